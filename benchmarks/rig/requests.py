@@ -7,7 +7,7 @@ import time
 from typing import Any
 
 from benchmarks.rig.process import Failed, Invocation, Process
-from saltgate_auth.flows.names import blind_index, fold
+from saltgate_auth.checks.names import blind_index, fold
 from saltgate_local import gateway
 from saltgate_local.stack import Stack
 from tests.support import wire

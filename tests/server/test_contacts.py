@@ -154,7 +154,7 @@ def test_a_failed_notice_does_not_undo_the_change(stack, reachable):
 
 
 def test_notices_have_a_quota_for_each_kind(stack, reachable, monkeypatch):
-    monkeypatch.setattr("saltgate_auth.flows.notices.NOTICES_OF_A_KIND", ((2, 86400),))
+    monkeypatch.setattr("saltgate_auth.checks.notices.NOTICES_OF_A_KIND", ((2, 86400),))
     stack.outbox.clear()
     for number in range(3):
         reachable.change_password(f"password {number}").ok()

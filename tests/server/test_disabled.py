@@ -2,7 +2,7 @@
 
 import pytest
 
-from saltgate_auth.flows.names import blind_index
+from saltgate_auth.checks.names import blind_index
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 

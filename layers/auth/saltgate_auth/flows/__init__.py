@@ -1,1 +1,1 @@
-"""The rules, a module for each subject. A flow takes a `Call` and returns the reply's data."""
+"""What each route does: a module for a subject, and a folder for a feature of several files."""

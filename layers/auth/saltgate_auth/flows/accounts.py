@@ -2,6 +2,9 @@
 
 import secrets
 
+from ..checks import identity, notices, throttle
+from ..checks.call import Call, Data
+from ..checks.names import WHITE_SPACE, Named, locate
 from ..delivery.messages import Notice
 from ..errors import AccountExists
 from ..fields import Body, Fields, parse
@@ -10,9 +13,7 @@ from ..store import listing
 from ..store.items import new_stamp
 from ..store.salts import salt_key
 from ..store.users import User, user_key
-from . import identity, notices, sessions, throttle
-from .call import Call, Data
-from .names import WHITE_SPACE, Named, locate
+from . import sessions
 
 
 class _ChangeBody(Body):

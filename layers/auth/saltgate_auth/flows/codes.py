@@ -3,16 +3,16 @@
 import hmac
 import unicodedata
 
+from ..checks import identity, notices, recovery_codes, throttle, tickets
+from ..checks.call import Call, Data
+from ..checks.names import Named, locate
+from ..checks.quotas import Quota
 from ..delivery.messages import Notice
 from ..errors import BadRequest, WrongCode, WrongState
 from ..fields import Body, Fields, parse
 from ..settings import CODE_DIGITS, WRONG_CODES
 from ..store.transient import Code, code_key, times_key
 from ..store.users import User, user_key
-from . import identity, notices, recovery_codes, throttle, tickets
-from .call import Call, Data
-from .names import Named, locate
-from .quotas import Quota
 
 _LONGEST_TYPED_CODE = 128
 

@@ -1,11 +1,12 @@
 """/setDeviceLock, /devices and /removeDevice."""
 
+from ..checks import identity, notices, recovery_codes
+from ..checks.call import Call, Data
 from ..delivery.messages import Notice
 from ..errors import WrongState
 from ..fields import Body, Fields, parse
 from ..store.users import user_key
-from . import identity, notices, recovery_codes, sessions
-from .call import Call, Data
+from . import sessions
 
 
 class _LockBody(Body):

@@ -2,6 +2,10 @@
 
 from typing import Any
 
+from ..checks import notices, throttle, tickets
+from ..checks.call import Call, Data
+from ..checks.names import Named, locate
+from ..checks.throttle import STRANGER
 from ..delivery.messages import Notice
 from ..errors import BadRequest, DeviceLocked, Disabled, NoSuchAccount, Replayed
 from ..fields import Fields, parse
@@ -10,10 +14,7 @@ from ..store.items import Key, new_stamp
 from ..store.salts import salt_key
 from ..store.transient import guesses_key
 from ..store.users import Device, User, user_key
-from . import notices, sessions, throttle, tickets
-from .call import Call, Data
-from .names import Named, locate
-from .throttle import STRANGER
+from . import sessions
 
 
 class _SaltBody(Named):

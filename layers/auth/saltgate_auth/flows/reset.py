@@ -1,13 +1,14 @@
 """/resetPassword."""
 
+from ..checks import notices, tickets
+from ..checks.call import Call, Data
+from ..checks.names import Named, locate
 from ..delivery.messages import Notice
 from ..errors import Disabled
 from ..fields import Fields, parse
 from ..store.items import new_stamp
 from ..store.users import Device, user_key
-from . import accounts, notices, sessions, tickets
-from .call import Call, Data
-from .names import Named, locate
+from . import accounts, sessions
 
 
 class _ResetBody(Named, kw_only=True):

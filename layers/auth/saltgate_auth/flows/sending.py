@@ -3,6 +3,10 @@
 import secrets
 from contextlib import suppress
 
+from ..checks import identity, notices, quotas, throttle
+from ..checks.call import Call, Data
+from ..checks.names import Named, locate
+from ..checks.quotas import Quota
 from ..delivery import channels, contacts
 from ..delivery.messages import code_message
 from ..errors import NotSent, Outage
@@ -12,10 +16,7 @@ from ..store.items import Key
 from ..store.transaction import transact
 from ..store.transient import Code, Times, code_key, times_key
 from ..store.users import User, user_key
-from . import codes, identity, notices, quotas, throttle
-from .call import Call, Data
-from .names import Named, locate
-from .quotas import Quota
+from . import codes
 
 # Longer than a usual send, so that the wait does not show whether there was anyone to send to.
 _SHORTEST_ANSWER = 0.3

@@ -4,6 +4,8 @@ import itertools
 import re
 import secrets
 
+from ..checks import identity
+from ..checks.call import Call, Data
 from ..crypto import tokens
 from ..crypto.encoding import digest
 from ..errors import LoggedOut, RefreshReused, WrongState
@@ -12,8 +14,6 @@ from ..settings import MAX_LISTED_SESSIONS
 from ..store import listing
 from ..store.tokens import Session, new_session_id, session_key
 from ..store.users import Device, User, user_key
-from . import identity
-from .call import Call, Data
 
 
 class _RefreshBody(Body):

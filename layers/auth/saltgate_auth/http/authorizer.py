@@ -5,8 +5,8 @@ from typing import Any
 
 from .. import errors, services
 from ..audit import Audit
-from ..flows import identity
-from ..flows.call import Call, Data, run
+from ..checks import identity
+from ..checks.call import Call, Data, run
 from ..settings import Settings
 from .event import Event, request_of
 from .outcome import settle

@@ -7,8 +7,8 @@ import msgspec
 
 from .. import errors, services
 from ..audit import Audit
+from ..checks.call import Call, Data, run
 from ..fields import Fields
-from ..flows.call import Call, Data, run
 from .body import read_fields
 from .event import Event, request_of
 from .outcome import settle

@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import errors, services
 from ..audit import Audit
-from ..flows.call import Data
+from ..checks.call import Data
 
 _METRICS = {errors.WrongPassword.rc: "LoginFailures", errors.Throttled.rc: "Throttles"}
 # Mistakes and routine, which say nothing about an attack.
