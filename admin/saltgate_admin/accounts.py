@@ -5,10 +5,10 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 
+from saltgate_auth.checks import names, notices
 from saltgate_auth.delivery.messages import Notice
 from saltgate_auth.errors import BadRequest as BadName
 from saltgate_auth.errors import Outage
-from saltgate_auth.flows import names, notices
 from saltgate_auth.settings import MAX_LISTED_SESSIONS
 from saltgate_auth.store import listing
 from saltgate_auth.store.items import to_record
