@@ -1,0 +1,136 @@
+"""The built-in words of every message. An app's settings may replace any, or add a language."""
+
+import re
+from enum import StrEnum
+
+from ..store.apps import Wording
+
+
+class Kind(StrEnum):
+    """The values are keys of the settings file."""
+
+    REGISTER_CODE = "register_code"
+    CONTACT_CODE = "contact_code"
+    DEVICE_CODE = "device_code"
+    RESET_CODE = "reset_code"
+    NAME_TAKEN = "name_taken"
+    NAMES = "names"
+    INVITATION = "invitation"
+    PASSWORD_CHANGED = "password_changed"
+    PASSWORD_RESET = "password_reset"
+    LOCK_ON = "lock_on"
+    LOCK_OFF = "lock_off"
+    NEW_DEVICE = "new_device"
+    CONTACT_REPLACED = "contact_replaced"
+    RECOVERY_CODES_VOIDED = "recovery_codes_voided"
+    FACTOR_ADDED = "factor_added"
+    FACTOR_REMOVED = "factor_removed"
+    ACCOUNT_DELETED = "account_deleted"
+
+
+PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+def placeholders(kind: Kind) -> tuple[set[str], set[str]]:
+    """Those that a text of this kind must have, and all that it may have."""
+    if kind.endswith("_code"):
+        return {"code"}, {"app", "code", "lifetime", "minutes"}
+    if kind is Kind.NAMES:
+        return {"names"}, {"app", "names"}
+    if kind is Kind.INVITATION:
+        return {"link"}, {"app", "account", "link"}
+    return set(), {"app"}
+
+
+def _en_code(action: str) -> Wording:
+    return Wording(
+        subject=f"{{app}}: your code to {action}",
+        text=f"{{code}} is your {{app}} code to {action}. It works for {{lifetime}}. "
+        "Never share it. If you did not ask for it, ignore this.",
+    )
+
+
+def _en(news: str, advice: str = "If this was not you, reset your password now.") -> Wording:
+    return Wording(subject=f"{{app}}: {news}", text=f"{{app}}: {news}. {advice}")
+
+
+def _zh_code(action: str) -> Wording:
+    return Wording(
+        subject=f"{{app}}：用于{action}的验证码",
+        text=f"{{code}} 是您在 {{app}} 用于{action}的验证码，{{lifetime}}内有效。"
+        "请勿告诉任何人。如非本人操作，请忽略。",
+    )
+
+
+def _zh(news: str, advice: str = "如非本人操作，请立即重置密码。") -> Wording:
+    return Wording(subject=f"{{app}}：{news}", text=f"{{app}}：{news}。{advice}")
+
+
+_EN_SUPPORT = "If this was not you, tell the app's support now."
+_ZH_SUPPORT = "如非本人操作，请立即联系客服。"
+
+BUILT_IN: dict[str, dict[str, Wording]] = {
+    "en": {
+        Kind.REGISTER_CODE: _en_code("sign up"),
+        Kind.CONTACT_CODE: _en_code("confirm this contact"),
+        Kind.DEVICE_CODE: _en_code("log in on a new device"),
+        Kind.RESET_CODE: _en_code("reset your password"),
+        Kind.NAME_TAKEN: _en(
+            "An account with this name already exists",
+            "Log in, or reset the password. If you did not try to sign up, ignore this.",
+        ),
+        Kind.NAMES: Wording(
+            subject="{app}: your account name",
+            text="These {app} accounts have this contact:\n\n{names}\n\n"
+            "If you did not ask for this, ignore it.",
+        ),
+        Kind.INVITATION: Wording(
+            subject="{app}: set your password",
+            text="Your {app} account, {account}, is ready. Set its password here:\n\n{link}",
+        ),
+        Kind.PASSWORD_CHANGED: _en("Your password was changed"),
+        Kind.PASSWORD_RESET: _en(
+            "Your password was reset", "If this was not you, reset it again now."
+        ),
+        Kind.LOCK_ON: _en("Device lock was turned on, with new recovery codes"),
+        Kind.LOCK_OFF: _en("Device lock was turned off"),
+        Kind.NEW_DEVICE: _en("A new device passed your device lock and logged in"),
+        Kind.CONTACT_REPLACED: _en(
+            "Your contact was replaced, so codes no longer come here", _EN_SUPPORT
+        ),
+        Kind.RECOVERY_CODES_VOIDED: _en(
+            "Your earlier recovery codes no longer work",
+            "If you were not shown new ones, make some on your account page.",
+        ),
+        Kind.FACTOR_ADDED: _en("A passkey or authenticator app was added", _EN_SUPPORT),
+        Kind.FACTOR_REMOVED: _en("A passkey or authenticator app was removed", _EN_SUPPORT),
+        Kind.ACCOUNT_DELETED: _en("Your account was deleted", _EN_SUPPORT),
+    },
+    "zh": {
+        Kind.REGISTER_CODE: _zh_code("注册"),
+        Kind.CONTACT_CODE: _zh_code("确认联系方式"),
+        Kind.DEVICE_CODE: _zh_code("新设备登录"),
+        Kind.RESET_CODE: _zh_code("重置密码"),
+        Kind.NAME_TAKEN: _zh("此账号已存在", "请直接登录或重置密码。如果您没有尝试注册，请忽略。"),
+        Kind.NAMES: Wording(
+            subject="{app}：您的账号名",
+            text="以下 {app} 账号使用此联系方式：\n\n{names}\n\n如非本人操作，请忽略。",
+        ),
+        Kind.INVITATION: Wording(
+            subject="{app}：请设置密码",
+            text="您的 {app} 账号 {account} 已开通。请在此设置密码：\n\n{link}",
+        ),
+        Kind.PASSWORD_CHANGED: _zh("您的密码已修改"),
+        Kind.PASSWORD_RESET: _zh("您的密码已重置", "如非本人操作，请立即再次重置。"),
+        Kind.LOCK_ON: _zh("设备锁已开启，并已生成新的恢复码"),
+        Kind.LOCK_OFF: _zh("设备锁已关闭"),
+        Kind.NEW_DEVICE: _zh("一台新设备已通过设备锁并登录"),
+        Kind.CONTACT_REPLACED: _zh("您的联系方式已更换，验证码不再发送至此", _ZH_SUPPORT),
+        Kind.RECOVERY_CODES_VOIDED: _zh(
+            "您之前的恢复码已失效", "如果您没有看到新的恢复码，请在账号页面重新生成。"
+        ),
+        Kind.FACTOR_ADDED: _zh("已添加通行密钥或身份验证器", _ZH_SUPPORT),
+        Kind.FACTOR_REMOVED: _zh("已移除通行密钥或身份验证器", _ZH_SUPPORT),
+        Kind.ACCOUNT_DELETED: _zh("您的账号已注销", _ZH_SUPPORT),
+    },
+}
