@@ -5,7 +5,8 @@ from pathlib import Path
 from saltgate_local.gateway import Headers, Reply, json_reply, refusal
 from saltgate_local.stack import Stack
 
-PAGE = Path(__file__).resolve().parent / "page"
+PANEL = Path(__file__).resolve().parent / "page"
+PAGE = PANEL.parents[2] / "page"
 OUTBOX_SHOWN = 200
 
 CONTENT_SECURITY_POLICY = "; ".join(
@@ -68,6 +69,7 @@ def _is_same_origin(headers: Headers, origin: str) -> bool:
 def _file(name: str) -> Reply:
     # The name is looked up, never joined to a path, so no spelling of it leads out of the folder.
     files = {path.relative_to(PAGE).as_posix(): path for path in PAGE.rglob("*") if path.is_file()}
+    files |= {f"local/{path.name}": path for path in PANEL.iterdir()}
     if name not in files or files[name].suffix not in _CONTENT_TYPES:
         return refusal(404, "Not Found")
     headers = {"content-type": _CONTENT_TYPES[files[name].suffix], "cache-control": "no-cache"}

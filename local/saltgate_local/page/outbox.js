@@ -1,4 +1,4 @@
-import { button, fill, h } from "../ui/dom.js";
+import { button, fill, h } from "../../../page/ui/dom.js";
 import { fromRunner } from "./runner.js";
 import { say } from "./words.js";
 

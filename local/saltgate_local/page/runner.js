@@ -1,4 +1,4 @@
-/** @typedef {{ bundleId: string, scheme: import("../client/saltgate.js").SchemeName }} App */
+/** @typedef {{ bundleId: string, scheme: import("../../../page/client/saltgate.js").SchemeName }} App */
 /** @typedef {{ to: string, text: string }} Message */
 /** @typedef {{ apps: { apps: [App, ...App[]] }, outbox: { messages: Message[] } }} Replies */
 

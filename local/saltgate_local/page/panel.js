@@ -1,4 +1,4 @@
-import { h } from "../ui/dom.js";
+import { h } from "../../../page/ui/dom.js";
 import { say } from "./words.js";
 
 /**

@@ -1,8 +1,8 @@
 // How `saltgate serve` starts the page. Nothing outside this folder depends on it.
-import { Client } from "../client/saltgate.js";
-import { deviceName } from "../device-name.js";
-import { startAccountPage } from "../page.js";
-import { fill, find, h } from "../ui/dom.js";
+import { Client } from "../../../page/client/saltgate.js";
+import { deviceName } from "../../../page/device-name.js";
+import { startAccountPage } from "../../../page/page.js";
+import { fill, find, h } from "../../../page/ui/dom.js";
 import { Outbox } from "./outbox.js";
 import { panel } from "./panel.js";
 import { RequestLog } from "./requests.js";

@@ -1,4 +1,4 @@
-import { fill, h } from "../ui/dom.js";
+import { fill, h } from "../../../page/ui/dom.js";
 import { say } from "./words.js";
 
 const SHOWN = 50;

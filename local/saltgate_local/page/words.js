@@ -1,4 +1,4 @@
-import { speaker } from "../words/language.js";
+import { speaker } from "../../../page/words/language.js";
 
 const en = {
   title: "Behind the scenes",
