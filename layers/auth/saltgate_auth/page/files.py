@@ -1,0 +1,58 @@
+"""The built scripts and styles. Each name holds a hash of the content, so it is cached for good."""
+
+import base64
+import functools
+import gzip
+import re
+from pathlib import Path
+
+from .replies import Reply, reply
+
+BUILT = Path(__file__).resolve().parent / "built"
+FOREVER = "public, max-age=31536000, immutable"
+
+# Not the `mimetypes` module: on Windows it takes these from the registry, often wrongly.
+CONTENT_TYPES = {
+    ".css": "text/css; charset=utf-8",
+    ".js": "text/javascript; charset=utf-8",
+    ".svg": "image/svg+xml",
+    ".txt": "text/plain; charset=utf-8",
+    ".wasm": "application/wasm",
+}
+
+
+def hashed_name(name: str) -> str:
+    """`page.0123456789.js` for `page.js`."""
+    stem, suffix = name.split(".")
+    return next(built for built in _paths() if built.split(".")[::2] == [stem, suffix])
+
+
+def file(name: str, accept_encoding: str) -> Reply:
+    # The name is looked up, never joined to a path, so no spelling of it leads out of the folder.
+    if name not in _paths():
+        return not_found()
+    headers = {"Cache-Control": FOREVER, "Vary": "Accept-Encoding"}
+    if compressed := _takes_gzip(accept_encoding):
+        headers["Content-Encoding"] = "gzip"
+    content_type = CONTENT_TYPES[_paths()[name].suffix]
+    return reply(200, content_type, _body(name, compressed), headers) | {"isBase64Encoded": True}
+
+
+def not_found() -> Reply:
+    return reply(404, CONTENT_TYPES[".txt"], "There is no such file. Reload the page.\n")
+
+
+@functools.cache
+def _paths() -> dict[str, Path]:
+    return {path.name: path for path in BUILT.iterdir() if path.suffix in CONTENT_TYPES}
+
+
+@functools.cache
+def _body(name: str, compressed: bool) -> str:
+    content = _paths()[name].read_bytes()
+    return base64.b64encode(gzip.compress(content, 6, mtime=0) if compressed else content).decode()
+
+
+def _takes_gzip(accept_encoding: str) -> bool:
+    offers = accept_encoding.lower().replace(" ", "").split(",")
+    return any(re.fullmatch(r"gzip(;q=(1|0\.0*[1-9])[.\d]*)?", offer) for offer in offers)

@@ -1,0 +1,1 @@
+export { encode } from "../../clients/js/node_modules/uqr/dist/index.mjs";
