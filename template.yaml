@@ -5,12 +5,13 @@ Description: saltgate - registration, login and tokens for mobile and web apps
 Parameters:
   Apps:
     Type: String
+    Default: ""
     Description: >-
-      The apps, each with its scheme (signed-time unless named), as in
+      The apps that are not in saltgate.toml, each with its scheme (signed-time unless named), as in
       com.example.app,com.example.old:hmac-time
     MaxLength: 2000 # Lambda allows 4 KB for all variables
     # The look-ahead refuses an app that is named twice.
-    AllowedPattern: '(?!(?:.*, ?)?([\w.-]+)(?::[a-z-]+)?,(?:.*,)? ?\1(?:[:,]|$))[A-Za-z0-9][\w.-]*(?::(?:signed|hmac)-time)?(?:, ?[A-Za-z0-9][\w.-]*(?::(?:signed|hmac)-time)?)*'
+    AllowedPattern: '(?:(?!(?:.*, ?)?([\w.-]+)(?::[a-z-]+)?,(?:.*,)? ?\1(?:[:,]|$))[A-Za-z0-9][\w.-]*(?::(?:signed|hmac)-time)?(?:, ?[A-Za-z0-9][\w.-]*(?::(?:signed|hmac)-time)?)*)?'
     ConstraintDescription: must name each app once, as in com.example.app,com.example.old:hmac-time
   PublicUrl:
     Type: String
@@ -95,6 +96,19 @@ Parameters:
     Description: Requests a second that the gateway lets through to each route
     MinValue: 1
     MaxValue: 1000000
+  RouteBurstLimit:
+    Type: Number
+    Default: 500
+    Description: Requests that may reach a route at once; at most the account's quota, 5000 at first
+    MinValue: 1
+    MaxValue: 1000000
+  SigningKeys:
+    Type: String
+    Default: a
+    Description: >-
+      The KMS keys for JWTs. The first signs and all are published, so deploying a,b then b,a
+      then b replaces the key. With none there are no JWTs and no OpenID Connect.
+    AllowedValues: [a, "a,b", "b,a", b, none]
   Architecture:
     Type: String
     Default: arm64
@@ -119,6 +133,14 @@ Conditions:
   HasCorsOrigins: !Not [!Equals [!Ref CorsOrigins, ""]]
   SendsTexts: !Not [!Equals [!Ref SmsCountryCodes, ""]]
   HasAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
+  OnlyKeyA: !Equals [!Ref SigningKeys, a]
+  OnlyKeyB: !Equals [!Ref SigningKeys, b]
+  KeysAB: !Equals [!Ref SigningKeys, "a,b"]
+  KeysBA: !Equals [!Ref SigningKeys, "b,a"]
+  HasKeyA: !Or [!Condition OnlyKeyA, !Condition KeysAB, !Condition KeysBA]
+  HasKeyB: !Or [!Condition OnlyKeyB, !Condition KeysAB, !Condition KeysBA]
+  InChina: !Equals [!Ref AWS::Partition, aws-cn]
+  InGovCloud: !Equals [!Ref AWS::Partition, aws-us-gov]
 
 Globals:
   Function:
@@ -150,7 +172,15 @@ Globals:
         TRANSIENT_TABLE: !Ref TransientTable
         KEY_SECRET: !Ref KeySecret
         STACK_NAME: !Ref AWS::StackName
-        AWS_ENDPOINT_URL: "" # `sam local --env-vars` sets only what is declared
+        SIGNING_KEYS: !If
+          - HasKeyA
+          - !If
+            - HasKeyB
+            - !If [KeysAB, !Sub "${SigningKeyA},${SigningKeyB}", !Sub "${SigningKeyB},${SigningKeyA}"]
+            - !Ref SigningKeyA
+          - !If [HasKeyB, !Ref SigningKeyB, ""]
+        # `sam local --env-vars` sets only what is named here. A deployed function does not get it.
+        AWS_ENDPOINT_URL: !Ref AWS::NoValue
 
 Resources:
   Api:
@@ -166,7 +196,7 @@ Resources:
         - !Ref AWS::NoValue
       DefaultRouteSettings:
         ThrottlingRateLimit: !Ref RouteRateLimit
-        ThrottlingBurstLimit: !Ref RouteRateLimit
+        ThrottlingBurstLimit: !Ref RouteBurstLimit
       AccessLogSettings:
         DestinationArn: !GetAtt AccessLogs.Arn
         # No path, query string, address or user agent: an hmac-time GET has the password in its URL.
@@ -507,6 +537,232 @@ Resources:
         - !Ref EveryFunctionPolicy
         - !Ref CheckTokenPolicy
 
+  AppFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/app
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /app}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+
+  PageFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/page
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /}}
+        File: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/page/{file}"}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+
+  StartTotpFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/start_totp
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /startTotp}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+
+  SetTotpFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/set_totp
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setTotp}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref CheckPasswordPolicy
+
+  PasskeyOptionsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/passkey_options
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /passkeyOptions}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+
+  AddPasskeyFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/add_passkey
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /addPasskey}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref CheckPasswordPolicy
+
+  FactorsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/factors
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /factors}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+
+  RemoveFactorFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/remove_factor
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeFactor}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref CheckPasswordPolicy
+
+  MigrateFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/migrate
+      MemorySize: 1769 # a whole CPU, for another system's password hash
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /migrate}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckPasswordPolicy
+
+  DiscoveryFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/discovery
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/openid-configuration}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+
+  JwksFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/jwks
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/jwks.json}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  IntrospectFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/introspect
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /introspect}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  AuthorizeFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/authorize
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /authorize}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /authorize}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  ApproveFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/approve
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /approve}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  TokenFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/token
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /token}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref SignTokensPolicy
+
+  UserinfoFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/userinfo
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /userinfo}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /userinfo}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  RevokeFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/revoke
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /revoke}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  EndSessionFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/end_session
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /endSession}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /endSession}}
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - !Ref ReadPublicKeysPolicy
+
+  EventsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/events
+      Timeout: 60
+      Policies:
+        - !Ref EveryFunctionPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.StreamArn
+              Action: [dynamodb:DescribeStream, dynamodb:GetRecords, dynamodb:GetShardIterator]
+            - Effect: Allow
+              Resource: "*" # this action takes no other
+              Action: [dynamodb:ListStreams]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:BatchWriteItem, dynamodb:Scan]
+            - Effect: Allow
+              Resource: !Sub arn:${AWS::Partition}:events:${AWS::Region}:${AWS::AccountId}:event-bus/default
+              Action: [events:PutEvents]
+
+  # Not an event of the function: SAM would then let it read every stream in the account.
+  EventsStream:
+    Type: AWS::Lambda::EventSourceMapping
+    Properties:
+      FunctionName: !Ref EventsFunction
+      EventSourceArn: !GetAtt TransientTable.StreamArn
+      StartingPosition: TRIM_HORIZON
+      BatchSize: 100
+      # Lambda tries a failed record again until the stream drops it, a day later.
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      FilterCriteria:
+        Filters:
+          - Pattern: '{"eventName": ["INSERT"], "dynamodb": {"Keys": {"sk": {"S": ["event"]}}}}'
+
   # ---- What several functions may do. In IAM a transaction is the plain actions that it holds.
 
   # Read the keys and the account, and spend a DPoP proof.
@@ -562,6 +818,39 @@ Resources:
           - Effect: Allow
             Resource: !GetAtt TokensTable.Arn
             Action: [dynamodb:BatchWriteItem, dynamodb:Query]
+
+  # Any key: a public key is no secret, and so the right to read one outlasts its replacement.
+  ReadPublicKeysPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Resource: !Sub arn:${AWS::Partition}:kms:${AWS::Region}:${AWS::AccountId}:key/*
+            Action: [kms:GetPublicKey]
+
+  SignTokensPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Resource: !Sub arn:${AWS::Partition}:kms:${AWS::Region}:${AWS::AccountId}:key/*
+            Action: [kms:GetPublicKey]
+          - !If
+            - HasKeyA
+            - Effect: Allow
+              Resource: !GetAtt SigningKeyA.Arn
+              Action: [kms:Sign]
+            - !Ref AWS::NoValue
+          - !If
+            - HasKeyB
+            - Effect: Allow
+              Resource: !GetAtt SigningKeyB.Arn
+              Action: [kms:Sign]
+            - !Ref AWS::NoValue
 
   SendMessagesPolicy:
     Type: AWS::IAM::ManagedPolicy
@@ -642,6 +931,7 @@ Resources:
       KeySchema: [{AttributeName: pk, KeyType: HASH}, {AttributeName: sk, KeyType: RANGE}]
       TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+      StreamSpecification: {StreamViewType: KEYS_ONLY}
 
   KeySecret:
     Type: AWS::SecretsManager::Secret
@@ -655,6 +945,26 @@ Resources:
         GenerateStringKey: root
         PasswordLength: 64
         ExcludePunctuation: true
+
+  # ---- Signing keys. Nothing stored depends on them, so they go with the stack.
+
+  SigningKeyA:
+    Type: AWS::KMS::Key
+    Condition: HasKeyA
+    Properties:
+      Description: !Sub Signs the JWTs of ${AWS::StackName} (key a)
+      KeySpec: RSA_2048
+      KeyUsage: SIGN_VERIFY
+      PendingWindowInDays: 7
+
+  SigningKeyB:
+    Type: AWS::KMS::Key
+    Condition: HasKeyB
+    Properties:
+      Description: !Sub Signs the JWTs of ${AWS::StackName} (key b)
+      KeySpec: RSA_2048
+      KeyUsage: SIGN_VERIFY
+      PendingWindowInDays: 7
 
   # ---- Logs, alarms and the dashboard
 
@@ -670,6 +980,11 @@ Resources:
     DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
+      # Each group outside /aws/vendedlogs/ is added to one policy of the account, which fills up.
+      # The stack's id keeps the name free when a deleted stack has left its group behind.
+      LogGroupName: !Sub
+        - /aws/vendedlogs/${AWS::StackName}/access-${Id}
+        - Id: !Select [2, !Split [/, !Ref AWS::StackId]]
       RetentionInDays: !Ref LogRetentionDays
 
   OutagesAlarm:
@@ -762,6 +1077,21 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
 
+  EventsDelayedAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Account events have waited 15 minutes for EventBridge; the stream keeps them a day
+      Namespace: AWS/Lambda
+      MetricName: IteratorAge
+      Dimensions: [{Name: FunctionName, Value: !Ref EventsFunction}]
+      Threshold: 900000
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
   Dashboard:
     Type: AWS::CloudWatch::Dashboard
     Properties:
@@ -806,7 +1136,12 @@ Outputs:
       Name: !Sub ${AWS::StackName}-AuthorizerArn
   DashboardUrl:
     Description: Logins, faults and latency
-    Value: !Sub https://console.aws.amazon.com/cloudwatch/home?region=${AWS::Region}#dashboards:name=${Dashboard}
+    Value: !Sub
+      - https://console.${Domain}/cloudwatch/home?region=${AWS::Region}#dashboards:name=${Dashboard}
+      - Domain: !If [InChina, amazonaws.cn, !If [InGovCloud, amazonaws-us-gov.com, aws.amazon.com]]
+  EventsFunctionName:
+    Description: Sends account events to EventBridge
+    Value: !Ref EventsFunction
   FunctionLogGroup:
     Description: The audit lines and errors of every function
     Value: !Ref FunctionLogs

@@ -1,4 +1,4 @@
-"""The AWS side of a local stack: its tables, its key secret, SES and SNS."""
+"""The AWS side of a local stack: its tables, its keys, SES and SNS."""
 
 import json
 import secrets
@@ -10,7 +10,7 @@ from typing import Any
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from saltgate_local import clients, embedded, tables
+from saltgate_local import clients, embedded, kms, tables
 from saltgate_local.database import Database
 from saltgate_local.errors import SetupError
 from saltgate_local.outbox import Outbox
@@ -48,6 +48,7 @@ class Backend:
         }
         self.services: dict[str, embedded.Service] = {
             "dynamodb": embedded.DynamoDB(database, ttl_attributes),
+            "kms": kms.Keys(database, template.resources("AWS::KMS::Key")),
             "secretsmanager": embedded.secrets_manager(database, SECRET_NAME),
             "ses": embedded.ses(outbox),
             "sns": embedded.sns(outbox),

@@ -42,7 +42,7 @@ def without_aws_settings() -> Iterator[None]:
 def create(service: str, endpoint: str = NOWHERE, **settings: Any) -> Any:
     """A client with the layer's time-outs, unless `settings` has others."""
     with without_aws_settings():
-        client = _session().create_client(
+        return _session().create_client(
             service,
             region_name=REGION,
             endpoint_url=endpoint,
@@ -50,7 +50,6 @@ def create(service: str, endpoint: str = NOWHERE, **settings: Any) -> Any:
             aws_secret_access_key="saltgate",
             config=aws.CONFIG.merge(Config(proxies={}, **settings)),
         )
-    return aws.lighten(client)
 
 
 @cache

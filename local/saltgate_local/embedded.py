@@ -10,6 +10,7 @@ import json
 import logging
 import threading
 from collections.abc import Callable, Iterator, Mapping
+from email.utils import parseaddr
 from typing import Any
 
 from botocore.awsrequest import AWSResponse
@@ -35,6 +36,12 @@ with clients.without_aws_settings():  # moto opens a boto3 session as it is impo
 
 Answer = tuple[int, Any, Any]  # status, headers, body
 Service = Callable[[Any], Answer]
+
+_EMAIL_PARTS = {
+    "subject": "Message.Subject.Data",
+    "text": "Message.Body.Text.Data",
+    "html": "Message.Body.Html.Data",
+}
 
 log = logging.getLogger(__name__)
 _moto_lock = threading.RLock()  # moto is not thread-safe
@@ -62,6 +69,15 @@ def client(name: str, service: Service) -> Any:
     return made
 
 
+def operation_of(request: Any) -> str:
+    """For the services that speak JSON."""
+    return str(normalize_request(request).headers["X-Amz-Target"]).rpartition(".")[2]
+
+
+def json_answer(content: object, status: int = 200) -> Answer:
+    return status, {"content-type": "application/x-amz-json-1.1"}, json.dumps(content)
+
+
 class DynamoDB:
     """Tables whose items live in the database. Their keys must be strings."""
 
@@ -85,7 +101,7 @@ class DynamoDB:
 
     def _lend(self, request: Any) -> dict[str, dict[tuple[str, str], str]]:
         lent: dict[str, dict[tuple[str, str], str]] = {}
-        operation = normalize_request(request).headers["X-Amz-Target"].rpartition(".")[2]
+        operation = operation_of(request)
         for name, wanted in _named_items(operation, json.loads(request.body)):
             if table := self._backend.tables.get(name):
                 if isinstance(wanted, dict):
@@ -190,11 +206,13 @@ def ses(outbox: Outbox) -> Service:
 
     def answer(request: Any) -> Answer:
         backend = SESBackend(REGION, ACCOUNT)
-        backend.verify_email_identity(normalize_request(request).values.get("Source", ""))
+        sent = normalize_request(request).values
+        backend.verify_email_identity(parseaddr(sent.get("Source", ""))[1])
         reply = _dispatch(_bound(EmailResponse, backend=backend), request)
         for message in backend.sent_messages:
             for address in message.destinations["ToAddresses"]:
-                outbox.add(address, message.body)
+                parts = {part: sent[field] for part, field in _EMAIL_PARTS.items() if field in sent}
+                outbox.add(address, parts.pop("text", ""), **parts)
         return reply
 
     return answer

@@ -2,12 +2,13 @@
 
 import base64
 import json
+import re
 import time
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, unquote
 
 from saltgate_local.clients import ACCOUNT
 
@@ -54,13 +55,27 @@ def refusal(status: int, message: str) -> Reply:
     return json_reply(status, {"message": message})
 
 
+def path_parameters(route: str, path: str) -> dict[str, str] | None:
+    """What `path` has for each {name} in a route's path, or None if it does not fit."""
+    found = re.fullmatch(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>[^/]+)", re.escape(route)), path)
+    return found and {name: unquote(value) for name, value in found.groupdict().items()}
+
+
 def event(
-    method: str, target: str, headers: Headers, body: bytes, source_ip: str, domain: str, now: float
+    method: str,
+    target: str,
+    headers: Headers,
+    body: bytes,
+    source_ip: str,
+    domain: str,
+    now: float,
+    route: str | None = None,
 ) -> dict[str, Any]:
     path, _, query = target.partition("?")
+    route = route or path
     made: dict[str, Any] = {
         "version": "2.0",
-        "routeKey": f"{method} {path}",
+        "routeKey": f"{method} {route}",
         "rawPath": path,
         "rawQueryString": query,
         "headers": {"host": domain, "content-length": str(len(body)), **headers},
@@ -77,7 +92,7 @@ def event(
                 "userAgent": headers.get("user-agent", ""),
             },
             "requestId": str(uuid.uuid4()),
-            "routeKey": f"{method} {path}",
+            "routeKey": f"{method} {route}",
             "stage": "$default",
             "time": time.strftime("%d/%b/%Y:%H:%M:%S +0000", time.gmtime(now)),
             "timeEpoch": int(now * 1000),
@@ -86,6 +101,8 @@ def event(
     }
     if cookies := made["headers"].pop("cookie", None):
         made["cookies"] = cookies.split("; ")
+    if parameters := path_parameters(route, path):
+        made["pathParameters"] = parameters
     if query:
         made["queryStringParameters"] = _joined(parse_qsl(query, keep_blank_values=True))
     if body:
@@ -125,10 +142,12 @@ def preflight(cors: Mapping[str, Any], headers: Headers) -> Reply:
 
 
 def with_cors(cors: Mapping[str, Any], headers: Headers, answer: Reply) -> Reply:
-    if not (origin := _allowed_origin(cors, headers)):
-        return answer
-    exposed = {"access-control-expose-headers": ",".join(cors["ExposeHeaders"])}
-    return Reply(answer.status, Headers({**answer.headers, **origin, **exposed}), answer.body)
+    """Once it has CORS settings, the gateway drops a function's own CORS headers."""
+    own = answer.headers.items()
+    kept = {name: value for name, value in own if not name.startswith("access-control-")}
+    if origin := _allowed_origin(cors, headers):
+        kept |= origin | {"access-control-expose-headers": ",".join(cors["ExposeHeaders"])}
+    return Reply(answer.status, Headers(kept), answer.body)
 
 
 def _allowed_origin(cors: Mapping[str, Any], headers: Headers) -> dict[str, str]:

@@ -16,8 +16,9 @@ class Outbox:
         self._path = folder / FILE_NAME if folder else None
         self._on_message = on_message
 
-    def add(self, to: str, text: str) -> None:
-        message = {"to": to, "text": text}
+    def add(self, to: str, text: str, **more: str) -> None:
+        """`more` is an e-mail's subject and html."""
+        message = {"to": to, "text": text, **more}
         if self._path:
             with open(self._path, "a", encoding="utf-8", opener=_private) as file:
                 file.write(json.dumps(message) + "\n")

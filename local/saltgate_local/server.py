@@ -21,6 +21,7 @@ from saltgate_local.gateway import Headers, Reply
 from saltgate_local.stack import Stack
 
 THREADS = 32
+UNLOGGED = ("/local/", "/page/", "/favicon.ico")
 
 log = logging.getLogger(__name__)
 # More requests than threads is no fault here, and waitress would warn of each.
@@ -87,7 +88,6 @@ def _application(stack: Stack, port: int) -> WSGIApplication:
     suffix = "" if port == 80 else f":{port}"
     default_host = f"127.0.0.1{suffix}"
     own_hosts = {default_host, f"localhost{suffix}"}
-    known_paths = {path for _, path in stack.routes}
 
     def answer(method: str, target: str, environ: WSGIEnvironment) -> Reply:
         path = target.partition("?")[0]
@@ -106,13 +106,14 @@ def _application(stack: Stack, port: int) -> WSGIApplication:
         target = _text(environ["REQUEST_URI"])
         path = target.partition("?")[0]
         # A mistyped URL can hold anything, a password too, so only known routes are named.
-        route = f"{method} {path}" if path in known_paths else "(no such route)"
+        known = stack.route_for(method, path)
+        route = f"{method} {known}" if known else "(no such route)"
         try:
             reply = answer(method, target, environ)
         except Exception:
             log.exception("%s failed", route)
             reply = gateway.refusal(500, "Internal Server Error")
-        if not site.owns(path) and path != "/favicon.ico":
+        if not path.startswith(UNLOGGED):
             log.info("%s %d %.0f ms", route, reply.status, (time.perf_counter() - started) * 1000)
         length = [] if reply.status == 204 else [("content-length", str(len(reply.body)))]
         status = f"{reply.status} {HTTPStatus(reply.status).phrase}"

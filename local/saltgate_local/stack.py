@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from saltgate_auth.services import Services, using
 from saltgate_local import database, functions, gateway, template
-from saltgate_local.backend import SECRET_NAME, Backend
+from saltgate_local.backend import Backend
 from saltgate_local.database import Database
 from saltgate_local.errors import SetupError
 from saltgate_local.gateway import HeaderList, Headers, Reply
@@ -57,8 +57,9 @@ class Stack:
             self._backend = Backend(self.template, data, outbox, prefix, dynamodb_endpoint)
             opened.callback(self._backend.close)
             self.tables = self._backend.tables
-            refs = {SECRET_NAME: SECRET_NAME, "AWS::StackName": STACK_NAME}
-            self.environ = self.template.variables({**self.parameters, **self.tables, **refs})
+            refs = {name: name for name in self.template.document["Resources"]}
+            refs["AWS::StackName"] = STACK_NAME
+            self.environ = self.template.variables({**self.parameters, **refs, **self.tables})
             try:
                 options = {"clock": clock} if clock else {}
                 self.services = Services(self.environ, connect=self.client, **options)
@@ -94,6 +95,13 @@ class Stack:
         with using(self.services):
             return handler(event, functions.Context(function_dir))
 
+    def route_for(self, method: str, path: str) -> str | None:
+        """The path, as the template writes it, of the route that takes a request."""
+        if (method, path) in self.routes:
+            return path
+        routes = (route for verb, route in self.routes if verb == method and "{" in route)
+        return next((route for route in routes if gateway.path_parameters(route, path)), None)
+
     def request(
         self,
         method: str,
@@ -107,9 +115,10 @@ class Stack:
         headers = Headers(headers)
         if self._cors and gateway.is_preflight(method, headers):
             return gateway.preflight(self._cors, headers)
-        if function_dir := self.routes.get((method, target.partition("?")[0])):
-            event = gateway.event(method, target, headers, body, source_ip, domain, self._now())
-            reply = gateway.reply(self.invoke(function_dir, event))
+        if route := self.route_for(method, target.partition("?")[0]):
+            now = self._now()
+            event = gateway.event(method, target, headers, body, source_ip, domain, now, route)
+            reply = gateway.reply(self.invoke(self.routes[method, route], event))
         else:
             reply = gateway.refusal(404, "Not Found")
         return gateway.with_cors(self._cors, headers, reply) if self._cors else reply

@@ -75,6 +75,12 @@ class Template:
             case {"Fn::If": [condition, then, otherwise]}:
                 holds = self.resolve(self.document["Conditions"][condition], refs)
                 return self.resolve(then if holds else otherwise, refs)
+            case {"Condition": str(name)}:
+                return self.resolve(self.document["Conditions"][name], refs)
+            case {"Fn::Or": conditions}:
+                return any(self.resolve(conditions, refs))
+            case {"Fn::Sub": str(text)}:
+                return re.sub(r"\$\{([\w:]+)\}", lambda found: refs[found[1]], text)
             case {"Fn::Not": [condition]}:
                 return not self.resolve(condition, refs)
             case {"Fn::Equals": [left, right]}:
