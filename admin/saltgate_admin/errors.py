@@ -1,5 +1,6 @@
 """Every way a command can fail. Scripts depend on the names and the exit codes."""
 
+from saltgate.text import printable
 from saltgate_auth.errors import Outage
 
 
@@ -17,6 +18,18 @@ class DamagedData(AdminError):
 
 class BadRequest(AdminError):
     exit_code = 2
+
+
+class BadSettings(BadRequest):
+    """Each mistake names its key and its cause."""
+
+    _MOST_SHOWN = 20
+
+    def __init__(self, mistakes: list[str]) -> None:
+        lines = [f"  {printable(mistake)}" for mistake in mistakes[: self._MOST_SHOWN]]
+        if len(mistakes) > len(lines):
+            lines.append(f"  and {len(mistakes) - len(lines):,} more.")
+        super().__init__("\n".join(["The settings were not applied:", *lines]))
 
 
 class NotPossible(AdminError):
