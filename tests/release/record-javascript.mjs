@@ -1,0 +1,54 @@
+// Prints a TypeScript program that uses each export of the client with the types that it has now.
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+
+const client = new URL("../../clients/js/", import.meta.url);
+const ts = createRequire(client)("typescript");
+const entry = fileURLToPath(new URL("src/index.ts", client));
+const options = { strict: true, target: "es2022", module: "esnext", moduleResolution: "bundler" };
+const program = ts.createProgram([entry], ts.convertCompilerOptionsFromJson(options, ".").options);
+const checker = program.getTypeChecker();
+// Apps make values of these types, so they may gain no required member either.
+const GIVEN = ["ClientOptions", "ClientStorage", "Clock", "Cost", "SchemeName"];
+const FLAGS = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias;
+const text = (type) => checker.typeToString(type, undefined, FLAGS & ~ts.TypeFormatFlags.InTypeAlias);
+
+function members(type) {
+  const ours = (member) => member.declarations[0].getSourceFile().fileName.includes("/js/src/");
+  return type.getProperties().filter((member) => ours(member) && !member.name.startsWith("#"));
+}
+
+function literal(type) {
+  if (type.isUnion()) return checker.typeToString(type, undefined, FLAGS);
+  const line = (member) => {
+    const optional = member.flags & ts.SymbolFlags.Optional ? "?" : "";
+    return `  ${member.name}${optional}: ${text(checker.getTypeOfSymbol(member))};\n`;
+  };
+  return `{\n${members(type).map(line).join("")}}`;
+}
+
+const [values, types, lines] = [[], [], []];
+for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))) {
+  const isAlias = exported.flags & ts.SymbolFlags.Alias;
+  const symbol = isAlias ? checker.getAliasedSymbol(exported) : exported;
+  const { name } = exported;
+  lines.push(`type Released${name} = ${literal(checker.getDeclaredTypeOfSymbol(symbol))};`);
+  if (GIVEN.includes(name)) lines.push(`fits<${name}, Released${name}>();`);
+  if (name !== "ClientOptions") lines.push(`fits<Released${name}, ${name}>();`);
+  else lines.push(`fits<keyof ${name}, keyof Released${name}>();`);
+  if (symbol.flags & ts.SymbolFlags.Class) {
+    const [signature] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
+    const parameters = checker.signatureToString(signature, undefined, FLAGS & ~ts.TypeFormatFlags.InTypeAlias);
+    lines.push(`fits<new ${parameters.replace(/: \w+$/, "")} => ${name}, typeof ${name}>();`);
+    const [base] = checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes();
+    if (base) lines.push(`fits<${text(base)}, ${name}>();`);
+  }
+  (symbol.flags & ts.SymbolFlags.Class ? values : types).push(name);
+}
+console.log(`// Made by ../record-javascript.mjs from release 0.1.0. It must still compile.
+import { ${values.join(", ")} } from "../../../clients/js/src/index.js";
+import type { ${types.join(", ")} } from "../../../clients/js/src/index.js";
+
+declare function fits<Wanted, _Given extends Wanted>(): void;
+
+${lines.join("\n")}`);
