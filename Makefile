@@ -2,11 +2,13 @@
 
 PYTHON ?= python3
 STACK := saltgate
+# The settings file that `make deploy` applies, if not saltgate.toml.
+SETTINGS :=
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode
 # Put first on PATH for `sam build`, which looks there for Lambda's version of Python.
 LAMBDA_PYTHON := .tools/python3.13/bin
-SAM := PATH="$(CURDIR)/$(LAMBDA_PYTHON):$$PATH" SAM_CLI_TELEMETRY=0 .tools/sam/bin/sam
+FOR_SAM := PATH="$(CURDIR)/$(LAMBDA_PYTHON):$$PATH" SAM_CLI_TELEMETRY=0
 # No check may reach a real AWS account.
 NO_AWS := env -u AWS_PROFILE -u AWS_SESSION_TOKEN AWS_ACCESS_KEY_ID=testing \
 	AWS_SECRET_ACCESS_KEY=testing AWS_DEFAULT_REGION=us-east-1 AWS_EC2_METADATA_DISABLED=true
@@ -15,16 +17,28 @@ PYTEST := $(NO_AWS) $(BIN)/pytest -q
 SIDE_BY_SIDE = $(MAKE) --no-print-directory -j 2
 
 .PHONY: help demo serve test lint test-all test-js test-heavy bench build deploy sam-local \
-	dynamodb-local tools pins
+	dynamodb-local tools pins openapi example-notes example-fastapi example-authlib
 
 help:
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
 
 demo: .venv/local.done ## walk through the real flow on a throw-away server
 	@$(BIN)/saltgate demo $(ARGS)
 
 serve: .venv/local.done ## start the local server (options: ARGS="--port 9000")
 	@$(BIN)/saltgate serve $(ARGS)
+
+example-notes: .venv/local.done ## a serverless API, beside `make serve`
+	@$(BIN)/python examples/notes/local.py $(ARGS)
+
+example-fastapi: .venv/examples.done ## a FastAPI backend, beside `make serve`
+	@$(BIN)/python examples/fastapi/app.py $(ARGS)
+
+example-authlib: .venv/examples.done ## a web app that logs in by OpenID Connect, beside `make serve`
+	@$(BIN)/python examples/authlib/app.py $(ARGS)
+
+openapi: .venv/test.done ## write openapi.yaml from the routes' types
+	$(NO_AWS) $(BIN)/python -m scripts.openapi
 
 lint: .venv/test.done ## ruff, mypy and import-linter
 	$(BIN)/ruff check .
@@ -38,7 +52,7 @@ test: lint ## lint, then the quick tests, on moto
 test-all: ## the slow tests: they need Java 17, Node 20, Chromium and Python 3.13
 	@+$(SIDE_BY_SIDE) tools
 	rm -rf .tools/aws-calls
-	$(PYTEST) -n 2 tests/server --dynamodb-local --aws-calls=.tools/aws-calls
+	$(PYTEST) -n 2 tests/server tests/migration --dynamodb-local --aws-calls=.tools/aws-calls
 	@+$(SIDE_BY_SIDE) test-js test-heavy
 
 test-js: tools
@@ -51,14 +65,11 @@ bench: tools .tools/bench.done ## the benchmarks
 	$(NO_AWS) $(BIN)/python -m benchmarks $(ARGS)
 
 build: .tools/sam.done .tools/python3.13.done ## `sam build`, with the pinned SAM CLI
-	$(SAM) build $(ARGS)
+	$(FOR_SAM) .tools/sam/bin/sam build $(ARGS)
 
-deploy: .venv/local.done ## build and deploy, on your AWS credentials (PARAMETERS="Apps=com.example.app")
-	@$(BIN)/python scripts/check_parameters.py $(PARAMETERS)
-	@$(MAKE) --no-print-directory build ARGS=
-	$(SAM) deploy --stack-name $(STACK) --resolve-s3 --capabilities CAPABILITY_IAM \
-		--confirm-changeset --no-fail-on-empty-changeset \
-		$(if $(PARAMETERS),--parameter-overrides $(PARAMETERS)) $(ARGS)
+deploy: .venv/local.done .tools/sam.done .tools/python3.13.done ## build, deploy and apply saltgate.toml, on your AWS credentials
+	@$(FOR_SAM) SETTINGS="$(SETTINGS)" $(BIN)/python scripts/deploy.py .tools/sam/bin/sam $(STACK) \
+		$(PARAMETERS) -- $(ARGS)
 
 # On Linux a container reaches the host at the bridge's address; Docker Desktop reaches loopback.
 DOCKER_BRIDGE = $(shell ip -4 -o address show docker0 2>/dev/null | awk -F '[ /]+' '{ print $$4 }')
@@ -69,7 +80,7 @@ sam-local: build .venv/local.done ## build, then serve the tables and secret tha
 dynamodb-local: .tools/dynamodb-local/DynamoDBLocal.jar
 
 tools: .venv/test-all.done .tools/sam.done .tools/checkov.done .tools/python3.13.done \
-	dynamodb-local clients/js/node_modules/.package-lock.json
+	.tools/ministack.done dynamodb-local clients/js/node_modules/.package-lock.json
 
 pins: .venv/local.done ## pin the dependencies again (ARGS=--upgrade takes the newest)
 	UV=$(BIN)/uv scripts/pin $(ARGS)
@@ -93,10 +104,12 @@ $(BIN)/uv:
 	@$(INSTALL) --python .tools/$* -r $<
 	@touch $@
 
-# These two run on Lambda's version of Python: its runtime client, and the benchmarks' peers.
+# These run on Lambda's version of Python: its runtime client, the benchmarks' peers, and the
+# emulator of AWS, which runs the functions on its own interpreter.
 .tools/python3.13.done: requirements/lambda-runtime.txt
 .tools/bench.done: requirements/bench.txt
-.tools/python3.13.done .tools/bench.done: | $(BIN)/uv
+.tools/ministack.done: requirements/ministack.txt
+.tools/python3.13.done .tools/bench.done .tools/ministack.done: | $(BIN)/uv
 	@echo "Installing $^"
 	@found=$$(scripts/find-python3.13) && \
 		$(BIN)/uv venv --quiet --clear --python "$$found" $(basename $@)

@@ -1,12 +1,15 @@
 """Fixtures for tests that go through the real handlers."""
 
+import functools
 import gc
+import itertools
 import os
 from contextlib import ExitStack
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from saltgate_local.embedded import kms
 from saltgate_local.stack import Stack
 from tests.support.clock import FakeClock
 from tests.support.dynamodb_local import dynamodb_local
@@ -24,6 +27,11 @@ os.environ.update(
     AWS_CONFIG_FILE=os.devnull,
     AWS_SHARED_CREDENTIALS_FILE=os.devnull,
 )
+
+# Making an RSA key takes longer than most tests do, so stacks take turns with a few.
+_turns, _make_key = itertools.cycle(range(8)), kms.new_key
+_key_of = functools.cache(lambda turn: _make_key())
+kms.new_key = lambda: _key_of(next(_turns))
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck

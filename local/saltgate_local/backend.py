@@ -1,4 +1,4 @@
-"""The AWS side of a local stack: its tables, its keys, SES and SNS."""
+"""The AWS side of a local stack: its tables, its keys, SES, SNS and EventBridge."""
 
 import json
 import secrets
@@ -10,10 +10,11 @@ from typing import Any
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from saltgate_local import clients, embedded, kms, tables
+from saltgate_local import clients, embedded, tables
 from saltgate_local.database import Database
 from saltgate_local.errors import SetupError
 from saltgate_local.outbox import Outbox
+from saltgate_local.stream import Stream
 from saltgate_local.template import Template
 
 SECRET_NAME = "KeySecret"
@@ -23,7 +24,7 @@ SETUP_SECONDS = 30
 class Backend:
     """All on embedded moto, but for the tables when there is an `endpoint`.
 
-    A table's name is `prefix` and its logical id.
+    A table's name, and a signing key's id, is `prefix` and its logical id.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Backend:
     ) -> None:
         specs = template.resources("AWS::DynamoDB::Table")
         self.tables = {name: prefix + name for name in specs}
+        self.keys = {name: prefix + name for name in template.resources("AWS::KMS::Key")}
         self._specs = {prefix + name: spec for name, spec in specs.items()}
         self._database = database
         self._endpoint = endpoint
@@ -46,9 +48,13 @@ class Backend:
             for name, spec in self._specs.items()
             if "TimeToLiveSpecification" in spec
         }
+        (mapping,) = template.resources("AWS::Lambda::EventSourceMapping").values()
+        self.stream = Stream(mapping, self.tables)
+        self.bus = embedded.EventBus(database, database.folder)
         self.services: dict[str, embedded.Service] = {
             "dynamodb": embedded.DynamoDB(database, ttl_attributes),
-            "kms": kms.Keys(database, template.resources("AWS::KMS::Key")),
+            "events": self.bus,
+            "kms": embedded.Keys(database, self.keys.values()),
             "secretsmanager": embedded.secrets_manager(database, SECRET_NAME),
             "ses": embedded.ses(outbox),
             "sns": embedded.sns(outbox),
@@ -65,6 +71,8 @@ class Backend:
                     if service == "dynamodb" and self._endpoint
                     else embedded.client(service, self.services[service])
                 )
+                if service == "dynamodb":
+                    self.stream.listen_to(self._clients[service])
             return self._clients[service]
 
     def create_tables(self, *, with_ttl: bool = True) -> None:
@@ -94,6 +102,15 @@ class Backend:
             )
         with self._database.transaction():
             return self._database.delete_expired(now)
+
+    def find_unsent_events(self) -> None:
+        """Puts on the stream what a crash or an outage has left in the table."""
+        where = self.stream.table, self.stream.sort_key
+        if self._endpoint:
+            self.stream.add(tables.partitions_with(self.client("dynamodb"), *where))
+        else:
+            with self._database.transaction(write=False):
+                self.stream.add(self._database.partitions_with(*where))
 
     def close(self) -> None:
         for client in self._clients.values():

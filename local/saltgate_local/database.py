@@ -31,6 +31,7 @@ class Database:
     """
 
     def __init__(self, folder: Path | None) -> None:
+        self.folder = folder
         self._lock = threading.RLock()
         try:
             self._sql = sqlite3.connect(
@@ -64,10 +65,13 @@ class Database:
             raise SetupError(f"{FILE_NAME} in {folder} cannot be read: {error}") from error
 
     @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """Shuts out other threads and processes; the changes are on disk when it ends."""
+    def transaction(self, *, write: bool = True) -> Iterator[None]:
+        """Shuts out other threads, and if it may write, other processes' writes too.
+
+        The changes are on disk when it ends.
+        """
         with self._lock, self._sql:
-            self._sql.execute("BEGIN IMMEDIATE")
+            self._sql.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             yield
 
     def fact(self, name: str) -> Any:
@@ -82,6 +86,20 @@ class Database:
         query = "SELECT pk, sk, item FROM items WHERE table_name = ?"
         query += "".join((" AND pk = ?", " AND sk = ?")[: len(key)])
         return {(pk, sk): item for pk, sk, item in self._sql.execute(query, (table, *key))}
+
+    def page(self, table: str, after: tuple[str, str], size: int) -> dict[tuple[str, str], str]:
+        query = "SELECT pk, sk, item FROM items WHERE table_name = ? AND (pk, sk) > (?, ?)"
+        rows = self._sql.execute(f"{query} ORDER BY pk, sk LIMIT ?", (table, *after, size))
+        return {(pk, sk): item for pk, sk, item in rows}
+
+    def count(self, table: str) -> int:
+        query = "SELECT COUNT(*) FROM items WHERE table_name = ?"
+        return int(self._sql.execute(query, (table,)).fetchone()[0])
+
+    def partitions_with(self, table: str, sk: str) -> list[str]:
+        """In the order of their writing."""
+        query = "SELECT pk FROM items WHERE table_name = ? AND sk = ? ORDER BY rowid"
+        return [pk for (pk,) in self._sql.execute(query, (table, sk))]
 
     def put(self, table: str, key: tuple[str, str], expires: float | None, item: str) -> None:
         self._sql.execute("REPLACE INTO items VALUES (?, ?, ?, ?, ?)", (table, *key, expires, item))

@@ -20,12 +20,13 @@ class Outbox:
         """`more` is an e-mail's subject and html."""
         message = {"to": to, "text": text, **more}
         if self._path:
-            with open(self._path, "a", encoding="utf-8", opener=_private) as file:
+            with open(self._path, "a", encoding="utf-8", opener=private) as file:
                 file.write(json.dumps(message) + "\n")
         self.messages.append(message)
         if self._on_message:
             self._on_message(message)
 
 
-def _private(path: str, flags: int) -> int:
+def private(path: str, flags: int) -> int:
+    """An opener for files that only their owner may read."""
     return os.open(path, flags, 0o600)

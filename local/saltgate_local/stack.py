@@ -8,9 +8,11 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any, Self
 
+from saltgate_admin import settings_file, stored_settings
+from saltgate_admin.errors import AdminError
 from saltgate_auth.services import Services, using
 from saltgate_local import database, functions, gateway, template
-from saltgate_local.backend import Backend
+from saltgate_local.backend import SECRET_NAME, Backend
 from saltgate_local.database import Database
 from saltgate_local.errors import SetupError
 from saltgate_local.gateway import HeaderList, Headers, Reply
@@ -57,12 +59,12 @@ class Stack:
             self._backend = Backend(self.template, data, outbox, prefix, dynamodb_endpoint)
             opened.callback(self._backend.close)
             self.tables = self._backend.tables
-            refs = {name: name for name in self.template.document["Resources"]}
-            refs["AWS::StackName"] = STACK_NAME
+            refs = {SECRET_NAME: SECRET_NAME, "AWS::StackName": STACK_NAME, **self._backend.keys}
             self.environ = self.template.variables({**self.parameters, **refs, **self.tables})
+            self.events = self._backend.bus.events
+            self._data = data
             try:
-                options = {"clock": clock} if clock else {}
-                self.services = Services(self.environ, connect=self.client, **options)
+                self.services = self.new_services(clock)
             except ValueError as error:
                 raise SetupError(str(error)) from error
             # An endpoint's TTL runs on the real time, and would empty a test's tables under it.
@@ -71,6 +73,8 @@ class Stack:
                 opened.callback(self._backend.delete_tables)
             with data.transaction():
                 data.set_fact("run", {"parameters": given, "endpoint": dynamodb_endpoint})
+            if folder:  # `saltgate admin` may work on it with no server running
+                opened.callback(self.deliver_events)
             self._opened = opened.pop_all()
 
     @classmethod
@@ -84,6 +88,37 @@ class Stack:
         if run is None:
             raise SetupError(f"{folder} holds no data from `saltgate serve`.")
         return cls(run["parameters"], folder, run["endpoint"])
+
+    @property
+    def url(self) -> str | None:
+        """Where a browser found this stack when it was last served."""
+        with self._data.transaction(write=False):
+            found: str | None = self._data.fact("url")
+        return found
+
+    @url.setter
+    def url(self, url: str) -> None:
+        with self._data.transaction():
+            self._data.set_fact("url", url)
+
+    def apply(self, settings: str | Path, environ: Mapping[str, str] | None = None) -> None:
+        """Stores a settings file, or its text, in effect at once. A mistake is a SetupError."""
+        services = self.services
+        try:
+            stored = stored_settings.load(services)
+            known = environ or {}, stored_settings.combined(stored, services.settings.apps)
+            if isinstance(settings, Path):
+                apps = settings_file.read(settings, *known, services.keys)
+            else:
+                apps = settings_file.parse(settings, Path(), *known, services.keys)
+            stored_settings.save(services, apps)
+        except AdminError as error:
+            raise SetupError(str(error)) from error
+        self.services = self.new_services(services.clock)
+
+    def new_services(self, clock: Any = None) -> Services:
+        """What a new container would have: these clients, and nothing cached."""
+        return Services(self.environ, self.client, clock)
 
     def client(self, service: str) -> Any:
         """The botocore client that the handlers use for a service."""
@@ -122,6 +157,15 @@ class Stack:
         else:
             reply = gateway.refusal(404, "Not Found")
         return gateway.with_cors(self._cors, headers, reply) if self._cors else reply
+
+    def deliver_events(self, *, search: bool = False) -> bool:
+        """Runs the events function on what this process wrote, and says whether all was sent.
+
+        With `search`, on whatever waits in the table. With no folder, they end in `events`.
+        """
+        if search:
+            self._backend.find_unsent_events()
+        return self._backend.stream.drain(lambda batch: self.invoke("events", batch))
 
     def sweep(self) -> int:
         """Deletes expired items, as TTL would, and counts them."""

@@ -14,6 +14,13 @@ def create(dynamodb: Any, name: str, properties: Mapping[str, Any], *, with_ttl:
             dynamodb.update_time_to_live(TableName=name, TimeToLiveSpecification=ttl)
 
 
+def partitions_with(dynamodb: Any, name: str, sk: str) -> list[str]:
+    pages = dynamodb.get_paginator("scan").paginate(
+        TableName=name, FilterExpression="sk = :sk", ExpressionAttributeValues={":sk": {"S": sk}}
+    )
+    return [item["pk"]["S"] for page in pages for item in page["Items"]]
+
+
 def sweep(dynamodb: Any, name: str, properties: Mapping[str, Any], now: float) -> int:
     """Deletes the table's expired items, and counts them."""
     if "TimeToLiveSpecification" not in properties:

@@ -14,14 +14,14 @@ from cryptography.hazmat.primitives.serialization import Encoding, PrivateFormat
 
 from saltgate_local.clients import ACCOUNT, REGION
 from saltgate_local.database import Database
-from saltgate_local.embedded import Answer, json_answer, operation_of
+from saltgate_local.embedded.bridge import Answer, json_answer, operation_of
 
 ALGORITHM = "RSASSA_PKCS1_V1_5_SHA_256"
 MAX_MESSAGE_BYTES = 4096
 
 
 class Keys:
-    """A key's id is its logical id. Each is made when first used, so older folders get one too."""
+    """Each key is made when first used, so older folders get one too."""
 
     def __init__(self, database: Database, key_ids: Collection[str]) -> None:
         self._database = database
