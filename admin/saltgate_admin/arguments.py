@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from saltgate.cli import arguments
 
-from . import commands
+from .commands import account, keys, settings
 from .errors import BadRequest
 
 
@@ -21,7 +21,9 @@ class _Parser(arguments.Parser):
 def parse(argv: list[str]) -> argparse.Namespace:
     parser = _grammar()
     # No variable names the stack or the app: a change must not land on one left from yesterday.
-    defaults = argparse.Namespace(stack=None, data=None, region=None, profile=None, app=None)
+    defaults = argparse.Namespace(
+        stack=None, data=None, region=None, profile=None, app=None, json=False
+    )
     options = parser.parse_args(argv or ["--help"], defaults)
     if (options.stack is None) == (options.data is None):
         parser.error("give either --stack NAME or --data DIR")
@@ -50,11 +52,13 @@ def _grammar() -> _Parser:
     )
     group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
-    def add(run: Callable[..., object], *, account: bool = False, asks: bool = False) -> None:
+    def add(
+        run: Callable[..., object], *, one: bool = False, asks: bool = False
+    ) -> argparse.ArgumentParser:
         name, summary = run.__name__.replace("_", "-"), run.__doc__
         command = group.add_parser(name, parents=[shared], help=summary, description=summary)
         command.set_defaults(run=run)
-        if account:
+        if one:
             which = command.add_mutually_exclusive_group(required=True)
             which.add_argument("account", nargs="?", help="the name, as its owner might type it")
             which.add_argument(
@@ -65,16 +69,21 @@ def _grammar() -> _Parser:
             )
         if asks:
             command.add_argument("--yes", action="store_true", help="do not ask first")
+        return command
 
-    add(commands.find, account=True)
-    add(commands.disable, account=True)
-    add(commands.enable, account=True)
-    add(commands.end_sessions, account=True)
-    add(commands.lift_lock, account=True)
-    add(commands.delete, account=True, asks=True)
-    add(commands.keys)
-    add(commands.rotate_key)
-    add(commands.retire_keys, asks=True)
+    add(account.find, one=True)
+    add(account.disable, one=True)
+    add(account.enable, one=True)
+    add(account.end_sessions, one=True)
+    add(account.lift_lock, one=True)
+    add(account.delete, one=True, asks=True)
+    option = add(settings.apply, asks=True).add_argument
+    option("file", metavar="FILE", type=_folder)
+    option("--dry-run", action="store_true", help="only show what would change")
+    add(settings.settings)
+    add(keys.keys)
+    add(keys.rotate_key)
+    add(keys.retire_keys, asks=True)
     return parser
 
 

@@ -1,6 +1,7 @@
 """`saltgate admin`: open the target, run the command, and report how it went."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from saltgate.cli import output
@@ -9,14 +10,17 @@ from saltgate_auth.errors import Outage
 
 from . import deployed, local
 from .arguments import parse
-from .errors import AdminError, from_outage
+from .errors import AdminError, BadSettings, from_outage
 from .target import Target
 
 
 def main(argv: list[str], clock: Clock | None = None) -> int:
-    as_json = "--json" in argv
+    return reporting_errors(lambda: _run(parse(argv), clock or Clock()), "--json" in argv)
+
+
+def reporting_errors(run: Callable[[], int], as_json: bool) -> int:
     try:
-        output.show(_run(parse(argv), clock or Clock()), as_json)
+        return run()
     except AdminError as error:
         return _fail(error, as_json)
     except Outage as outage:
@@ -25,19 +29,22 @@ def main(argv: list[str], clock: Clock | None = None) -> int:
         raise
     except Exception as error:  # Its text may quote an item or a key, so only its class is shown.
         return _fail(AdminError(f"Unexpected {type(error).__name__}."), as_json)
-    return 0
 
 
-def _run(options: Namespace, clock: Clock) -> output.Result:
+def _run(options: Namespace, clock: Clock) -> int:
     with _open(options, clock) as target:
         try:
-            result: output.Result = options.run(target, options)
+            # A command that prints as it goes gives only its exit code.
+            result: output.Result | int = options.run(target, options)
         finally:
             for warning in target.warnings:
                 output.note(f"saltgate admin: warning: {warning}")
-        if target.warnings:
-            result.data["warnings"] = target.warnings
+    if isinstance(result, int):
         return result
+    if target.warnings:
+        result.data["warnings"] = target.warnings
+    output.show(result, options.json)
+    return 0
 
 
 def _open(options: Namespace, clock: Clock) -> AbstractContextManager[Target]:
@@ -48,8 +55,10 @@ def _open(options: Namespace, clock: Clock) -> AbstractContextManager[Target]:
 
 def _fail(error: AdminError, as_json: bool) -> int:
     if as_json:
-        data = {"error": type(error).__name__, "message": str(error)}
-        output.show(output.Result([], data), as_json)
+        public = next((k for k in AdminError.__subclasses__() if isinstance(error, k)), AdminError)
+        output.show(output.Result([], {"error": public.__name__, "message": str(error)}), as_json)
     else:
-        output.note(f"saltgate admin: {error}")
+        text = f"saltgate admin: {error}"
+        for line in text.split("\n") if isinstance(error, BadSettings) else [text]:
+            output.note(line)
     return error.exit_code

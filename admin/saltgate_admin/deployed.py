@@ -16,7 +16,7 @@ from saltgate_auth.clock import Clock, Deadline
 from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services
 
-from .errors import AccessDenied, BadRequest, Unavailable
+from .errors import AccessDenied, BadRequest, NoSuchStack, Unavailable
 from .target import Target, WriteLine
 
 _PARALLEL_WRITES = 16
@@ -59,9 +59,9 @@ def open_stack(
 
     stack = _describe(name, connect)
     outputs = {entry["OutputKey"]: entry["OutputValue"] for entry in stack.get("Outputs", [])}
-    for output in (*_VARIABLES_FROM_OUTPUTS.values(), _LOG_GROUP):
+    for output in (*_VARIABLES_FROM_OUTPUTS.values(), _LOG_GROUP, "ApiUrl"):
         if output not in outputs:
-            raise BadRequest(
+            raise NoSuchStack(
                 f"{name} has no output {output}: it is not a saltgate stack, or is not up yet "
                 f"({stack['StackStatus']})."
             )
@@ -80,6 +80,8 @@ def open_stack(
         open_log=lambda: _open_log(services, outputs[_LOG_GROUP]),
         is_serving=lambda: True,
         parallel_writes=_PARALLEL_WRITES,
+        url=services.settings.public_url or outputs["ApiUrl"].rstrip("/"),
+        cors_origins=environ.get("CORS_ORIGINS", ""),
     )
 
 
@@ -99,7 +101,7 @@ def _describe(name: str, connect: Any) -> Any:
     except exceptions.ClientError as error:
         if aws.code_of(error) != "ValidationError":
             raise Unavailable(f"{error}.") from None
-        raise BadRequest(
+        raise NoSuchStack(
             f"There is no stack {name} in {client.meta.region_name} for these credentials. "
             "Check --region and --profile."
         ) from None

@@ -29,7 +29,13 @@ class BadSettings(BadRequest):
         lines = [f"  {printable(mistake)}" for mistake in mistakes[: self._MOST_SHOWN]]
         if len(mistakes) > len(lines):
             lines.append(f"  and {len(mistakes) - len(lines):,} more.")
-        super().__init__("\n".join(["The settings were not applied:", *lines]))
+        super().__init__(
+            "\n".join(["The settings cannot be applied, so nothing was changed:", *lines])
+        )
+
+
+class NoSuchStack(BadRequest):
+    """None of that name, or none that has come up."""
 
 
 class NotPossible(AdminError):

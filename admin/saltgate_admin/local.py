@@ -16,6 +16,7 @@ from .target import Target, WriteLine
 
 AUDIT_FILE = "admin-audit.jsonl"
 _SERVER_LOCK = "server.lock"
+_URL = "http://localhost:8080"
 
 
 @contextmanager
@@ -39,6 +40,8 @@ def open_folder(folder: Path, clock: Clock) -> Iterator[Target]:
             is_serving=lambda: _is_locked(folder / _SERVER_LOCK),
             # The folder takes one write at a time, and a queue of ours would starve the server.
             parallel_writes=1,
+            url=stack.parameters["PublicUrl"].rstrip("/") or getattr(stack, "url", None) or _URL,
+            cors_origins=stack.parameters["CorsOrigins"],
         )
 
 

@@ -2,7 +2,8 @@
 
 import json
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
@@ -27,6 +28,9 @@ class Target:
     # Whether any process may be running with keys that it cached earlier.
     is_serving: Callable[[], bool]
     parallel_writes: int
+    # Where users reach the service, and the parameter CorsOrigins.
+    url: str = ""
+    cors_origins: str = ""
     # What went wrong around a change that did happen.
     warnings: list[str] = field(default_factory=list)
 
@@ -41,6 +45,16 @@ class AuditLog:
         self._target = target
         self._operator, self._write = target.open_log()
         self._request_id = str(uuid.uuid4())
+
+    @contextmanager
+    def around(self, event: str, user: User | None = None, **more: object) -> Iterator[None]:
+        """Record a change, also when it is not known whether it happened."""
+        try:
+            yield
+        except (Outage, KeyboardInterrupt):
+            self.record(event, user, Outage.rc, **more)
+            raise
+        self.record(event, user, 0, **more)
 
     def record(self, event: str, user: User | None = None, rc: int = 0, **more: object) -> None:
         """A line in the form of the functions' own, and like them with nothing private."""

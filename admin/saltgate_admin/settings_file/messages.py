@@ -67,8 +67,8 @@ def _subject(kind: Kind, text: str) -> str:
 def _text(kind: Kind, text: str) -> str:
     text = words(_LONGEST_TEXT, one_line=False)(text)
     needed, allowed = placeholders(kind)
-    for name in needed - _placeholders_in(text, allowed, "text"):
-        raise Mistake(f"must have the placeholder {{{name}}}.")
+    if missing := needed - _placeholders_in(text, allowed, "text"):
+        raise Mistake(f"must have the placeholder {{{min(missing)}}}.")
     return text
 
 

@@ -1,15 +1,14 @@
-"""One function for each command. Its name is the command's, and its docstring is the help."""
+"""The commands that change one account."""
 
-import sys
 from argparse import Namespace
 
-from saltgate.cli.output import Result, date, note, table
+from saltgate.cli.output import Result, date, table
 from saltgate_auth.store.users import User
 
-from . import accounts, key_secret, resealing, rotation
-from .accounts import Account
-from .errors import BadRequest, Declined
-from .target import Target
+from .. import accounts
+from ..accounts import Account
+from ..confirmation import confirm
+from ..target import Target
 
 
 def find(target: Target, options: Namespace) -> Result:
@@ -90,52 +89,9 @@ def lift_lock(target: Target, options: Namespace) -> Result:
 def delete(target: Target, options: Namespace) -> Result:
     """Delete an account for good."""
     account = _account(target, options)
-    _confirm(options, f"This deletes {_title(account)}, user id {account.user.user_id}, for good.")
+    confirm(options, f"This deletes {_title(account)}, user id {account.user.user_id}, for good.")
     accounts.delete(target, account)
     return _done(account, f"Deleted {_title(account)}.")
-
-
-def keys(target: Target, options: Namespace) -> Result:
-    """List the sealing keys, and count the items under each."""
-    counts = resealing.count_by_key(target)
-    secret = key_secret.read(target).secret
-    states = dict.fromkeys(counts, "missing") | dict.fromkeys(secret.numbers, "old")
-    states[secret.newest] = "current"
-    listed = [{"key": n, "state": states[n], "items": counts[n]} for n in sorted(states)]
-    rows = [[str(n), states[n], f"{counts[n]:,}"] for n in sorted(states)]
-    lines = table([["KEY", "STATE", "ITEMS"], *rows])
-    if secret.is_rotating:
-        lines.append("A rotation is unfinished. `saltgate admin rotate-key` goes on with it.")
-    elif secret.resealed_at is not None:
-        lines.append(f"The last rotation ended at {date(secret.resealed_at)}.")
-    return Result(
-        lines, {"keys": listed, "rotatedAt": secret.rotated_at, "resealedAt": secret.resealed_at}
-    )
-
-
-def rotate_key(target: Target, options: Namespace) -> Result:
-    """Add a sealing key and re-seal every item, or go on doing so."""
-    done = rotation.rotate(target)
-    return Result(
-        [f"Every item is under key {done.key}. This run re-sealed {done.resealed:,}."],
-        {"key": done.key, "resumed": done.resumed, "resealed": done.resealed},
-    )
-
-
-def retire_keys(target: Target, options: Namespace) -> Result:
-    """Remove old sealing keys that nothing needs any more."""
-    version = key_secret.read(target)
-    numbers = rotation.retirable(target, version)
-    if not numbers:
-        return Result(["Nothing to retire: key 1 and the current key stay."], {"retired": []})
-    named = f"{'key' if len(numbers) == 1 else 'keys'} {', '.join(map(str, numbers))}"
-    _confirm(
-        options,
-        f"This removes {named} for good. A backup or export from before "
-        f"{date(version.secret.resealed_at or 0)} will open only with a copy of today's secret.",
-    )
-    rotation.retire(target, version, numbers)
-    return Result([f"Retired {named}."], {"retired": numbers})
 
 
 def _account(target: Target, options: Namespace) -> Account:
@@ -154,13 +110,3 @@ def _identity(user: User) -> dict[str, str]:
 
 def _done(account: Account, line: str) -> Result:
     return Result([line], _identity(account.user))
-
-
-def _confirm(options: Namespace, consequence: str) -> None:
-    if options.yes:
-        return
-    if sys.stdin is None or not sys.stdin.isatty():
-        raise BadRequest(f"{consequence} There is no terminal to ask on: confirm with --yes.")
-    note(f"{consequence} Go on? [y/N] ", end="")
-    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
-        raise Declined("Nothing was changed.")

@@ -1,0 +1,58 @@
+"""`apply` and `settings`."""
+
+import os
+from argparse import Namespace
+from dataclasses import asdict
+
+from saltgate.cli.output import Result, note, show
+
+from .. import settings_file, stored_settings
+from ..confirmation import confirm
+from ..settings_file import advice, changes, printing
+from ..target import AuditLog, Target
+
+
+def apply(target: Target, options: Namespace) -> Result:
+    """Check a settings file, show what changes, and store it in the stack."""
+    services = target.services
+    parameter, stored = services.settings.apps, stored_settings.load(services)
+    before = stored_settings.combined(stored, parameter)
+    apps = settings_file.read(options.file, os.environ, before, services.keys)
+    stored_settings.check(apps, parameter)
+    after = stored_settings.combined(apps, parameter)
+
+    changed = changes.between(stored, apps)
+    risks = changes.risks(before, after) + [
+        f"Dropping {bundle_id} from the file leaves it in Apps, with no settings or clients."
+        for bundle_id in stored
+        if bundle_id not in apps and bundle_id in parameter
+    ]
+    target.warnings += advice.warnings(apps, services.settings, target.url, target.cors_origins)
+    target.warnings += advice.lost_default(before, after)
+    data = {"changes": [asdict(change) for change in changed], "risks": risks, "applied": False}
+    if not changed:
+        return Result(["Nothing changes: the stack has these settings."], data)
+    if not options.json:
+        show(Result([str(change) for change in changed]), as_json=False)
+    if options.dry_run:
+        return Result([*risks, "Nothing was changed, as this is a dry run."], data)
+    if risks:
+        for risk in risks[:-1]:
+            note(risk)
+        confirm(options, risks[-1])
+
+    with AuditLog(target).around("adminApply", keys=[change.key for change in changed][:100]):
+        stored_settings.save(services, apps, over=stored)
+    return Result(["Applied. The service follows within a minute."], data | {"applied": True})
+
+
+def settings(target: Target, options: Namespace) -> Result:
+    """Print the stored settings as a file, without secrets."""
+    stored = stored_settings.load(target.services)
+    others = {k: v for k, v in target.services.settings.apps.items() if k not in stored}
+    lines = printing.as_lines(stored) or ["# No settings have been applied."]
+    if others:
+        listed = ", ".join(f"{bundle_id} ({scheme})" for bundle_id, scheme in others.items())
+        lines += ["", f"# The parameter Apps adds: {listed}"]
+    tables = {bundle_id: printing.as_tables(app) for bundle_id, app in stored.items()}
+    return Result(lines, {"apps": tables, "parameterApps": others})

@@ -1,0 +1,85 @@
+"""What applying a file would change, and which of the changes can shut users out."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from saltgate_auth.store.apps import App
+
+from .printing import as_tables
+from .table import join
+
+
+@dataclass(frozen=True)
+class Change:
+    """The values are as they may be shown. None is a key that is not there."""
+
+    key: str
+    old: str | None
+    new: str | None
+
+    def __str__(self) -> str:
+        if self.old is None:
+            return f"+ {self.key} = {self.new}"
+        if self.new is None:
+            return f"- {self.key} = {self.old}"
+        return f"~ {self.key} = {self.old} -> {self.new}"
+
+
+def between(old: Mapping[str, App], new: Mapping[str, App]) -> list[Change]:
+    before, after = dict(_flat(old)), dict(_flat(new))
+    changes = []
+    for key in after | before:
+        (was, shown_was), (now, shown_now) = (
+            side.get(key, (None, None)) for side in (before, after)
+        )
+        if was != now:
+            replaced = shown_was == shown_now
+            changes.append(Change(key, shown_was, "(another secret)" if replaced else shown_now))
+    return changes
+
+
+def risks(old: Mapping[str, App], new: Mapping[str, App]) -> list[str]:
+    """Both are all the apps that the stack serves, those of the parameter too."""
+    found = []
+    for bundle_id, was in old.items():
+        if (now := new.get(bundle_id)) is None:
+            found.append(f"Dropping {bundle_id} shuts out its users. Their accounts are kept.")
+            continue
+        if now.scheme != was.scheme:
+            way_in = "move in" if now.migration and now.scheme == "signed-time" else "reset it"
+            found.append(
+                f"{bundle_id} changes its scheme from {was.scheme} to {now.scheme}. Its clients "
+                f"must change too, and its users' passwords fail until they {way_in}."
+            )
+        if now.passkey_domain != was.passkey_domain:
+            found.append(
+                f"{bundle_id} changes its passkey domain. Browsers no longer offer the passkeys "
+                f"made for {was.passkey_domain or 'the host of the public URL'}."
+            )
+    return found
+
+
+def _flat(apps: Mapping[str, App]) -> Iterator[tuple[str, tuple[Any, str]]]:
+    """Each key with its value, and what is shown for it."""
+    for bundle_id, app in apps.items():
+        path = join("apps", bundle_id)
+        yield from _values(path, as_tables(app))
+        secrets = {join(f"{path}.clients", k): v.secret_digest for k, v in app.clients.items()}
+        secrets[f"{path}.cognito"] = app.cognito.client_secret if app.cognito else None
+        for holder, secret in secrets.items():
+            if secret:
+                yield f"{holder}.secret", (secret, "(a secret)")
+
+
+def _values(path: str, table: dict[str, Any]) -> Iterator[tuple[str, tuple[Any, str]]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _values(join(path, key), value)
+        elif key == "logo":
+            mark = hashlib.sha256(value.encode()).hexdigest()[:8]
+            yield join(path, key), (value, f"({value[len('data:') : value.index(';')]} {mark})")
+        elif key != "keep_secret":
+            yield join(path, key), (value, json.dumps(value, ensure_ascii=False))
