@@ -1,0 +1,1 @@
+"""`saltgate admin export`, and the file that it writes and `import` reads."""

@@ -1,0 +1,1 @@
+"""`saltgate admin import`: a file's records become people, people arrivals, arrivals accounts."""

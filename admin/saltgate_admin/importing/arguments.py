@@ -1,0 +1,95 @@
+"""The grammar of `saltgate admin import`."""
+
+import argparse
+import difflib
+import os
+import re
+
+from ..errors import BadRequest
+from ..exporting import passphrase
+from .sources import SOURCES, table
+from .sources.person import FirebaseKey
+
+OURS = "saltgate"
+_FIREBASE_KEY = "FIREBASE_SIGNER_KEY"
+_SAME_FORMAT = {"csv": "table", "plain": "table", "firebase-json": "firebase"} | {
+    "firebase-csv": "firebase"
+}
+_SAME_FIELD = {"name": "account", "password": "hash", "password_hash": "hash", "user_id": "id"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    option = parser.add_argument
+    option("file", metavar="FILE", help="an export, a table, or the id of a Cognito user pool")
+    option("--dry-run", action="store_true", help="say what would come in, and change nothing")
+    option(
+        "--from",
+        dest="source",
+        metavar="FORMAT",
+        type=lambda name: _SAME_FORMAT.get(name.lower(), name.lower()),
+        choices=[*SOURCES, OURS],
+        help=f"one of {', '.join([*SOURCES, OURS])} (default: as the file shows)",
+    )
+    option("--hash", metavar="RECIPE", help="how bare hashes were made: 'md5(salt+password)'")
+    option("--salt", metavar="TEXT", help="the recipe's salt, if all rows share one")
+    option(
+        "--salt-encoding",
+        choices=["text", "hex", "base64"],
+        default="text",
+        help="how the salt is written, if the old system decoded it before hashing",
+    )
+    option(
+        "--map",
+        metavar="FIELD=COLUMN",
+        type=_mapping,
+        action="extend",
+        default=[],
+        help=f"the column for a field: {', '.join(table.USUAL)}",
+    )
+    option("--trust-contacts", action="store_true", help="take unverified addresses as contacts")
+    option("--id-prefix", metavar="TEXT", type=_prefix, default="", help="put this before each id")
+    option("--encoding", metavar="NAME", help="the file's, if it is neither UTF-8 nor UTF-16")
+    passphrase.add_argument(parser)
+    option("--pool-profile", metavar="NAME", help="the AWS profile that may read the Cognito pool")
+
+    option = parser.add_argument_group("Firebase's password hash parameters").add_argument
+    option(
+        "--firebase-key",
+        "--firebase-signer-key",
+        metavar="BASE64",
+        help=f"base64_signer_key (default: ${_FIREBASE_KEY})",
+    )
+    option("--firebase-salt-separator", metavar="BASE64", default="Bw==", help="default: Bw==")
+    option("--firebase-rounds", metavar="N", type=int, default=8, help="default: 8")
+    option("--firebase-mem-cost", metavar="N", type=int, default=14, help="default: 14")
+
+
+def firebase_key(options: argparse.Namespace) -> FirebaseKey | None:
+    typed = options.firebase_key or os.environ.get(_FIREBASE_KEY)
+    if not typed:
+        return None
+    # The console shows each value with a comma after it.
+    key, separator = (text.strip(' ,"\r\n') for text in (typed, options.firebase_salt_separator))
+    if not re.fullmatch("[A-Za-z0-9+/_-]{86}(==)?", key):
+        raise BadRequest("Firebase's signer key has 88 characters of base64. Copy all of it.")
+    return FirebaseKey(key, separator, options.firebase_rounds, options.firebase_mem_cost)
+
+
+def _mapping(text: str) -> list[tuple[str, str]]:
+    pairs = []
+    for pair in re.split(r",(?=\s*[\w-]+\s*=)", text):
+        field, equals, column = (part.strip() for part in pair.partition("="))
+        field = field.lower().replace("-", "_")
+        field = _SAME_FIELD.get(field, field)
+        if not equals or field not in table.USUAL:
+            near = difflib.get_close_matches(field, table.USUAL, 1) if equals else []
+            advice = f"did you mean {near[0]}" if near else f"FIELD is {', '.join(table.USUAL)}"
+            raise argparse.ArgumentTypeError(f"write FIELD=COLUMN; {advice}")
+        pairs.append((field, column))
+    return pairs
+
+
+def _prefix(text: str) -> str:
+    if not re.fullmatch("[!-~]{1,32}", text):
+        raise argparse.ArgumentTypeError("it is 1 to 32 ASCII characters, with no space")
+    return text

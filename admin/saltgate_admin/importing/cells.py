@@ -1,0 +1,149 @@
+"""A record's values, as databases, spreadsheets and people spell them."""
+
+import functools
+import json
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from typing import Any
+
+from .problems import BadRow, quoted
+from .text import decoded
+
+_NULL = {"null", "\\n", "(null)", "<null>", "[null]"}
+# Any of these could be somebody's name, but no address, hash or flag.
+_BLANK = {"none", "nil", "n/a", "#n/a", "na", "nan", "-", "–", "—", "undefined", "[]", "{}"}
+_TRUE = re.compile(
+    "true|t|yes|y|on|x|-?1(\\.0+)?|b'1'|\x01|✓|✔|☑|checked|verified|confirmed|wahr|ja|j|vrai|oui"
+    "|verdadero|verdadeiro|vero|s[ií]|sì|sim|waar|sant|sand|tosi|prawda|tak|pravda|igaz|doğru"
+    "|evet|истина|да|是|真|はい|예"
+)
+_FALSE = re.compile(
+    "false|f|no|n|off|0(\\.0+)?|b'0'|\0|✗|☐|unchecked|unverified|unconfirmed|never|falsch|nein"
+    "|faux|non|falso|não|onwaar|nee|nej|falskt?|usann|epätosi|fałsz|nie|nepravda|hamis|yanlış"
+    "|hayır|ложь|нет|否|假|いいえ|아니요|0000-00-00.*|0001-01-01.*"
+)
+_DATE = re.compile(r"\d{1,4}\D{1,2}\d{1,2}\D{1,2}\d{1,4}.*|(?=.*[a-z]{3}).*\b(19|20)\d\d\b.*")
+_EPOCH = re.compile(r"\d{9,13}(\.\d+)?")
+_DAMAGED = re.compile(r"[+-]?\d([.,]\d+)?E\+\d+|#+|#(NAME\?|VALUE!|REF!|NUM!|ERROR!)", re.I)
+
+
+@functools.lru_cache(maxsize=4096)
+def column_key(name: str) -> str:
+    """`E-mail Address`, `email_address` and `emailAddress` are one column."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+class Cells:
+    """One record. Each method takes a column's name in any spelling; a missing one is empty."""
+
+    def __init__(self, values: Mapping[str, Any], *, typed: bool) -> None:
+        self._values = {column_key(name): value for name, value in values.items()}
+        # JSON has a null of its own, so there "null" is text.
+        self._typed = typed
+        self.notes: list[str] = []
+
+    def __contains__(self, column: str) -> bool:
+        return column_key(column) in self._values
+
+    def raw(self, column: str) -> Any:
+        return self._values.get(column_key(column))
+
+    def inner(self, column: str) -> "Cells":
+        """An object, or a string of JSON that holds one."""
+        value = self.raw(column)
+        if isinstance(value, str):
+            try:
+                value = json.loads(value)
+            except (ValueError, RecursionError):
+                raise BadRow(f"{column} is not valid JSON") from None
+        return self._nested(value if isinstance(value, dict) else {})
+
+    def each(self, column: str) -> list["Cells"]:
+        values = self.raw(column) or []
+        if not (isinstance(values, list) and all(isinstance(value, dict) for value in values)):
+            raise BadRow(f"{column} must be a list of objects")
+        return [self._nested(value) for value in values]
+
+    def exact(self, column: str) -> str:
+        """With its spaces, which count in a salt."""
+        value = self.raw(column)
+        if isinstance(value, dict) and len(value) == 1:  # MongoDB's {"$oid": …} and {"$date": …}
+            (value,) = value.values()
+        if value is None:
+            return ""
+        if isinstance(value, dict | list):
+            raise BadRow(f"{column} must be one value, not a list or an object")
+        text = decoded(column, str(value), self.notes)
+        return "" if not self._typed and text.strip().lower() in _NULL else text
+
+    def name(self, column: str) -> str:
+        text = self.exact(column).strip(" \t\r\n\xa0\ufeff\u200b")
+        # The two ways to keep a spreadsheet from reading text as a number.
+        if text.startswith(('="', "'+")):
+            return text[1:] if text[0] == "'" else text[2:].removesuffix('"')
+        return text
+
+    def text(self, column: str) -> str:
+        text = self.name(column)
+        return "" if text.lower() in _BLANK else text
+
+    def texts(self, column: str) -> list[str]:
+        value = self.raw(column)
+        if isinstance(value, list):
+            return [decoded(column, str(one), self.notes) for one in value]
+        parts = re.split("[|,;]", self.text(column).strip("[]{}"))
+        return [one for part in parts if (one := part.strip(" \"'"))]
+
+    def flag(self, column: str, *, default: bool = False) -> bool:
+        """A time counts as true, as in `confirmed_at`."""
+        if isinstance(value := self.raw(column), list):
+            return bool(value)
+        text = self.text(column).lower()
+        if not text:
+            return default
+        if _FALSE.fullmatch(text):
+            return False
+        if _TRUE.fullmatch(text) or _DATE.fullmatch(text) or _EPOCH.fullmatch(text):
+            return True
+        refuse_damage(column, self.text(column))
+        raise BadRow(f"{column} must be true or false, and {quoted(text)} is neither")
+
+    def time(self, column: str) -> int | None:
+        """Epoch seconds, if the spelling leaves no doubt."""
+        text = self.text(column)
+        if _EPOCH.fullmatch(text):
+            number = int(float(text))
+            return number // 1000 if number > 10**11 else number
+        try:
+            moment = datetime.fromisoformat(text.removesuffix(" UTC").replace("/", "-"))
+            return int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+        except (ValueError, OverflowError):
+            return None
+
+    def is_future(self, column: str, now: float) -> bool:
+        text = self.text(column)
+        if text.lower() == "infinity":
+            return True
+        if not self.flag(column):
+            return False
+        if (moment := self.time(column)) is not None:
+            return moment > now
+        # 01/02/2024 is ambiguous, but mostly its year settles the question.
+        year, this_year = re.search(r"\b\d{4}\b", text), datetime.fromtimestamp(now, UTC).year
+        if year and int(year[0]) != this_year:
+            return int(year[0]) > this_year
+        raise BadRow(f"{column} must be a time like 2030-01-31, and {quoted(text)} is not")
+
+    def _nested(self, values: Mapping[str, Any]) -> "Cells":
+        nested = Cells(values, typed=True)
+        nested.notes = self.notes
+        return nested
+
+
+def refuse_damage(what: str, value: str, *, secret: bool = False) -> None:
+    if _DAMAGED.fullmatch(value.strip()):
+        shown = "" if secret else f" ({value.strip()})"
+        raise BadRow(
+            f"a spreadsheet has damaged {what}{shown}. Use the file as it was first exported"
+        )

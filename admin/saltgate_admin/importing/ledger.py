@@ -1,0 +1,36 @@
+"""The names and ids that earlier rows took. It is on disk, so that memory stays flat."""
+
+import hashlib
+import secrets
+import sqlite3
+
+from .problems import BadRow, Place
+
+
+class Ledger:
+    def __init__(self) -> None:
+        # SQLite deletes a nameless database by itself, even after a crash.
+        self._sql = sqlite3.connect("")
+        self._sql.executescript(
+            "PRAGMA cache_size = -256; PRAGMA journal_mode = OFF;"
+            "CREATE TABLE taken (digest BLOB PRIMARY KEY, line, record) WITHOUT ROWID"
+        )
+        # It holds only digests, under a key that ends with this process.
+        self._key = secrets.token_bytes(32)
+
+    def claim(self, place: Place, *, name: str, user_id: str) -> None:
+        """The first row keeps a name or an id, in every run over the same file."""
+        digests = {what: self._digest(what, v) for what, v in (("name", name), ("id", user_id))}
+        for what, digest in digests.items():
+            query = "SELECT line, record FROM taken WHERE digest = ?"
+            if first := self._sql.execute(query, (digest,)).fetchone():
+                aside = ", since case and spelling variants count as one" if what == "name" else ""
+                raise BadRow(f"it has the same {what} as {Place(*first)}{aside}")
+        rows = [(digest, place.line, place.record) for digest in digests.values()]
+        self._sql.executemany("INSERT INTO taken VALUES (?, ?, ?)", rows)
+
+    def close(self) -> None:
+        self._sql.close()
+
+    def _digest(self, what: str, value: str) -> bytes:
+        return hashlib.blake2s(f"{what} {value}".encode(), key=self._key, digest_size=16).digest()

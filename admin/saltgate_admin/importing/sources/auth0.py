@@ -1,0 +1,40 @@
+"""Auth0's export of password hashes, and its bulk export of users."""
+
+from ..cells import Cells
+from ..problems import BadRow
+from .person import Context, Person, Source
+
+
+def _recognises(cells: Cells) -> bool:
+    if "connection" in cells and ("_id" in cells or "passwordHash" in cells):
+        return True
+    return "identifiers" in cells or "alt_id" in cells or "|" in str(cells.raw("user_id"))
+
+
+def _read(cells: Cells, context: Context) -> Person:
+    if "custom_password_hash" in cells:
+        raise BadRow("custom_password_hash is for importing into Auth0. Use Auth0's hash export")
+    own_id = cells.name("alt_id") or cells.name("_id")
+    person = Person(
+        id=cells.name("user_id") or (own_id and f"auth0|{own_id}"),
+        username=cells.name("username"),
+        email=cells.text("email"),
+        phone=cells.text("phone_number"),
+        hash=cells.text("passwordHash"),
+        disabled=cells.flag("blocked"),
+        second_factor=bool(cells.texts("multifactor") or cells.each("mfa_factors")),
+        created_at=cells.time("created_at"),
+    ).verify(email=cells.flag("email_verified"), phone=cells.flag("phone_verified"))
+    for identifier in cells.each("identifiers"):
+        kind, value = identifier.text("type").removesuffix("_number"), identifier.name("value")
+        if kind in ("email", "phone", "username") and not getattr(person, kind):
+            setattr(person, kind, value)
+        said_above = kind == "email" and value == person.email and cells.flag("email_verified")
+        if kind in ("email", "phone") and (identifier.flag("verified") or said_above):
+            person.verified.append(value)
+    for factor in cells.each("mfa_factors"):
+        person.totp_secret = factor.inner("totp").text("secret") or person.totp_secret
+    return person
+
+
+SOURCE = Source("Auth0", _recognises, _read)

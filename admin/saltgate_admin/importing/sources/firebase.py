@@ -1,0 +1,64 @@
+"""`firebase auth:export`, as JSON or as CSV."""
+
+import re
+
+from ...errors import BadRequest
+from .. import hash_texts
+from ..cells import Cells
+from ..problems import BadRow
+from .person import Context, Person, Source
+
+_FIRST_COLUMNS = ["localId", "email", "emailVerified", "passwordHash", "salt"]
+_LAST_COLUMNS = ["createdAt", "lastSignedInAt", "phoneNumber", "disabled"]
+_COLUMNS = [*_FIRST_COLUMNS, *(f"unused{n}" for n in range(5, 23)), *_LAST_COLUMNS]
+_MOST_COLUMNS = 40
+_SHORTEST_ROW = 24
+_NEEDS_KEY = (
+    "Firebase's hashes need the project's signer key. Copy it from the console (Authentication, "
+    "Users, the menu, Password hash parameters), and give it as --firebase-key."
+)
+_REDACTED = (
+    "its hash is redacted. Export with the right to read hashes, or add --map hash= to import "
+    "with no passwords"
+)
+
+
+def columns_for(row: list[str]) -> list[str] | None:
+    """The CSV has no header, so it is known by the shape of a row."""
+    if len(row) < _SHORTEST_ROW or not re.fullmatch(r"\S+", row[0].strip()):
+        return None
+    times = any(re.fullmatch(r"\d{13}|\d[.,]\d+E\+12", cell.strip()) for cell in row[23:25])
+    if not (times or row[2].strip().lower() in ("true", "false")):
+        return None
+    return [*_COLUMNS, *(f"unused{n}" for n in range(len(_COLUMNS), _MOST_COLUMNS))]
+
+
+def _read(cells: Cells, context: Context) -> Person:
+    phone, created = cells.text("phoneNumber"), "createdAt"
+    if not cells.text(created) and re.fullmatch(r"1\d{12}", phone):
+        phone, created = "", "lastSignedInAt"  # Early exports had the two times a column later.
+    person = Person(
+        id=cells.name("localId"),
+        email=cells.text("email"),
+        phone=phone,
+        disabled=cells.flag("disabled"),
+        second_factor=cells.flag("mfaInfo"),
+        created_at=cells.time(created),
+        # Firebase stores a number only once its owner has typed a code that was sent to it.
+    ).verify(email=cells.flag("emailVerified"), phone=True)
+    value = "" if "hash" in context.mapping else cells.text("passwordHash")
+    if value.startswith("UkVEQUNURUQ"):
+        # Brought in without it, the account could never get its password by a second import.
+        raise BadRow(_REDACTED)
+    if value:
+        if (key := context.firebase) is None:
+            raise BadRequest(_NEEDS_KEY)
+        if not (salt := cells.text("salt")):
+            raise BadRow("it has a hash and no salt")
+        person.old_hash = hash_texts.firebase(
+            value, salt, key.signer_key, key.salt_separator, key.rounds, key.mem_cost
+        )
+    return person
+
+
+SOURCE = Source("Firebase", lambda cells: "localId" in cells, _read, ("localId",))

@@ -1,0 +1,68 @@
+"""Keycloak's export of a realm, or of its users."""
+
+import base64
+
+from saltgate_auth.flows.migration.old_hashes import OldHash
+
+from .. import hash_texts
+from ..cells import Cells
+from ..problems import BadRow, NotAUser
+from .person import Context, Person, Source
+
+_SECOND_FACTORS = ("otp", "totp", "hotp", "webauthn")
+_TOTP = {"subType": "totp", "digits": "6", "period": "30", "algorithm": "HmacSHA1"}
+_MARKS = ("disableableCredentialTypes", "realmRoles", "createdTimestamp", "requiredActions")
+
+
+def _read(cells: Cells, context: Context) -> Person:
+    if cells.text("serviceAccountClientId"):
+        raise NotAUser("it is a service account")
+    person = Person(
+        id=cells.name("id"),
+        username=cells.name("username"),
+        email=cells.text("email"),
+        name_order=("username", "email"),
+        disabled=not cells.flag("enabled", default=True),
+        second_factor=cells.flag("totp"),
+        created_at=cells.time("createdTimestamp"),
+    ).verify(email=cells.flag("emailVerified"))
+    for credential in cells.each("credentials"):
+        kind = credential.text("type")
+        secret, about = credential.inner("secretData"), credential.inner("credentialData")
+        if kind == "password":
+            person.old_hash = _hash(secret, about)
+        person.second_factor |= kind in _SECOND_FACTORS
+        if kind == "otp" and all(about.text(name) == usual for name, usual in _TOTP.items()):
+            key = secret.exact("value")
+            is_base32 = about.text("secretEncoding").upper() == "BASE32"
+            person.totp_secret = key if is_base32 else base64.b32encode(key.encode()).decode()
+    return person
+
+
+def _hash(secret: Cells, about: Cells) -> OldHash:
+    algorithm, rounds = about.text("algorithm").lower(), about.text("hashIterations")
+    if not secret.text("value"):
+        raise BadRow("its password has no secretData. Export with `kc.sh export`")
+    if algorithm == "bcrypt" and (old := hash_texts.read(secret.text("value"))):
+        return old
+    value, salt = (hash_texts.from_base64(secret.text(name)) for name in ("value", "salt"))
+    if algorithm.startswith("pbkdf2"):
+        return hash_texts.pbkdf2(algorithm.partition("-")[2] or "sha1", rounds, salt, value)
+    more = about.inner("additionalParameters")
+    if algorithm != "argon2" or more.texts("version") not in (["1.3"], []):
+        raise BadRow("the hash is of a kind that saltgate cannot check")
+    return hash_texts.build(
+        algorithm=f"argon2{''.join(more.texts('type')) or 'id'}",
+        cost=rounds,
+        memory_kib="".join(more.texts("memory")),
+        lanes="".join(more.texts("parallelism")),
+        salt=salt,
+        value=value,
+    )
+
+
+def _recognises(cells: Cells) -> bool:
+    return isinstance(cells.raw("credentials"), list) or any(mark in cells for mark in _MARKS)
+
+
+SOURCE = Source("Keycloak", _recognises, _read)

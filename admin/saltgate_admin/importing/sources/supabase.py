@@ -1,0 +1,34 @@
+"""Supabase's table `auth.users`."""
+
+from ..cells import Cells
+from ..problems import NotAUser
+from .person import Context, Person, Source
+
+_MARKS = ("instance_id", "email_confirmed_at", "raw_app_meta_data", "banned_until")
+
+
+def _read(cells: Cells, context: Context) -> Person:
+    if cells.flag("deleted_at"):
+        raise NotAUser("it was deleted in the old system")
+    if cells.flag("is_anonymous"):
+        raise NotAUser("it is an anonymous user")
+    phone = cells.text("phone")
+    return Person(
+        id=cells.name("id"),
+        email=cells.text("email"),
+        # Supabase stores E.164 without its plus.
+        phone=f"+{phone}" if phone.isdigit() else phone,
+        hash=cells.text("encrypted_password"),
+        disabled=cells.is_future("banned_until", context.now),
+        # Neither is in auth.users: the guide's query adds them.
+        second_factor=cells.flag("has_mfa"),
+        totp_secret=cells.text("totp_secret"),
+        created_at=cells.time("created_at"),
+    ).verify(email=cells.flag("email_confirmed_at"), phone=cells.flag("phone_confirmed_at"))
+
+
+def _recognises(cells: Cells) -> bool:
+    return "encrypted_password" in cells and any(mark in cells for mark in _MARKS)
+
+
+SOURCE = Source("Supabase", _recognises, _read, ("encrypted_password", *_MARKS))
