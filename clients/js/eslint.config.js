@@ -5,15 +5,18 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const PAGE = "local/saltgate_local/page";
+const PANEL = "local/saltgate_local/page";
 const TEXT_ONLY = "Build nodes with h(), so that users' text stays text.";
 
 export default defineConfig(
-  { ignores: ["clients/js/dist", `${PAGE}/client`] },
+  { ignores: ["clients/js/dist", "page/client", `${PANEL}/built`] },
   js.configs.recommended,
-  { files: ["clients/js/**/*.js"], languageOptions: { globals: globals.nodeBuiltin } },
   {
-    files: ["clients/js/src/**/*.ts", `${PAGE}/**/*.js`],
+    files: ["clients/js/**/*.js", "page/*.mjs"],
+    languageOptions: { globals: globals.nodeBuiltin },
+  },
+  {
+    files: ["clients/js/src/**/*.ts", "page/**/*.js", `${PANEL}/**/*.js`],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: {
       globals: globals.browser,

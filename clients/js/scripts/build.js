@@ -1,4 +1,4 @@
-// Bundles the client into dist/, or with --page into the account page.
+// Bundles the client into dist/. The page's build takes its copy from `bundle`.
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { argv } from "node:process";
@@ -6,11 +6,11 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const PAGE_CLIENT = join(ROOT, "../../local/saltgate_local/page/client");
 
 // Every package whose code or data is in the bundles, with the files that hold its notices.
 const NOTICES = {
   jose: ["LICENSE.md"],
+  "@phi-ag/argon2": ["LICENSE"],
   "hash-wasm": ["LICENSE"],
   // Its own file only points to the Apache License, whose text has to come along.
   "idb-keyval": ["LICENCE", "../typescript/LICENSE.txt"],
@@ -23,10 +23,12 @@ export async function bundle({ minify }) {
     absWorkingDir: ROOT,
     entryPoints: {
       saltgate: "src/index.ts",
-      "hashing-worker": "src/hashing-worker.ts",
+      "argon2-worker": "src/hashing/argon2-worker.ts",
+      "hashing-worker": "src/hashing/hashing-worker.ts",
       "common-passwords": "src/common-passwords.ts",
     },
-    external: ["./hashing-worker.js", "./common-passwords.js"],
+    loader: { ".wasm": "binary" },
+    external: ["./argon2-worker.js", "./hashing-worker.js", "./common-passwords.js"],
     bundle: true,
     format: "esm",
     target: "es2022",
@@ -39,14 +41,6 @@ export async function bundle({ minify }) {
   });
   const files = outputFiles.map(({ path, text }) => [path.split(/[\\/]/).pop(), text]);
   return { ...Object.fromEntries(files), "NOTICES.txt": await notices(metafile) };
-}
-
-export async function pageFiles() {
-  return {
-    ...(await bundle({ minify: true })),
-    // Lets tsc check the page against the client's source.
-    "saltgate.d.ts": 'export * from "../../../../clients/js/src/index.js";\n',
-  };
 }
 
 async function notices(metafile) {
@@ -74,6 +68,5 @@ async function replaceFolder(folder, files) {
 }
 
 if (argv[1] === fileURLToPath(import.meta.url)) {
-  if (argv.includes("--page")) await replaceFolder(PAGE_CLIENT, await pageFiles());
-  else await replaceFolder(join(ROOT, "dist"), await bundle({ minify: false }));
+  await replaceFolder(join(ROOT, "dist"), await bundle({ minify: false }));
 }

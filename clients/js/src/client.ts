@@ -1,279 +1,281 @@
 import { authFetch } from "./auth-fetch.js";
-import { ServerClock } from "./clock.js";
-import { Codes } from "./codes.js";
-import { Connection } from "./connection.js";
-import { Credentials } from "./credentials.js";
-import {
-  BadRequest,
-  NewDevice,
-  NotLoggedIn,
-  NotPossible,
-  Throttled,
-  WrongCode,
-  WrongCredentials,
-} from "./errors.js";
-import { isFields, isText, isTextOrNull, listOf, pick, type Fields } from "./fields.js";
-import { settle, type ClientOptions } from "./options.js";
-import { Password, type PasswordPolicy } from "./passwords.js";
-import { DEVICE, PROFILE, SESSION } from "./results.js";
-import type { Device, Login, Profile, Salt, Session } from "./results.js";
-import { instead, Retries } from "./retries.js";
-import { Salts } from "./salts.js";
-import { Vault, type Grant } from "./storage/vault.js";
-import { Tokens } from "./tokens.js";
-import { baseUrl } from "./urls.js";
+import type { CodeOptions, CodePurpose } from "./codes.js";
+import { isFields, isText, pick } from "./fields.js";
+import { deleteAccount, removeDevice, setDeviceLock } from "./flows/account.js";
+import { confirm, confirmByPassword, type Confirmation } from "./flows/confirmed.js";
+import { setContact } from "./flows/contact.js";
+import { addPasskey, removeFactor, setTotp } from "./flows/factors.js";
+import { login, loginWithPasskey, prepare, type PasskeyLoginOptions } from "./flows/login.js";
+import { logout, type LogoutOptions } from "./flows/logout.js";
+import { changePassword, choose, resetPassword, type ResetOptions } from "./flows/passwords.js";
+import type { ClientOptions } from "./options.js";
+import { assemble, type Parts } from "./parts.js";
+import { Password } from "./passwords.js";
+import { readApp, readDevices, readFactors, readProfile, readSessions } from "./results.js";
+import type { AppInfo, Device, Factor, Login, NewFactor, Profile } from "./results.js";
+import type { RecoveryCodeChange, Salt, Session, User } from "./results.js";
+import { subscribe } from "./subscriptions.js";
+import { readRedirect } from "./urls.js";
 
 /**
  * One device's view of one app on a saltgate service. Clients with the same storage, URL and app
  * are the same device, and share one session: so do a browser's tabs.
+ *
+ * Any call that reaches the service can throw `Unavailable`, `Throttled` or `BadRequest`, and any
+ * that needs a session `NotLoggedIn`. A wrong `confirmation` throws `WrongCredentials`.
  */
 export class Client {
-  readonly #deviceName: string | undefined;
-  readonly #policy: PasswordPolicy;
-  readonly #vault: Vault;
-  readonly #connection: Connection;
-  readonly #retries: Retries;
-  readonly #tokens: Tokens;
-  readonly #salts: Salts;
-  readonly #codes: Codes;
-  readonly #credentials: Credentials;
+  /** The service's URL, with no slash at its end. */
+  readonly url: string;
+  readonly #parts: Parts;
 
   /** @param app The bundleId, or `bundleId:hmac-time`. A stack with one app needs none. */
   constructor(url: string, app?: string, options: ClientOptions = {}) {
-    const base = baseUrl(url);
-    const { bundleId, scheme, cost, storage, policy, fetch, clock } = settle(app, options);
-    const vault = new Vault(storage, `${base} ${bundleId ?? ""}`);
-    const connection = new Connection(base, bundleId, new ServerClock(clock), vault, fetch);
-    this.#deviceName = options.deviceName;
-    this.#policy = policy;
-    this.#vault = vault;
-    this.#connection = connection;
-    this.#retries = new Retries(clock);
-    this.#tokens = new Tokens(connection, vault);
-    this.#salts = new Salts(connection, vault, scheme);
-    this.#codes = new Codes(connection, vault, this.#tokens, this.#retries);
-    this.#credentials = new Credentials(connection, this.#salts, this.#retries, scheme, cost);
+    this.#parts = assemble(url, app, options);
+    this.url = this.#parts.connection.url;
   }
 
-  /** A `fetch` that signs requests to these origins, by default the service's, and to no other. */
-  authFetch(...origins: string[]): typeof fetch {
-    const urls = origins.length ? origins : [this.#connection.url];
-    return authFetch(urls, this.#connection, this.#vault, this.#tokens, this.#retries);
+  /** The language of the messages that the user is sent, such as "zh". */
+  get language(): string | undefined {
+    return this.#parts.connection.language;
   }
 
-  /** Makes an account and returns its userId. This does not log in. */
-  async register(account: string, password: string): Promise<string> {
-    return this.#credentials.register(account, await this.#chosen(password));
+  set language(language: string | undefined) {
+    this.#parts.connection.language = language;
+  }
+
+  /** The app's name, look and rules, for a login page. It needs no session. */
+  async app(): Promise<AppInfo> {
+    return readApp(await this.#parts.retries.repeat(() => this.#parts.connection.describeApp()));
+  }
+
+  /**
+   * Makes an account and returns its userId. This does not log in.
+   * `code` is the one from `sendCode("register", account)`, which a `verified` app needs.
+   * @throws `AccountExists`, `WeakPassword`, `WrongCode`, or `NotAllowed` if sign-up is closed.
+   */
+  async register(
+    account: string,
+    password: string,
+    { code }: { code?: string } = {},
+  ): Promise<string> {
+    const chosen = await choose(this.#parts, password, account);
+    return this.#parts.credentials.register(account, chosen, code);
+  }
+
+  /**
+   * Shortens the coming login, and never throws. With no argument it starts the hashing worker.
+   * Once the name is complete, pass it: that fetches the salt and wakes the login function.
+   */
+  prepare(account?: string): void {
+    prepare(this.#parts, account).catch(() => undefined);
   }
 
   /** Fetches and caches an account's salt. The other methods do this when they need to. */
   getSalt(account: string): Promise<Salt> {
-    return this.#retries.repeat(() => this.#salts.fetch(account));
+    return this.#parts.retries.repeat(() => this.#parts.salts.fetch(account));
   }
 
   /**
-   * Starts a session, which takes the place of the one that this device has stored.
-   * If device lock stops this device, a code is sent and `NewDevice` is thrown: call again with
-   * that code, or with a recovery code.
+   * Starts a session, and ends the one that this device had.
+   * @throws `WrongCredentials`, `AccountDisabled`, `WrongCode`, or `NewDevice` if device lock stops
+   * this device. Then call again with a code; the client has had one sent if that can pass the lock.
    */
-  async login(account: string, password: string, { code }: { code?: string } = {}): Promise<Login> {
-    const secret = new Password(password);
-    const ticket = await this.#codes.ticket(account, "device", code);
-    const grant = await this.#retries
-      .repeat(() => this.#login(account, secret, ticket))
-      .catch(async (error: unknown) => {
-        if (!(error instanceof NewDevice)) throw error;
-        if (code === undefined) throw await this.#codes.askForDevice(account, error);
-        throw new WrongCode("That code has expired or been used: ask for another.");
-      });
-    await this.#tokens.keep(grant);
-    if (ticket) await this.#codes.drop(ticket);
-    const rotationDue = await this.#credentials.rotationDue(account);
-    return { userId: grant.userId, sessionId: grant.sessionId, rotationDue };
+  login(account: string, password: string, options: CodeOptions = {}): Promise<Login> {
+    return login(this.#parts, account, password, options);
   }
 
+  /**
+   * Starts a session with a passkey, which also passes device lock.
+   * @throws `PasskeyCancelled`, `UnsupportedBrowser`, or `WrongCredentials` for an unknown passkey.
+   */
+  loginWithPasskey(options: PasskeyLoginOptions = {}): Promise<Login> {
+    return loginWithPasskey(this.#parts, options);
+  }
+
+  /**
+   * Ends this session, another of the account's, or all of them.
+   * @throws `Unavailable` if the server was not reached. This device is logged out all the same,
+   * unless the call named another session.
+   */
+  logout(which: LogoutOptions = {}): Promise<void> {
+    return logout(this.#parts, which);
+  }
+
+  /**
+   * Calls `listener` with the stored user or null: soon after this call, and then after each login
+   * and logout, in any tab. It sends no request. Returns the function that unsubscribes.
+   */
+  subscribe(listener: (user: User | null) => void): () => void {
+    return subscribe(this.#parts.vault, listener);
+  }
+
+  /** The logged-in account, as the service has it now. */
   async me(): Promise<Profile> {
-    return pick(await this.#read("me"), PROFILE);
+    return readProfile(await this.#parts.call("me"));
   }
 
-  /** Replaces the tokens now. The other methods do this when they need to. */
+  /** Replaces the tokens now, and drops the JWT. The other methods do this when they need to. */
   async refresh(): Promise<void> {
-    const grant = await this.#tokens.stored();
-    await this.#retries.repeat(() => this.#tokens.renew(grant));
+    const { retries, tokens } = this.#parts;
+    const session = await tokens.stored();
+    await retries.repeat(() => tokens.renew(session));
   }
 
+  /**
+   * A JWT for the app's backends, with time left. It is renewed when needed, so ask for each use.
+   * @throws `NotAllowed` if the session needs a second factor first.
+   */
+  jwt(): Promise<string> {
+    return this.#parts.retries.repeat(() => this.#parts.tokens.jwt());
+  }
+
+  /**
+   * A `fetch` that signs requests to these origins, by default the service's, and to no other.
+   * With `{ jwt: true }` as the last argument it sends a JWT, and not the session's token.
+   */
+  authFetch(...args: string[] | [...string[], { jwt?: boolean }]): typeof fetch {
+    const last: unknown = args.at(-1);
+    const options = isFields(last) && !(last instanceof URL) ? last : undefined;
+    const origins = (options ? args.slice(0, -1) : args) as string[];
+    const useJwt = Boolean(options?.jwt ?? this.#parts.loginFields.jwt);
+    return authFetch(this.#parts, origins.length ? origins : [this.url], useJwt);
+  }
+
+  /**
+   * Approves an OpenID Connect request, given as its query string, and says where to go next.
+   * @throws `NotPossible`, with the `reason` "login" if the request wants a newer login.
+   */
+  async approve(request: string): Promise<{ redirectTo: string }> {
+    return { redirectTo: readRedirect(await this.#parts.call("approve", { request })) };
+  }
+
+  /** The account's live sessions, newest first. */
   async sessions(): Promise<Session[]> {
-    const { sessions } = pick(await this.#read("sessions"), { sessions: listOf(isFields) });
-    return sessions.map((session) => pick(session, SESSION));
+    return readSessions(await this.#parts.call("sessions"));
   }
 
-  /** Ends this session, another of the account's, or all of them. */
-  async logout(which: { sessionId?: string; everywhere?: boolean } = {}): Promise<void> {
-    if (!isOneLogout(which)) {
-      throw new BadRequest("logout takes nothing, { sessionId } or { everywhere: true }.");
-    }
-    const own = (await this.#tokens.stored()).sessionId;
-    const { sessionId = own, everywhere } = which;
-    if (sessionId !== own) return this.#endSessions({ sessionId }, NotPossible);
-    if (everywhere) {
-      // Only a session that lived just now can be taken to have ended by our hand.
-      await this.me();
-      await this.#endSessions({ all: true }, NotLoggedIn);
-    } else {
-      await this.#endSessions({}, NotLoggedIn).catch(instead(undefined, NotLoggedIn));
-    }
-    await this.#tokens.forget(own);
-  }
-
-  /** Sets a new password, which ends every other session unless `keepSessions` is set. */
+  /**
+   * Sets a new password, which ends every other session unless `keepSessions` is set.
+   * @throws `WeakPassword`
+   */
   async changePassword(
-    password: string,
+    confirmation: Confirmation,
     newPassword: string,
     { keepSessions = false } = {},
-  ): Promise<void> {
-    await this.#change(new Password(password), await this.#chosen(newPassword), keepSessions);
+  ): Promise<RecoveryCodeChange> {
+    const chosen = await choose(this.#parts, newPassword);
+    const confirmed = await confirm(this.#parts, confirmation);
+    return changePassword(this.#parts, confirmed, chosen, keepSessions);
   }
 
   /** Gives the account a new salt, and raises its cost to this client's. Sessions stay. */
   async rotateSalt(password: string): Promise<void> {
-    const secret = new Password(password);
-    await this.#change(secret, secret, true);
+    const same = new Password(password);
+    await changePassword(this.#parts, await confirmByPassword(this.#parts, same), same, true);
   }
 
-  async deleteAccount(password: string): Promise<void> {
-    const [secret, { account, sessionId }] = [new Password(password), await this.me()];
-    const salt = await this.getSalt(account);
-    await this.#retries.writeOnce<unknown>(
-      () => this.#prove(account, secret, "deleteAccount", {}),
-      () => this.#credentials.isGone(account, salt),
-    );
-    await this.#tokens.forget(sessionId);
-    await this.#salts.keep(account, undefined);
+  /** Deletes the account for good, and frees its name. */
+  async deleteAccount(confirmation: Confirmation): Promise<void> {
+    await deleteAccount(this.#parts, await confirm(this.#parts, confirmation));
   }
 
-  /** Has a code sent. `to` is the new contact for "contact", and otherwise the account. */
-  sendCode(purpose: "contact" | "device" | "reset", to: string): Promise<void> {
-    return this.#codes.send(purpose, to);
+  /**
+   * Has a code sent, or for "name" the names of a contact's accounts.
+   * `to` is a contact for "contact" and "name", and otherwise the account.
+   * @throws `CodeNotSent`
+   */
+  sendCode(purpose: CodePurpose, to: string): Promise<void> {
+    return this.#parts.codes.send(purpose, to);
   }
 
-  /** Confirms the contact that `sendCode("contact", ...)` wrote to, and returns it. */
-  async setContact(password: string, code: string): Promise<string> {
-    const [secret, before] = [new Password(password), await this.me()];
-    const write = async () => {
-      const data = await this.#prove(before.account, secret, "setContact", { code });
-      return pick(data, { contact: isText }).contact;
-    };
-    const landed = async () => {
-      const { contact } = pick(await this.#tokens.send("me"), { contact: isTextOrNull });
-      return contact !== null && contact !== before.contact && contact;
-    };
-    return this.#retries.writeOnce(write, landed);
+  /**
+   * Confirms the contact that `sendCode("contact", ...)` wrote to, and returns it. Where that
+   * renames the account, this device stays logged in and a password's salt is renewed.
+   * @throws `WrongCode`, or `AccountExists` if the new name is taken.
+   */
+  async setContact(confirmation: Confirmation, code: string): Promise<string> {
+    return setContact(this.#parts, await confirm(this.#parts, confirmation), code);
   }
 
-  /** Checks a code on its own. The next `login` or `resetPassword` then needs none. */
-  async verifyCode(account: string, purpose: "device" | "reset", code: string): Promise<void> {
-    await this.#codes.trade(account, purpose, code);
+  /**
+   * Checks a code on its own. The next `login` or `resetPassword` then needs none.
+   * @throws `WrongCode`
+   */
+  async verifyCode(
+    account: string,
+    purpose: "device" | "reset",
+    code: string,
+    { method }: Pick<CodeOptions, "method"> = {},
+  ): Promise<void> {
+    await this.#parts.codes.trade(account, purpose, { code, method });
   }
 
-  /** Sets a new password with a "reset" code or a recovery code. This ends every session. */
-  async resetPassword(
+  /**
+   * Sets a new password with a "reset" code or a recovery code. This ends every session.
+   * @throws `WrongCode`, `WeakPassword`, or `NewDevice` if the account's second factor is needed
+   * too. Then call again with `deviceCode`.
+   */
+  resetPassword(
     account: string,
     newPassword: string,
-    { code }: { code?: string } = {},
-  ): Promise<void> {
-    const secret = await this.#chosen(newPassword);
-    const ticket = await this.#codes.ticket(account, "reset", code);
-    if (!ticket) throw new WrongCode("Resetting a password needs a code, or a recovery code.");
-    const unknown = instead(undefined, NewDevice, Throttled, WrongCredentials);
-    const old = await this.getSalt(account).catch(unknown);
-    try {
-      await this.#credentials.replace(account, secret, old, (fields) =>
-        this.#connection.sendFor(account, "resetPassword", { ...fields, ticket }),
-      );
-    } catch (error) {
-      if (error instanceof WrongCode) await this.#codes.drop(ticket);
-      throw error;
-    }
-    await this.#codes.drop(ticket);
+    options: ResetOptions = {},
+  ): Promise<RecoveryCodeChange> {
+    return resetPassword(this.#parts, account, newPassword, options);
   }
 
-  /** Turns device lock on or off. Turning it on returns the recovery codes, this once. */
-  async setDeviceLock(password: string, enabled: boolean): Promise<string[]> {
-    const [secret, { account }] = [new Password(password), await this.me()];
-    // Repeating it replaces the codes that a lost reply held.
-    const data = await this.#retries.repeat(() =>
-      this.#prove(account, secret, "setDeviceLock", { enabled }),
-    );
-    return enabled ? pick(data, { recoveryCodes: listOf(isText) }).recoveryCodes : [];
+  /** Turns device lock on or off. Turning it on returns new recovery codes, this once. */
+  async setDeviceLock(confirmation: Confirmation, enabled: boolean): Promise<string[]> {
+    return setDeviceLock(this.#parts, await confirm(this.#parts, confirmation), enabled);
   }
 
+  /** The devices that the account trusts. */
   async devices(): Promise<Device[]> {
-    return readDevices(await this.#read("devices"));
+    return readDevices(await this.#parts.call("devices"));
   }
 
-  /** Stops trusting a device, and ends its sessions. */
-  async removeDevice(password: string, deviceId: string): Promise<void> {
-    const [secret, { account, sessionId }] = [new Password(password), await this.me()];
-    const own = deviceId === (await this.#vault.deviceKey()).id;
-    const isUnlisted = (data: Fields) => readDevices(data).every((it) => it.deviceId !== deviceId);
-    await this.#retries.writeOnce<unknown>(
-      () => this.#prove(account, secret, "removeDevice", { deviceId }),
-      () => this.#tokens.send("devices").then(isUnlisted, own ? instead(true, NotLoggedIn) : null),
-    );
-    if (own) await this.#tokens.forget(sessionId);
+  /**
+   * Stops trusting a device, and ends its sessions.
+   * @throws `NotPossible` for an unknown device, and for the last one while the lock is on.
+   */
+  async removeDevice(confirmation: Confirmation, deviceId: string): Promise<RecoveryCodeChange> {
+    return removeDevice(this.#parts, await confirm(this.#parts, confirmation), deviceId);
   }
 
-  async #chosen(password: string): Promise<Password> {
-    const secret = new Password(password);
-    await this.#policy.check(secret.text);
-    return secret;
+  /** Starts to set up an authenticator app. Show `uri` as a QR code, and `secret` as text. */
+  async startTotp(): Promise<{ secret: string; uri: string }> {
+    return pick(await this.#parts.call("startTotp"), { secret: isText, uri: isText });
   }
 
-  #read(route: string): Promise<Fields> {
-    return this.#retries.repeat(() => this.#tokens.send(route));
+  /**
+   * Finishes `startTotp` with a code from the app. This turns device lock on.
+   * @throws `WrongCode`
+   */
+  async setTotp(confirmation: Confirmation, code: string): Promise<NewFactor> {
+    return setTotp(this.#parts, await confirm(this.#parts, confirmation), code);
   }
 
-  #prove(account: string, secret: Password, route: string, body: Fields): Promise<Fields> {
-    return this.#credentials.prove(account, secret, (prover) =>
-      this.#tokens.send(route, body, prover),
-    );
+  /**
+   * Has the browser make a passkey, and adds it to the account.
+   * @throws `PasskeyCancelled`, `UnsupportedBrowser`, or `NotPossible`.
+   */
+  async addPasskey(
+    confirmation: Confirmation,
+    { name }: { name?: string } = {},
+  ): Promise<NewFactor> {
+    return addPasskey(this.#parts, await confirm(this.#parts, confirmation), name);
   }
 
-  async #login(account: string, secret: Password, ticket?: string): Promise<Grant> {
-    try {
-      return await this.#credentials.login(account, secret, {
-        deviceName: this.#deviceName,
-        ticket,
-      });
-    } catch (error) {
-      if (!(ticket && error instanceof WrongCode)) throw error;
-      // If a login whose reply was lost used the ticket up, this device is trusted now.
-      await this.#codes.drop(ticket);
-      return this.#login(account, secret);
-    }
+  /** The account's authenticator app and passkeys. */
+  async factors(): Promise<Factor[]> {
+    return readFactors(await this.#parts.call("factors"));
   }
 
-  async #change(current: Password, chosen: Password, keepSessions: boolean): Promise<void> {
-    const { account } = await this.me();
-    await this.#credentials.replace(account, chosen, await this.getSalt(account), (fields) =>
-      this.#prove(account, current, "changePassword", { ...fields, keepSessions }),
-    );
+  /**
+   * Removes the authenticator app or a passkey.
+   * @throws `NotPossible` for an unknown factor, or `NotAllowed` for the last that the app requires.
+   */
+  async removeFactor(confirmation: Confirmation, factorId: string): Promise<void> {
+    await removeFactor(this.#parts, await confirm(this.#parts, confirmation), factorId);
   }
-
-  /** `ifRepeated` is the refusal that shows an earlier try to have worked. */
-  async #endSessions(body: Fields, ifRepeated: typeof NotLoggedIn): Promise<void> {
-    await this.#retries.repeat((unsure) =>
-      this.#tokens.send("logout", body).catch(unsure ? instead(undefined, ifRepeated) : null),
-    );
-  }
-}
-
-/** A session's id given bare, or a null one, would be ignored and end this session in its place. */
-function isOneLogout(which: unknown): boolean {
-  if (!isFields(which)) return false;
-  return which.sessionId === undefined || (isText(which.sessionId) && !which.everywhere);
-}
-
-function readDevices(data: Fields): Device[] {
-  return pick(data, { devices: listOf(isFields) }).devices.map((device) => pick(device, DEVICE));
 }

@@ -22,6 +22,11 @@ export class ServerClock implements Clock {
     return Math.floor(this.#local.now() + this.#offset);
   }
 
+  /** The device's own time, for what is stored: the correction is gone after a restart. */
+  localNow(): number {
+    return this.#local.now();
+  }
+
   sleep(seconds: number): Promise<void> {
     return this.#local.sleep(seconds);
   }

@@ -1,16 +1,36 @@
 import { sha256 } from "./bytes.js";
 import type { Connection } from "./connection.js";
+import { readCost } from "./cost.js";
 import { CodeNotSent, NewDevice, Throttled, Unavailable, WrongCode } from "./errors.js";
-import { isToken, pick } from "./fields.js";
+import type { LockMethod } from "./errors.js";
+import { isFields, isToken, pick } from "./fields.js";
 import type { Retries } from "./retries.js";
 import { subjectOf } from "./salts.js";
-import type { Vault } from "./storage/vault.js";
+import type { Ticket, Vault } from "./storage/vault.js";
 import type { Tokens } from "./tokens.js";
 
 export type TicketPurpose = "device" | "reset";
+export type CodePurpose = TicketPurpose | "contact" | "register" | "name";
+
+export interface CodeOptions {
+  /** A sent code, a recovery code, or with `method` an authenticator app's. */
+  code?: string;
+  method?: "totp";
+}
+
+const SLOTS = { reset: "ticket", device: "deviceTicket" } as const;
+const WAYS: Record<LockMethod, string> = {
+  recoveryCode: "a recovery code",
+  totp: 'an authenticator app\'s code (method "totp")',
+  passkey: "a passkey",
+  code: "a code sent to the account's contact",
+};
 
 /** Asks for codes, trades one for a ticket, and holds the ticket until it is used. */
 export class Codes {
+  /** Where the last "contact" code went. It is never stored. */
+  pendingContact: string | undefined;
+
   constructor(
     private readonly connection: Connection,
     private readonly vault: Vault,
@@ -18,10 +38,14 @@ export class Codes {
     private readonly retries: Retries,
   ) {}
 
-  send(purpose: "contact" | TicketPurpose, to: string): Promise<void> {
+  send(purpose: CodePurpose, to: string): Promise<void> {
+    if (purpose === "contact") this.pendingContact = to;
+    const toContact = { purpose, contact: to };
     return this.retries.repeat(async (unsure) => {
       try {
-        if (purpose === "contact") await this.tokens.send("sendCode", { purpose, contact: to });
+        if (purpose === "contact") await this.tokens.send("sendCode", toContact);
+        else if (purpose === "name")
+          await this.connection.send("sendCode", { ...toContact, bundleId: this.connection.app });
         else await this.connection.sendFor(to, "sendCode", { purpose });
       } catch (error) {
         if (!(unsure && error instanceof Throttled)) throw error;
@@ -33,8 +57,10 @@ export class Codes {
   }
 
   /** Has a code sent for a login that the lock refused, and words the error to throw. */
-  async askForDevice(account: string, { rc }: NewDevice): Promise<NewDevice> {
-    const locked = "Device lock is on and this device is new. Log in with a recovery code, or";
+  async askForDevice(account: string, { rc, methods }: NewDevice): Promise<NewDevice> {
+    const ways = methods.map((method) => WAYS[method]).join(", or ");
+    const advice = `Device lock is on and this device is new. Log in with ${ways}.`;
+    if (!methods.includes("code")) return new NewDevice(advice, { rc, methods });
     try {
       await this.send("device", account);
     } catch (error) {
@@ -45,19 +71,20 @@ export class Codes {
       )) {
         throw error;
       }
-      const advice = `a code sent earlier. Asking for a new one gave: ${error.message}`;
-      return new NewDevice(`${locked} ${advice}`, { rc });
+      const failure = `Asking for a new code gave: ${error.message}`;
+      return new NewDevice(`${advice} ${failure}`, { rc, methods });
     }
-    return new NewDevice(`${locked} the code sent to the account's contact.`, {
-      rc,
-      codeSent: true,
-    });
+    return new NewDevice(advice, { rc, methods, codeSent: true });
   }
 
-  async trade(account: string, purpose: TicketPurpose, code: string): Promise<string> {
+  async trade(
+    account: string,
+    purpose: TicketPurpose,
+    { code, method }: CodeOptions,
+  ): Promise<Ticket> {
     const data = await this.retries.repeat(async (unsure) => {
       try {
-        return await this.connection.sendFor(account, "verifyCode", { purpose, code });
+        return await this.connection.sendFor(account, "verifyCode", { purpose, code, method });
       } catch (error) {
         if (!(unsure && error instanceof WrongCode)) throw error;
         const cause = "The code is wrong, or a request whose reply was lost used it up";
@@ -66,29 +93,32 @@ export class Codes {
     });
     const { ticket: value } = pick(data, { ticket: isToken });
     const subject = await subjectOf(purpose, account);
-    const ticket = { subject, code: await digestOf(code), value };
+    const ticket: Ticket = { subject, code: await digestOf(code), value };
+    // A locked account tells a new device its cost here and nowhere else.
+    if (isFields(data.kdf)) ticket.cost = readCost(data.kdf);
     await this.vault.edit((state) => {
-      state.ticket = ticket;
+      state[SLOTS[purpose]] = ticket;
     });
-    return value;
+    return ticket;
   }
 
   /** The ticket for this code, traded for only once. With no code, the ticket held, if any. */
   async ticket(
     account: string,
     purpose: TicketPurpose,
-    code?: string,
-  ): Promise<string | undefined> {
-    const held = (await this.vault.read()).ticket;
-    if (held?.subject === (await subjectOf(purpose, account))) {
-      if (code === undefined || held.code === (await digestOf(code))) return held.value;
-    }
-    return code === undefined ? undefined : this.trade(account, purpose, code);
+    { code, method }: CodeOptions,
+  ): Promise<Ticket | undefined> {
+    const [state, subject] = await Promise.all([this.vault.read(), subjectOf(purpose, account)]);
+    // Version 0.1 kept both purposes in `ticket`.
+    const held = [state.deviceTicket, state.ticket].find((it) => it?.subject === subject);
+    if (code === undefined || held?.code === (await digestOf(code))) return held;
+    return this.trade(account, purpose, { code, method });
   }
 
   drop(ticket: string): Promise<void> {
     return this.vault.edit((state) => {
       if (state.ticket?.value === ticket) delete state.ticket;
+      if (state.deviceTicket?.value === ticket) delete state.deviceTicket;
     });
   }
 }

@@ -1,3 +1,6 @@
+import { ProtocolError } from "./errors.js";
+import { isWhole, pick, type Fields } from "./fields.js";
+
 /** Argon2id's cost. */
 export interface Cost {
   memoryKib: number;
@@ -11,6 +14,12 @@ export const COST_LIMITS = "19,456 to 262,144 KiB and 2 to 10 iterations";
 /** The limits keep a server from weakening the hash or exhausting the device. */
 export function isSafe({ memoryKib, iterations }: Cost): boolean {
   return within(memoryKib, 19_456, 262_144) && within(iterations, 2, 10);
+}
+
+export function readCost(kdf: Fields): Cost {
+  const cost = pick(kdf, { memoryKib: isWhole, iterations: isWhole });
+  if (!isSafe(cost)) throw new ProtocolError(`The server asks for a cost outside ${COST_LIMITS}.`);
+  return cost;
 }
 
 /** The cheapest cost that is below neither, so that no client undoes what another has raised. */

@@ -10,20 +10,20 @@ import {
   WrongScheme,
 } from "./errors.js";
 import { isToken, matching, pick, type Fields } from "./fields.js";
+import type { Migration } from "./migration.js";
 import type { Password } from "./passwords.js";
 import { Rc } from "./replies.js";
 import type { Salt } from "./results.js";
 import { instead, type Retries } from "./retries.js";
 import type { Salts } from "./salts.js";
 import type { Credential, Prover, Scheme } from "./schemes/scheme.js";
-import type { Grant } from "./storage/vault.js";
-import { readGrant } from "./tokens.js";
 
 /** Every request that proves or sets a password. */
 export class Credentials {
   constructor(
     private readonly connection: Connection,
     private readonly salts: Salts,
+    private readonly migration: Migration,
     private readonly retries: Retries,
     private readonly scheme: Scheme,
     private readonly cost: Cost,
@@ -36,7 +36,20 @@ export class Credentials {
     send: (prover: Prover) => Promise<Fields>,
     ticket?: string,
   ): Promise<Fields> {
-    const salt = (await this.salts.cached(account)) ?? (await this.salts.fetch(account, ticket));
+    const salt =
+      (await this.salts.cached(account)) ?? (await this.salts.lookUp(account, ticket)).salt;
+    const data = await this.#proveWith(salt, account, password, send, ticket);
+    await this.migration.ruleOut(account);
+    return data;
+  }
+
+  async #proveWith(
+    salt: Salt,
+    account: string,
+    password: Password,
+    send: (prover: Prover) => Promise<Fields>,
+    ticket?: string,
+  ): Promise<Fields> {
     const prover = await this.scheme.prover(password, salt);
     try {
       return await send(prover);
@@ -49,13 +62,13 @@ export class Credentials {
     }
   }
 
-  async login(
+  login(
     account: string,
     password: Password,
-    body: { deviceName?: string; ticket?: string },
-  ): Promise<Grant> {
+    body: { deviceName?: string; ticket?: string; jwt?: boolean },
+  ): Promise<Fields> {
     const send = (prover: Prover) => this.connection.sendFor(account, "login", body, prover);
-    return readGrant(await this.prove(account, password, send, body.ticket));
+    return this.prove(account, password, send, body.ticket);
   }
 
   async rotationDue(account: string): Promise<boolean> {
@@ -63,11 +76,12 @@ export class Credentials {
     return cost !== undefined && isBelow(cost, this.cost);
   }
 
-  async register(account: string, password: Password): Promise<string> {
+  async register(account: string, password: Password, code?: string): Promise<string> {
     const chosen = await this.scheme.credential(password, this.cost, false);
     const write = async () => {
-      const data = await this.connection.sendFor(account, "register", chosen.fields);
+      const data = await this.connection.sendFor(account, "register", { ...chosen.fields, code });
       await this.salts.keep(account, chosen.salt);
+      await this.migration.ruleOut(account);
       return pick(data, { userId: isToken }).userId;
     };
     const landed = async () =>
@@ -77,25 +91,32 @@ export class Credentials {
       .catch((error: unknown) => this.#blameScheme(account, error));
   }
 
-  /** Sets a new password through `send`. `old` is the salt before, if this device may know it. */
+  /**
+   * Sets a new password through `send`, and gives the reply, or `true` if that was lost.
+   * `old` is the salt before, if this device may know it. The cost is never below `least`.
+   */
   async replace(
     account: string,
     password: Password,
-    old: Salt | undefined,
+    { old, least }: { old: Salt | undefined; least?: Cost },
     send: (fields: Fields) => Promise<Fields>,
-  ): Promise<void> {
-    const chosen = await this.scheme.credential(password, stronger(this.cost, old?.cost), true);
+  ): Promise<Fields | true> {
+    const cost = stronger(stronger(this.cost, old?.cost), least);
+    const chosen = await this.scheme.credential(password, cost, true);
     const write = async () => {
-      const { salt } = pick(await send(chosen.fields), { salt: matching(/^[0-9a-f]{32,40}$/) });
+      const data = await send(chosen.fields);
+      const { salt } = pick(data, { salt: matching(/^[0-9a-f]{32,40}$/) });
       await this.salts.keep(account, chosen.salt ?? (old && { ...old, value: salt }));
-      return true;
+      return data;
     };
     // The salt comes first: when the password stays the same, it logs in either way.
     // A salt that this client drew at random needs no login to confirm it.
     const landed = async () =>
       (await this.#hasNewSalt(account, chosen, old)) &&
       Boolean(chosen.salt ?? (await this.#tryPassword(account, password)));
-    await this.retries.writeOnce(write, landed);
+    const outcome = await this.retries.writeOnce<Fields | true>(write, landed);
+    await this.migration.ruleOut(account);
+    return outcome;
   }
 
   /** Whether the account that had this salt is no more. A missing one gets a decoy. */
@@ -113,12 +134,11 @@ export class Credentials {
 
   /** The user's id if the password logs in. The session made to find out is ended again. */
   async #tryPassword(account: string, password: Password): Promise<string | false> {
-    const grant = await this.login(account, password, {}).catch(notConfirmed);
-    if (!grant) return false;
-    await this.connection
-      .send("logout", {}, { token: grant.token })
-      .catch(instead(undefined, SaltgateError));
-    return grant.userId;
+    const data = await this.login(account, password, {}).catch(notConfirmed);
+    if (!data) return false;
+    const { userId, token } = pick(data, { userId: isToken, token: isToken });
+    await this.connection.send("logout", {}, { token }).catch(instead(undefined, SaltgateError));
+    return userId;
   }
 
   /** Rethrows. To the server, the other scheme's fields just look like missing ones. */

@@ -32,14 +32,22 @@ export class Throttled extends SaltgateError {
   }
 }
 
-/** Device lock is on and this device is not trusted: log in again with a code. */
+/** A way through device lock. */
+export type LockMethod = "code" | "totp" | "passkey" | "recoveryCode";
+
+/** Device lock is on and this device is not trusted: try again with one of `methods`. */
 export class NewDevice extends SaltgateError {
   override name = "NewDevice";
   /** Whether the server took a request to send a code just now. */
   readonly codeSent: boolean;
+  readonly methods: LockMethod[];
 
-  constructor(message: string, options: { rc?: number; codeSent?: boolean } = {}) {
+  constructor(
+    message: string,
+    options: { rc?: number; codeSent?: boolean; methods?: LockMethod[] } = {},
+  ) {
     super(message, options);
+    this.methods = options.methods ?? ["code", "recoveryCode"];
     this.codeSent = options.codeSent ?? false;
   }
 }
@@ -57,6 +65,28 @@ export class WrongCode extends SaltgateError {
 /** Not possible in the account's present state. */
 export class NotPossible extends SaltgateError {
   override name = "NotPossible";
+  /** "login" if a new login would help, and "duplicate" for a passkey that is there already. */
+  readonly reason: string | undefined;
+
+  constructor(message: string, options: { rc?: number; cause?: unknown; reason?: string } = {}) {
+    super(message, options);
+    this.reason = options.reason;
+  }
+}
+
+/** The app's settings rule this out; the message says which. */
+export class NotAllowed extends SaltgateError {
+  override name = "NotAllowed";
+}
+
+/** The passkey dialog was closed, timed out or was aborted. */
+export class PasskeyCancelled extends SaltgateError {
+  override name = "PasskeyCancelled";
+}
+
+/** The browser lacks a feature that the client needs: ask the user to update it. */
+export class UnsupportedBrowser extends SaltgateError {
+  override name = "UnsupportedBrowser";
 }
 
 /** An operator disabled the account. */
@@ -73,7 +103,7 @@ export class BadRequest extends SaltgateError {
 export class WeakPassword extends BadRequest {
   override name = "WeakPassword";
   /** "other" is for the rules that an app adds. */
-  readonly reason: "short" | "common" | "other";
+  readonly reason: "short" | "common" | "name" | "breached" | "other";
 
   constructor(message: string, reason: WeakPassword["reason"] = "other") {
     super(message);

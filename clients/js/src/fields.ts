@@ -15,6 +15,14 @@ export const isFlag = (value: unknown) => typeof value === "boolean";
 export const isWhole = (value: unknown): value is number => Number.isSafeInteger(value);
 export const isTextOrNull = (value: unknown) => value === null || isText(value);
 
+export function orNull<T>(check: Check<T>): Check<T | null> {
+  return (value): value is T | null => value === null || check(value);
+}
+
+export function oneOf<const T>(...known: T[]): Check<T> {
+  return (value): value is T => known.some((one) => one === value);
+}
+
 export function matching(pattern: RegExp): Check<string> {
   return (value): value is string => isText(value) && pattern.test(value);
 }

@@ -1,10 +1,14 @@
+export { Verifier, type Caller, type VerifierOptions } from "./backend/verifier.js";
 export { Client } from "./client.js";
 export type { Clock } from "./clock.js";
 export type { Cost } from "./cost.js";
 export * from "./errors.js";
+export type { Confirmation } from "./flows/confirmed.js";
 export type { ClientOptions } from "./options.js";
-export { PasswordPolicy } from "./passwords.js";
-export type { Device, Login, Profile, Salt, Session } from "./results.js";
+export { PasswordPolicy, type PasswordContext } from "./policy.js";
+export type { AppInfo, Device, Factor, Login, NewFactor, Profile } from "./results.js";
+export type { RecoveryCodeChange, Salt, Session, User } from "./results.js";
 export type { SchemeName } from "./schemes/scheme.js";
 export { BrowserStorage } from "./storage/browser.js";
 export { MemoryStorage, type ClientStorage } from "./storage/storage.js";
+export { passkeySupport } from "./webauthn.js";

@@ -1,7 +1,7 @@
 import { systemClock, type Clock } from "./clock.js";
 import { COST_LIMITS, DEFAULT_COST, isSafe, type Cost } from "./cost.js";
 import { BadRequest } from "./errors.js";
-import { PasswordPolicy } from "./passwords.js";
+import { PasswordPolicy } from "./policy.js";
 import { hmacTime } from "./schemes/hmac-time.js";
 import type { SchemeName } from "./schemes/scheme.js";
 import { signedTime } from "./schemes/signed-time.js";
@@ -18,13 +18,19 @@ export interface ClientOptions {
   /** Argon2id's cost for passwords set here. */
   cost?: Partial<Cost>;
   passwordPolicy?: PasswordPolicy;
+  /** The language of the user's messages, such as "zh". A browser sends its own if none is set. */
+  language?: string;
+  /** Asks for a JWT with each login, and makes `authFetch` send JWTs. */
+  jwt?: boolean;
+  /** Lets an imported account's first login show the service its password, encrypted. */
+  migrate?: boolean;
   /** Sends every request, in place of the global `fetch`. */
   fetch?: typeof fetch;
   clock?: Clock;
 }
 
 /** Checks the options and fills in their defaults. */
-export function settle(app: string | undefined, options: ClientOptions) {
+export function withDefaults(app: string | undefined, options: ClientOptions) {
   if (!("subtle" in crypto)) {
     throw new BadRequest("Browsers offer cryptography only to pages on https or localhost.");
   }
@@ -32,6 +38,10 @@ export function settle(app: string | undefined, options: ClientOptions) {
     options.cost ?? {};
   const cost = { memoryKib, iterations };
   if (!isSafe(cost)) throw new BadRequest(`Argon2id's cost must be ${COST_LIMITS}.`);
+  if (!["boolean", "undefined"].includes(typeof options.migrate)) {
+    // The text "false", from an environment variable, would otherwise let passwords leave.
+    throw new BadRequest("The option migrate must be true or false.");
+  }
   // Browsers refuse a `fetch` that is called as another object's method.
   const send: typeof fetch = (input, init) => (options.fetch ?? fetch)(input, init);
   return {

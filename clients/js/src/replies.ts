@@ -5,10 +5,13 @@ import { isFields, isText, isWhole, type Fields } from "./fields.js";
 export const Rc = {
   ok: 0,
   wrongTime: 30002,
+  replayed: 30003,
   throttled: 30004,
   noAccountOrNotStored: 40001,
+  newDevice: 40002,
   loggedOut: 40003,
   staleToken: 40004,
+  notPossible: 40006,
   invalidField: 50001,
 } as const;
 
@@ -18,18 +21,19 @@ export class StaleToken extends errors.Unavailable {}
 /** A 401 or 403 without saltgate's envelope. */
 export class GatewayRefusal extends errors.ProtocolError {}
 
+const LOCK_METHODS = ["code", "totp", "passkey", "recoveryCode"] as const;
+
 const ERRORS: Record<number, typeof errors.SaltgateError | undefined> = {
   10001: errors.AccountExists,
   20001: errors.Unavailable,
   20002: errors.CodeNotSent,
   30001: errors.WrongCredentials,
   40001: errors.WrongCredentials,
-  40002: errors.NewDevice,
   40003: errors.NotLoggedIn,
   40004: StaleToken,
   40005: errors.WrongCode,
-  40006: errors.NotPossible,
   40007: errors.AccountDisabled,
+  40008: errors.NotAllowed,
   50001: errors.BadRequest,
   50002: errors.BadRequest,
   50003: errors.BadRequest,
@@ -63,6 +67,15 @@ export function unwrap({ status, rc, data, errorInfo }: Reply): Fields {
     const retryAfter = isWhole(data.retryAfter) ? data.retryAfter : 1;
     throw new errors.Throttled(message, { rc, retryAfter });
   }
+  if (rc === Rc.newDevice) {
+    const named: unknown[] | undefined = Array.isArray(data.methods) ? data.methods : undefined;
+    const methods = named && LOCK_METHODS.filter((method) => named.includes(method));
+    throw new errors.NewDevice(message, { rc, methods });
+  }
+  if (rc === Rc.notPossible) {
+    const reason = isText(data.reason) ? data.reason : undefined;
+    throw new errors.NotPossible(message, { rc, reason });
+  }
   if (rc === Rc.noAccountOrNotStored && status >= 500)
     throw new errors.Unavailable(message, { rc });
   throw new (ERRORS[rc] ?? errors.ProtocolError)(message, { rc });
@@ -72,7 +85,8 @@ export function isRefusal(status: number): boolean {
   return status === 401 || status === 403;
 }
 
-function parse(text: string): Fields {
+/** The JSON object in the text, or an empty one. */
+export function parse(text: string): Fields {
   try {
     const value: unknown = JSON.parse(text);
     return isFields(value) ? value : {};

@@ -1,19 +1,11 @@
-import type { Connection } from "./connection.js";
-import { NotLoggedIn } from "./errors.js";
-import { isTime, isToken, pick, type Fields } from "./fields.js";
+import type { Connection, Extras } from "./connection.js";
+import { NotLoggedIn, ProtocolError, Unavailable } from "./errors.js";
+import { isTime, isToken, matching, pick, type Fields } from "./fields.js";
 import { GatewayRefusal, StaleToken } from "./replies.js";
-import type { Prover } from "./schemes/scheme.js";
-import type { Grant, State, Vault } from "./storage/vault.js";
+import type { SessionTokens, State, Vault } from "./storage/vault.js";
 
-export function readGrant(data: Fields): Grant {
-  return pick<Grant>(data, {
-    userId: isToken,
-    sessionId: isToken,
-    token: isToken,
-    refreshToken: isToken,
-    expiresAt: isTime,
-  });
-}
+const isJwt = matching(/^[\w.-]{1,8192}$/);
+const JWT_MARGIN_SECONDS = 60;
 
 /** The session's tokens: sending, refreshing and dropping them. */
 export class Tokens {
@@ -22,36 +14,73 @@ export class Tokens {
     private readonly vault: Vault,
   ) {}
 
-  async stored(): Promise<Grant> {
-    return grantIn(await this.vault.read());
+  async stored(): Promise<SessionTokens> {
+    return sessionIn(await this.vault.read());
   }
 
-  keep(grant: Grant): Promise<void> {
+  /** Stores a reply's new session, and gives it with the one that it replaces. */
+  keep(data: Fields): Promise<{ session: SessionTokens; replaced?: SessionTokens }> {
+    const session = this.#read(data);
     return this.vault.edit((state) => {
-      state.grant = grant;
+      const replaced = state.grant?.sessionId === session.sessionId ? undefined : state.grant;
+      state.grant = session;
+      return { session, replaced };
     });
   }
 
-  /** Drops an ended session's tokens, but not those of a login made since. */
-  forget(sessionId: string): Promise<void> {
-    return this.#dropIf((grant) => grant.sessionId === sessionId);
+  /** Drops a session's tokens and gives them, but spares those of a login made since. */
+  forget(sessionId: string): Promise<SessionTokens | undefined> {
+    return this.#dropIf((held) => held.sessionId === sessionId);
   }
 
-  async usable(): Promise<Grant> {
-    const grant = await this.stored();
-    return this.#expired(grant) ? this.renew(grant) : grant;
+  /** Ends a session that is stored no longer. One that is over already is no error. */
+  async end(session: SessionTokens): Promise<void> {
+    const logOut = () => this.connection.send("logout", {}, { token: session.token });
+    try {
+      await logOut().catch(async (error: unknown) => {
+        if (!isStale(error)) throw error;
+        const { refreshToken } = session;
+        // In place, so that a retry goes on from the new pair.
+        Object.assign(session, this.#read(await this.connection.send("refresh", { refreshToken })));
+        return logOut();
+      });
+    } catch (error) {
+      if (!(error instanceof NotLoggedIn)) throw error;
+    }
+  }
+
+  async usable(): Promise<SessionTokens> {
+    const session = await this.stored();
+    return this.#expired(session) ? this.renew(session) : session;
   }
 
   /** Tokens newer than `stale`: those that another tab or call got, or else new ones. */
-  async renew(stale: Grant): Promise<Grant> {
-    const grant = await this.#replace(stale);
+  async renew(stale: SessionTokens): Promise<SessionTokens> {
+    const replace = (old: SessionTokens) => this.#refresh(old, (it) => it.token !== old.token);
+    const session = await replace(stale);
     // After a lost reply the server repeats its pair, which may have expired by now.
-    return this.#expired(grant) ? this.#replace(grant) : grant;
+    return this.#expired(session) ? replace(session) : session;
+  }
+
+  /** A JWT with time left, and another one than `refused`. */
+  async jwt(refused?: string): Promise<string> {
+    const lasts = ({ jwt }: SessionTokens, until: "renewAt" | "expiresAt") =>
+      jwt !== undefined && jwt.value !== refused && this.connection.clock.localNow() < jwt[until];
+    const isFresh = (session: SessionTokens) => lasts(session, "renewAt");
+    const held = await this.stored();
+    const { jwt } = isFresh(held)
+      ? held
+      : await this.#refresh(held, isFresh, true).catch((error: unknown) => {
+          if (error instanceof Unavailable && lasts(held, "expiresAt")) return held;
+          throw error;
+        });
+    if (!jwt) throw new ProtocolError("The service gave no JWT: upgrade its stack.");
+    return jwt.value;
   }
 
   /** Calls a route with the token, refreshing it if need be. */
-  async send(route: string, body?: Fields, prover?: Prover): Promise<Fields> {
-    const sendWith = async ({ token }: Grant) => {
+  async send(route: string, body?: Fields, prover?: Extras["prover"]): Promise<Fields> {
+    const sendWith = async ({ token }: SessionTokens) => {
       try {
         return await this.connection.send(route, body, { token, prover });
       } catch (error) {
@@ -59,25 +88,30 @@ export class Tokens {
         throw error;
       }
     };
-    const grant = await this.usable();
+    const session = await this.usable();
     try {
-      return await sendWith(grant);
+      return await sendWith(session);
     } catch (error) {
-      if (!(error instanceof StaleToken || error instanceof GatewayRefusal)) throw error;
-      return sendWith(await this.renew(grant));
+      if (!isStale(error)) throw error;
+      return sendWith(await this.renew(session));
     }
   }
 
   // The lock is held across the request: a refresh token that is sent late ends its session.
-  #replace(stale: Grant): Promise<Grant> {
+  #refresh(
+    stale: SessionTokens,
+    willDo: (held: SessionTokens) => boolean,
+    jwt?: true,
+  ): Promise<SessionTokens> {
     return this.vault.edit(async (state) => {
-      const { userId, token, refreshToken } = grantIn(state);
-      if (userId !== stale.userId) {
+      const held = sessionIn(state);
+      if (held.userId !== stale.userId) {
         throw new NotLoggedIn("Another account has logged in on this device meanwhile.");
       }
-      if (token !== stale.token) return grantIn(state);
+      if (willDo(held)) return held;
       try {
-        state.grant = readGrant(await this.connection.send("refresh", { refreshToken }));
+        const { refreshToken } = held;
+        state.grant = this.#read(await this.connection.send("refresh", { refreshToken, jwt }));
         return state.grant;
       } catch (error) {
         if (error instanceof NotLoggedIn) delete state.grant;
@@ -86,18 +120,41 @@ export class Tokens {
     });
   }
 
-  #dropIf(isOver: (grant: Grant) => boolean): Promise<void> {
+  #read(data: Fields): SessionTokens {
+    const session = pick(data, {
+      userId: isToken,
+      sessionId: isToken,
+      token: isToken,
+      refreshToken: isToken,
+      expiresAt: isTime,
+    });
+    if (!data.jwt) return session;
+    const { jwt: value, jwtExpiresAt } = pick(data, { jwt: isJwt, jwtExpiresAt: isTime });
+    const life = jwtExpiresAt - this.connection.clock.now();
+    const expiresAt = this.connection.clock.localNow() + life;
+    const renewAt = expiresAt - Math.min(JWT_MARGIN_SECONDS, Math.abs(life) / 2);
+    return { ...session, jwt: { value, renewAt, expiresAt } };
+  }
+
+  #dropIf(isOver: (held: SessionTokens) => boolean): Promise<SessionTokens | undefined> {
     return this.vault.edit((state) => {
-      if (state.grant && isOver(state.grant)) delete state.grant;
+      const held = state.grant;
+      if (!held || !isOver(held)) return undefined;
+      delete state.grant;
+      return held;
     });
   }
 
-  #expired(grant: Grant): boolean {
-    return grant.expiresAt <= this.connection.clock.now();
+  #expired(session: SessionTokens): boolean {
+    return session.expiresAt <= this.connection.clock.now();
   }
 }
 
-function grantIn(state: State): Grant {
+function isStale(error: unknown): boolean {
+  return error instanceof StaleToken || error instanceof GatewayRefusal;
+}
+
+function sessionIn(state: State): SessionTokens {
   if (!state.grant) throw new NotLoggedIn("Nobody is logged in on this device: log in first.");
   return state.grant;
 }

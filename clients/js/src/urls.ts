@@ -1,6 +1,7 @@
 import { BadRequest } from "./errors.js";
+import { matching, pick, type Fields } from "./fields.js";
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+const LOOPBACK = /^(([\w-]+\.)*localhost\.?|127(\.\d+){3}|\[::1\])$/;
 
 /** Parses a URL that is safe to send a secret to. */
 export function secureUrl(text: string): URL {
@@ -24,4 +25,10 @@ export function baseUrl(text: string): string {
   const url = secureUrl(text);
   if (url.search || url.hash) throw new BadRequest("The URL must have no query and no fragment.");
   return url.origin + url.pathname.replace(/\/+$/, "");
+}
+
+/** An app may have a scheme of its own, but none that would run as a script in our page. */
+export function readRedirect(data: Fields): string {
+  const redirectTo = matching(/^(?!(javascript|vbscript|data|blob):)[a-z][a-z\d+.-]*:/i);
+  return pick(data, { redirectTo }).redirectTo;
 }

@@ -20,7 +20,9 @@ for (const app of APPS) {
 
     const { sessionId, rotationDue } = await client.login("MIA@EXAMPLE.COM ", PASSWORD);
     assert.equal(rotationDue, false);
-    assert.deepEqual(await client.me(), {
+    const { amr, ...profile } = await client.me();
+    assert.ok(amr.includes("pwd"));
+    assert.deepEqual(profile, {
       userId,
       sessionId,
       account: "Mia@Example.com",
@@ -28,6 +30,8 @@ for (const app of APPS) {
       deviceLock: false,
       contact: null,
       recoveryCodesLeft: 0,
+      roles: [],
+      needsFactor: false,
     });
     const scope = `${server.url} ${app.split(":")[0]}`;
     assert.doesNotMatch(await storage.read(scope), /mia@|plum/i);
@@ -58,14 +62,17 @@ for (const app of APPS) {
     const { client, account } = await member(server, app);
     const other = await loggedIn(server, app, account);
     const logIn = () => other.login(account, PASSWORD);
-    assert.deepEqual(await other.routesOf(logIn), ["login"]);
+    assert.deepEqual(await other.routesOf(logIn), ["login", "logout"]);
     const logInWrongly = () => assert.rejects(other.login(account, "wrong"), WrongCredentials);
     assert.deepEqual((await other.routesOf(logInWrongly)).slice(0, 2), ["login", "getSalt"]);
 
     await client.rotateSalt(PASSWORD);
     assert.equal((await other.me()).account, account);
-    assert.deepEqual(await other.routesOf(logIn), ["login", "getSalt", "login"]);
-    assert.deepEqual(await client.routesOf(() => client.login(account, PASSWORD)), ["login"]);
+    assert.deepEqual(await other.routesOf(logIn), ["login", "getSalt", "login", "logout"]);
+    assert.deepEqual(await client.routesOf(() => client.login(account, PASSWORD)), [
+      "login",
+      "logout",
+    ]);
   });
 
   test(`${app}: a clock ten minutes out is corrected`, async () => {

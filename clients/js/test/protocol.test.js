@@ -107,6 +107,7 @@ for (const [rc, name] of Object.entries({
   40005: "WrongCode",
   40006: "NotPossible",
   40007: "AccountDisabled",
+  40008: "NotAllowed",
   50003: "BadRequest",
   60001: "ProtocolError",
 })) {
@@ -157,12 +158,21 @@ test("plain http is for loopback only", () => {
     "http://example.com",
     "http://127.0.0.1.example.com",
     "http://localhost@a.example",
+    "http://localhost.example.com",
+    "http://notlocalhost",
   ];
   for (const url of [...refused, "ftp://localhost", "example.com", "https://a:b@example.com", ""]) {
     assert.throws(() => new Client(url), BadRequest, url);
     assert.throws(() => new Client(BASE).authFetch(url), BadRequest, url);
   }
-  for (const url of ["http://localhost:1", "http://127.0.0.2/", "http://[::1]:1", ` ${BASE}/ `]) {
+  for (const url of [
+    "http://localhost:1",
+    "http://auth.localhost:8080",
+    "http://A.b.LOCALHOST./",
+    "http://127.0.0.2/",
+    "http://[::1]:1",
+    ` ${BASE}/ `,
+  ]) {
     assert.ok(new Client(url));
   }
 });

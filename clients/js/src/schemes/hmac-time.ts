@@ -1,6 +1,6 @@
 import { randomHex, toHex, utf8 } from "../bytes.js";
 import { matching, pick } from "../fields.js";
-import { hash } from "../hashing.js";
+import { hash } from "../hashing/hash.js";
 import type { Scheme } from "./scheme.js";
 
 export const hmacTime: Scheme = {

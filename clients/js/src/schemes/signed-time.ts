@@ -1,9 +1,9 @@
 import { SignJWT } from "jose";
 import { fromHex, randomHex } from "../bytes.js";
-import { COST_LIMITS, DEFAULT_COST, isSafe } from "../cost.js";
-import { ProtocolError, SaltgateError } from "../errors.js";
-import { isFields, isWhole, matching, pick } from "../fields.js";
-import { hash } from "../hashing.js";
+import { DEFAULT_COST, readCost } from "../cost.js";
+import { unsupported } from "../features.js";
+import { isFields, matching, pick } from "../fields.js";
+import { hash } from "../hashing/hash.js";
 import type { Password } from "../passwords.js";
 import type { Salt } from "../results.js";
 import type { Scheme } from "./scheme.js";
@@ -16,10 +16,7 @@ export const signedTime: Scheme = {
 
   readSalt(data) {
     const { salt, kdf } = pick(data, { salt: matching(/^[0-9a-f]{32}$/), kdf: isFields });
-    const cost = pick(kdf, { memoryKib: isWhole, iterations: isWhole });
-    if (!isSafe(cost))
-      throw new ProtocolError(`The server asks for a cost outside ${COST_LIMITS}.`);
-    return { value: salt, cost };
+    return { value: salt, cost: readCost(kdf) };
   },
 
   async credential(password, cost) {
@@ -58,6 +55,6 @@ async function signingKey(password: Password, salt: Salt, extractable: boolean) 
   try {
     return await crypto.subtle.importKey("pkcs8", pkcs8, "Ed25519", extractable, ["sign"]);
   } catch (cause) {
-    throw new SaltgateError("This browser has no Ed25519: update it.", { cause });
+    throw unsupported("Ed25519", cause);
   }
 }

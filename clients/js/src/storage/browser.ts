@@ -2,6 +2,7 @@ import { createStore, get, update } from "idb-keyval";
 import { utf8 } from "../bytes.js";
 import { newDeviceKey } from "../device-key.js";
 import { SaltgateError, StorageError } from "../errors.js";
+import { requireFeature } from "../features.js";
 import type { ClientStorage } from "./storage.js";
 
 const FORMAT = 1;
@@ -40,10 +41,13 @@ export class BrowserStorage implements ClientStorage {
   }
 
   async withLock<T>(scope: string, task: () => Promise<T>): Promise<T> {
+    requireFeature(navigator.locks, "Web Locks");
     return await navigator.locks.request(`saltgate ${scope}`, task);
   }
 
   async #entry(scope: string): Promise<Entry> {
+    // Without the lock, two tabs that refresh together could end their session.
+    requireFeature(navigator.locks, "Web Locks");
     const entry = await get<Entry>(scope, this.#store);
     if (entry === undefined) {
       const made = await newEntry();

@@ -1,0 +1,143 @@
+import { jwtVerify } from "jose";
+import { systemClock, type Clock } from "../clock.js";
+import { BadRequest, NotLoggedIn, SaltgateError, Unavailable } from "../errors.js";
+import { isFields, isText, listOf, type Fields } from "../fields.js";
+import { baseUrl } from "../urls.js";
+import { KeySet } from "./key-set.js";
+import { Proofs, withoutQuery, type Received } from "./proofs.js";
+import { ask } from "./service.js";
+
+/** Who sent a request. */
+export interface Caller {
+  userId: string;
+  sessionId: string;
+  roles: string[];
+}
+
+export interface VerifierOptions {
+  /** A client of the app that has a secret. Without one, only JWTs are accepted. */
+  clientId?: string;
+  clientSecret?: string;
+  fetch?: typeof fetch;
+  clock?: Pick<Clock, "now">;
+}
+
+/** A `Headers`, or a plain object such as Node's `request.headers`. */
+type RequestHeaders =
+  { get(name: string): string | null | undefined } | Record<string, string | string[] | undefined>;
+
+const AUTHORIZATION = /^(Bearer|DPoP) +([\w.~-]{1,8192})$/i;
+const MOST_PROOF_LENGTH = 4096;
+
+/** Tells a backend who is calling. Make one for the process: it caches the service's keys. */
+export class Verifier {
+  readonly #issuer: string;
+  readonly #app: string;
+  readonly #basic: string | undefined;
+  readonly #fetch: typeof fetch;
+  readonly #clock: Pick<Clock, "now">;
+  readonly #keys: KeySet;
+  readonly #proofs = new Proofs();
+
+  /**
+   * @param url The service's public URL, which is the JWTs' issuer.
+   * @param app The bundleId, which is their audience.
+   */
+  constructor(url: string, app: string, options?: VerifierOptions);
+  constructor(url: string, app: string, clientId?: string, clientSecret?: string);
+  constructor(url: string, app: string, third?: VerifierOptions | string, secret?: string) {
+    const options: VerifierOptions = isFields(third)
+      ? third
+      : { clientId: third as string | undefined, clientSecret: secret };
+    const { clientId, clientSecret } = options;
+    this.#issuer = baseUrl(url);
+    // With no audience, jose would accept every app's tokens.
+    this.#app = isText(app) ? app.replace(/:.*/, "").trim() : "";
+    if (!this.#app) throw new BadRequest("A Verifier needs the app's bundleId.");
+    if (!clientId !== !clientSecret) {
+      throw new BadRequest("Give both clientId and clientSecret, or neither.");
+    }
+    const pair = clientId && clientSecret && [clientId, clientSecret].map(encodeURIComponent);
+    this.#basic = pair ? `Basic ${btoa(pair.join(":"))}` : undefined;
+    this.#fetch = (input, init) => (options.fetch ?? fetch)(input, init);
+    this.#clock = options.clock ?? systemClock;
+    this.#keys = new KeySet(`${this.#issuer}/.well-known/jwks.json`, this.#fetch, this.#clock);
+  }
+
+  /**
+   * Checks a request: a JWT here, and any other token at /introspect.
+   * @param url The whole URL that the caller used. Take its origin from your own settings.
+   * @throws `NotLoggedIn` (answer 401), or `Unavailable` (answer 503).
+   */
+  async check(method: string, url: string | URL, headers: RequestHeaders): Promise<Caller> {
+    const [, scheme, token] = AUTHORIZATION.exec(header(headers, "authorization") ?? "") ?? [];
+    if (!token) throw new NotLoggedIn("The request has no Bearer or DPoP token.");
+    const bound = scheme?.toLowerCase() === "dpop";
+    const proof = bound ? header(headers, "dpop") : undefined;
+    if (bound && !(proof && proof.length <= MOST_PROOF_LENGTH)) {
+      throw new NotLoggedIn("The request has a DPoP token, but no valid DPoP header.");
+    }
+    const target = withoutQuery(String(url));
+    if (bound && !target) {
+      throw new NotLoggedIn("The proof cannot be checked: give check() the request's whole URL.");
+    }
+    const received = { method: method.toUpperCase(), url: target ?? "", token, proof };
+    return token.includes(".") ? this.#checkJwt(received) : this.#introspect(received);
+  }
+
+  async #checkJwt(received: Received): Promise<Caller> {
+    const now = this.#clock.now();
+    const { payload } = await jwtVerify(received.token, ({ kid }) => this.#keys.get(kid ?? ""), {
+      algorithms: ["RS256"],
+      issuer: this.#issuer,
+      audience: this.#app,
+      typ: "at+jwt",
+      requiredClaims: ["exp"],
+      currentDate: new Date(now * 1000),
+    }).catch((cause: unknown) => {
+      if (cause instanceof SaltgateError) throw cause;
+      // The error's own fields would carry the token's claims into logs.
+      const reason = cause instanceof Error ? cause.message.replace(/[^ -~]/g, "?") : "";
+      throw new NotLoggedIn(`The JWT is not valid here: ${reason.slice(0, 100)}.`);
+    });
+    if (payload.cnf !== undefined) {
+      await this.#proofs.check(received, isFields(payload.cnf) && payload.cnf.jkt, now);
+    } else if (received.proof) {
+      throw new NotLoggedIn("This JWT is bound to no key: send it as a Bearer token.");
+    }
+    const caller = readCaller(payload);
+    if (!caller) throw new NotLoggedIn("The JWT names no user and session.");
+    return caller;
+  }
+
+  async #introspect({ method, url, token, proof }: Received): Promise<Caller> {
+    if (!this.#basic) {
+      throw new NotLoggedIn("The token is not a JWT, and this Verifier has no client secret.");
+    }
+    const reply = await ask(this.#fetch, `${this.#issuer}/introspect`, {
+      method: "POST",
+      headers: { Authorization: this.#basic },
+      body: new URLSearchParams({ token, ...(proof && { dpop: proof, htm: method, htu: url }) }),
+    });
+    if (reply.active === false) throw new NotLoggedIn("The token, or its proof, is not valid.");
+    const caller = reply.active === true && readCaller(reply);
+    if (!caller) throw new Unavailable("The reply of /introspect is not saltgate's.");
+    if (reply.aud !== this.#app) throw new NotLoggedIn("The token belongs to another app.");
+    return caller;
+  }
+}
+
+function readCaller({ sub, sid, roles = [] }: Fields): Caller | undefined {
+  if (!isText(sub) || !isText(sid) || !listOf(isText)(roles)) return undefined;
+  return { userId: sub, sessionId: sid, roles };
+}
+
+/** Repeats are joined by commas, as `Headers` does, and then match no token or proof. */
+function header(headers: RequestHeaders, name: string): string | undefined {
+  if (typeof headers.get === "function") return headers.get(name)?.trim();
+  const found = Object.entries(headers).filter(([key]) => key.toLowerCase() === name);
+  return found
+    .flatMap(([, value]) => (value as string | string[] | undefined) ?? [])
+    .join(", ")
+    .trim();
+}

@@ -1,0 +1,72 @@
+import { SaltgateError, Unavailable } from "../errors.js";
+import { isText, pick, type Fields } from "../fields.js";
+import type { Parts } from "../parts.js";
+import { readFactors, readProfile, readRecoveryCodes } from "../results.js";
+import type { Factor, NewFactor } from "../results.js";
+import { createPasskey, discardPasskey, newPasskeyRequest } from "../webauthn.js";
+import { setDeviceLock } from "./account.js";
+import type { Confirmed } from "./confirmed.js";
+import { passkeyOptions } from "./passkeys.js";
+
+export function setTotp(parts: Parts, confirmed: Confirmed, code: string): Promise<NewFactor> {
+  return add(parts, confirmed, "totp", () => confirmed.send("setTotp", { code }));
+}
+
+export async function addPasskey(
+  parts: Parts,
+  confirmed: Confirmed,
+  name?: string,
+): Promise<NewFactor> {
+  const { signal } = newPasskeyRequest();
+  const options = await passkeyOptions(parts, "register");
+  const passkey = await createPasskey(options, signal);
+  const failures: unknown[] = [];
+  const write = () =>
+    confirmed.send("addPasskey", { passkey, name }).catch((error: unknown) => {
+      failures.push(error);
+      throw error;
+    });
+  try {
+    return await add(parts, confirmed, "passkey", write);
+  } catch (error) {
+    // After an outage the service may hold the passkey, so only a first refusal is certain.
+    const [first] = failures;
+    if (first instanceof SaltgateError && !(first instanceof Unavailable))
+      await discardPasskey(options, passkey);
+    throw error;
+  }
+}
+
+export async function removeFactor(
+  { retries, tokens }: Parts,
+  { send }: Confirmed,
+  factorId: string,
+): Promise<void> {
+  await retries.writeOnce<unknown>(
+    () => send("removeFactor", { factorId }),
+    async () => readFactors(await tokens.send("factors")).every((it) => it.factorId !== factorId),
+  );
+}
+
+async function add(
+  parts: Parts,
+  confirmed: Confirmed,
+  type: Factor["type"],
+  write: () => Promise<Fields>,
+): Promise<NewFactor> {
+  const { call, retries, tokens } = parts;
+  const known = new Set(readFactors(await call("factors")).map(({ factorId }) => factorId));
+  const landed = async () => {
+    const factors = readFactors(await tokens.send("factors"));
+    const added = factors.find((it) => it.type === type && !known.has(it.factorId));
+    if (!added) return false;
+    // Recovery codes that the lost reply held have to be made again.
+    const { deviceLock } = readProfile(await tokens.send("me"));
+    const lostCodes = type === "totp" || (deviceLock && !confirmed.profile.deviceLock);
+    const recoveryCodes = lostCodes ? await setDeviceLock(parts, confirmed, true) : [];
+    return { factorId: added.factorId, recoveryCodes };
+  };
+  const data = await retries.writeOnce<Fields>(write, landed);
+  const { recoveryCodes } = readRecoveryCodes(data);
+  return { ...pick(data, { factorId: isText }), recoveryCodes };
+}

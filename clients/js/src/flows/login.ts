@@ -1,0 +1,98 @@
+import type { CodeOptions } from "../codes.js";
+import { NewDevice, SaltgateError, WrongCode } from "../errors.js";
+import { isText, type Fields } from "../fields.js";
+import { hasWorkers, warmUp } from "../hashing/hash.js";
+import type { Parts } from "../parts.js";
+import { Password } from "../passwords.js";
+import type { Login } from "../results.js";
+import { instead } from "../retries.js";
+import { cancelPasskeyRequest } from "../webauthn.js";
+import { PasskeyAnswer } from "./passkeys.js";
+
+export interface PasskeyLoginOptions {
+  /** Waits for a pick in an `<input autocomplete="username webauthn">`, and shows no dialog. */
+  autofill?: boolean;
+  signal?: AbortSignal;
+}
+
+export async function prepare(parts: Parts, account?: string): Promise<void> {
+  const { connection, migration, salts, scheme, cost } = parts;
+  const hashes = scheme.name === "signed-time";
+  if (hashes) warmUp(cost.memoryKib);
+  if (!isText(account) || !account.trim()) return;
+  connection.wakeLogin();
+  // Under hmac-time, asking for an unknown name's salt counts against the address.
+  if (!hashes) return;
+  if (!(await salts.cached(account)) || (await migration.isPossible(account))) {
+    await salts.prefetch(account);
+  }
+}
+
+export async function login(
+  parts: Parts,
+  account: string,
+  typed: string,
+  options: CodeOptions,
+): Promise<Login> {
+  const { codes, connection, credentials, retries } = parts;
+  const password = new Password(typed);
+  // With no worker the hash blocks the thread, and nothing can go on beside it.
+  if (hasWorkers() && parts.scheme.name === "signed-time") {
+    connection.wakeLogin();
+    warmUp(parts.cost.memoryKib);
+  }
+  const ticket = (await codes.ticket(account, "device", options))?.value;
+  const data = await retries
+    .repeat(() => attempt(parts, account, password, ticket))
+    .catch(async (error: unknown) => {
+      if (!(error instanceof NewDevice)) throw error;
+      if (options.code === undefined) throw await codes.askForDevice(account, error);
+      throw new WrongCode("That code has expired or been used: ask for another.");
+    });
+  const started = await startSession(parts, data);
+  if (ticket) await codes.drop(ticket);
+  return { ...started, rotationDue: await credentials.rotationDue(account) };
+}
+
+export async function loginWithPasskey(
+  parts: Parts,
+  { autofill, signal }: PasskeyLoginOptions,
+): Promise<Login> {
+  const { connection, loginFields, retries } = parts;
+  const answer = new PasskeyAnswer(parts, "login", signal);
+  if (!autofill) connection.wakeLogin();
+  await (autofill ? answer.waitForAutofill() : answer.ask());
+  const send = (fields: Fields) =>
+    connection.send("login", { bundleId: connection.app, ...loginFields, ...fields });
+  const data = await retries.repeat(() => answer.send(send));
+  return { ...(await startSession(parts, data)), rotationDue: false };
+}
+
+async function attempt(
+  parts: Parts,
+  account: string,
+  password: Password,
+  ticket?: string,
+): Promise<Fields> {
+  try {
+    await parts.migration.runIfOffered(account, password, parts.cost, ticket);
+    return await parts.credentials.login(account, password, { ...parts.loginFields, ticket });
+  } catch (error) {
+    if (!(ticket && error instanceof WrongCode)) throw error;
+    // If a login whose reply was lost used the ticket up, this device is trusted now.
+    await parts.codes.drop(ticket);
+    return attempt(parts, account, password);
+  }
+}
+
+/** Stores a login's session, and ends the one that it replaces if the server can be reached. */
+export async function startSession(
+  { tokens }: Parts,
+  data: Fields,
+): Promise<Omit<Login, "rotationDue">> {
+  const { session, replaced } = await tokens.keep(data);
+  cancelPasskeyRequest();
+  if (replaced) await tokens.end(replaced).catch(instead(undefined, SaltgateError));
+  const { userId, sessionId } = session;
+  return { userId, sessionId, needsFactor: data.needsFactor === true };
+}

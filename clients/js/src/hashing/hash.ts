@@ -1,0 +1,110 @@
+import { Unavailable } from "../errors.js";
+import { unsupported } from "../features.js";
+import type { Job, Outcome } from "./jobs.js";
+
+/** One of the two files that can hash, as a worker and as a module. */
+interface Build {
+  start(): Worker;
+  load(): Promise<{ url: string; run(job: Job): Promise<Outcome> }>;
+}
+
+/** `worker` is the one that ran the job, if it succeeded. It is the caller's to end. */
+interface Attempt {
+  outcome: Outcome;
+  worker?: Worker;
+}
+
+// Bundlers find a worker's file only when it is named in exactly this form.
+const SIMD: Build = {
+  start: () => new Worker(new URL("./argon2-worker.js", import.meta.url), { type: "module" }),
+  load: () => import("./argon2-worker.js"),
+};
+const PORTABLE: Build = {
+  start: () => new Worker(new URL("./hashing-worker.js", import.meta.url), { type: "module" }),
+  load: () => import("./hashing-worker.js"),
+};
+
+const SPARE_MILLISECONDS = 300_000;
+
+/** A worker that was started ahead of its job. */
+let spare: Promise<Attempt> | undefined;
+let spareTimer: number | undefined;
+
+export const hasWorkers = () => typeof Worker !== "undefined";
+
+/** Readies a worker for the next Argon2id. An unused one gives its memory back in time. */
+export function warmUp(memoryKib: number): void {
+  if (spare || !hasWorkers()) return;
+  spare = firstThatWorks({ hash: "warm-up", memoryKib });
+  spareTimer = setTimeout(() => {
+    void takeSpare().then((worker) => worker?.terminate());
+  }, SPARE_MILLISECONDS);
+}
+
+async function takeSpare(): Promise<Worker | undefined> {
+  const started = spare;
+  spare = undefined;
+  clearTimeout(spareTimer);
+  return (await started)?.worker;
+}
+
+/** Returns the hash in hex, computed off the page's thread wherever there is a page. */
+export async function hash(job: Job): Promise<string> {
+  const early = job.hash === "argon2id" ? await inSpare(job) : undefined;
+  const { outcome, worker } = early ?? (await firstThatWorks(job));
+  // Ending the worker is the only way to give WebAssembly's memory back.
+  worker?.terminate();
+  if ("hex" in outcome) return outcome.hex;
+  if (typeof WebAssembly === "undefined") throw unsupported("WebAssembly");
+  throw new Unavailable(`This device could not hash the password: ${outcome.failure}`);
+}
+
+async function inSpare(job: Job): Promise<Attempt | undefined> {
+  const worker = await takeSpare();
+  const attempt = worker && (await inWorker(() => worker, job));
+  return attempt?.worker && attempt;
+}
+
+/** An engine without SIMD refuses to compile the first build. */
+async function firstThatWorks(job: Job): Promise<Attempt> {
+  const fast = job.hash === "md5" ? undefined : await inBuild(SIMD, job);
+  return fast && "hex" in fast.outcome ? fast : inBuild(PORTABLE, job);
+}
+
+async function inBuild(build: Build, job: Job): Promise<Attempt> {
+  try {
+    const direct = hasWorkers() && (await inWorker(() => build.start(), job));
+    if (direct) return direct;
+    // Vite's dev server moves this file away from its workers, but it does follow an import.
+    const module = await build.load();
+    const ownFile = hasWorkers() && module.url !== import.meta.url;
+    const moved =
+      ownFile && (await inWorker(() => new Worker(module.url, { type: "module" }), job));
+    if (moved) return moved;
+    return { outcome: job.hash === "warm-up" ? { hex: "" } : await module.run(job) };
+  } catch {
+    return { outcome: { failure: "its worker did not load. Check the network and worker-src." } };
+  }
+}
+
+/** Gives nothing if the worker does not load. */
+async function inWorker(start: () => Worker, job: Job): Promise<Attempt | undefined> {
+  let worker: Worker;
+  try {
+    worker = start();
+  } catch {
+    return undefined;
+  }
+  const outcome = await new Promise<Outcome | undefined>((resolve) => {
+    worker.onmessage = (event: MessageEvent<Outcome>) => {
+      resolve(event.data);
+    };
+    worker.onerror = () => {
+      resolve(undefined);
+    };
+    worker.postMessage(job);
+  });
+  if (outcome && "hex" in outcome) return { outcome, worker };
+  worker.terminate();
+  return outcome && { outcome };
+}
