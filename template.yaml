@@ -773,7 +773,7 @@ Resources:
         Version: "2012-10-17"
         Statement:
           - Effect: Allow
-            Resource: !Ref KeySecret
+            Resource: !GetAtt KeySecret.Id # its ARN
             Action: [secretsmanager:GetSecretValue]
           - Effect: Allow
             Resource: !GetAtt UsersTable.Arn

@@ -32,7 +32,7 @@ def deploy(sam: str, stack: str, words: list[str], sam_options: list[str]) -> No
     given = [f"{name}={value}" for name, value in parameters.items()]
     with_settings = ["--settings", settings] if settings else []
     run(sys.executable, "-m", "saltgate_admin.before_deploy", *where, *with_settings, *given)
-    run(sam, "build")
+    run(sam, "build", "--cached")
 
     session = boto3.Session(profile_name=options.profile, region_name=options.region)
     cloudformation = session.client("cloudformation")

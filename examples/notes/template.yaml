@@ -7,9 +7,12 @@ Parameters:
     Type: String
     Default: saltgate
     Description: The name of your saltgate stack, in this account and region
+  SaltgateUrl:
+    Type: String
+    Description: That stack's output ApiUrl, which is the issuer of its JWTs
   BundleId:
     Type: String
-    Description: The app, one of that stack's Apps, whose users may keep notes
+    Description: The app whose users may keep notes
     AllowedPattern: '[A-Za-z0-9][\w.-]*'
 
 Resources:
@@ -33,6 +36,12 @@ Resources:
             Identity:
               Headers: [Authorization]
               ReauthorizeEvery: 0 # a cached answer would outlive a logout and let a proof be replayed
+          # The gateway checks these by itself, with no call to saltgate.
+          SaltgateJwt:
+            IdentitySource: $request.header.Authorization
+            JwtConfiguration:
+              issuer: !Ref SaltgateUrl
+              audience: [!Ref BundleId]
 
   NotesFunction:
     Type: AWS::Serverless::Function
@@ -42,7 +51,7 @@ Resources:
       Runtime: python3.13
       Architectures: [arm64]
       MemorySize: 512
-      Timeout: 10
+      Timeout: 120 # for a user with many notes to delete
       Environment:
         Variables:
           NOTES_TABLE: !Ref NotesTable
@@ -56,6 +65,16 @@ Resources:
         List: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /notes}}
         Add: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /notes}}
         Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/notes/{noteId}"}}
+        ListByJwt:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: /jwt/notes, Auth: {Authorizer: SaltgateJwt}}
+        AccountDeleted:
+          Type: EventBridgeRule
+          Properties:
+            Pattern:
+              source: [saltgate]
+              detail-type: [account.deleted]
+              detail: {bundleId: [!Ref BundleId]}
 
   NotesTable:
     Type: AWS::DynamoDB::Table

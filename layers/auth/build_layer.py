@@ -18,7 +18,17 @@ PACKAGE = "saltgate_auth"
 
 # A call that is not listed here does not exist in the built layer.
 OPERATIONS = {
-    "dynamodb": ["BatchGetItem", "BatchWriteItem", "PutItem", "Query", "TransactWriteItems"],
+    "cognito-idp": ["InitiateAuth"],
+    "dynamodb": [
+        "BatchGetItem",
+        "BatchWriteItem",
+        "PutItem",
+        "Query",
+        "Scan",
+        "TransactWriteItems",
+    ],
+    "events": ["PutEvents"],
+    "kms": ["GetPublicKey", "Sign"],
     "secretsmanager": ["GetSecretValue"],
     "ses": ["SendEmail"],
     "sns": ["Publish"],
@@ -39,6 +49,9 @@ NEVER_IMPORTED = [
     "dateutil/rrule.py",
     "dateutil/tz/win.py",  # tried on every system, and loads ctypes before it fails
     "dateutil/zoneinfo",
+    "fido2/ctap2",  # these three talk to a security key, which is the browser's part
+    "fido2/client",
+    "fido2/hid",
     "phonenumbers/shortdata/region_*",  # emergency numbers and the like
     "pycparser*",
     "tzdata*",
@@ -48,7 +61,7 @@ NEVER_IMPORTED = [
     "urllib3/http2/connection.py",
 ]
 # Compiled with their docstrings, since dropping those drops assertions too.
-GUARDING = {"cryptography", "joserfc", "urllib3"}
+GUARDING = {"bcrypt", "cryptography", "fido2", "joserfc", "passlib", "urllib3"}
 # Amazon Linux 2023 has glibc 2.34, and pip wants each older tag named.
 PLATFORMS = ["manylinux_2_34", "manylinux_2_28", "manylinux_2_26", "manylinux2014"]
 

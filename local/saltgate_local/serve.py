@@ -4,14 +4,17 @@ import argparse
 import logging
 import os
 import sys
+import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from botocore.exceptions import BotoCoreError, ClientError
 from filelock import FileLock, Timeout
 
+from saltgate_auth.errors import Outage
 from saltgate_local import database, terminal
 from saltgate_local.errors import SetupError
 from saltgate_local.server import running
@@ -19,7 +22,8 @@ from saltgate_local.stack import Stack
 
 DEFAULT_PORT = 8080
 DEFAULT_DATA = Path(".saltgate")
-SWEEP_SECONDS = 60
+STREAM_SECONDS = 0.1
+TIDY_SECONDS = 60
 
 log = logging.getLogger(__name__)
 
@@ -36,21 +40,46 @@ def main(argv: list[str]) -> None:
                 options.data,
                 options.dynamodb_endpoint,
                 on_message=terminal.show_message,
+                with_samples="Apps" not in dict(options.parameter),
             ) as stack,
-            running(stack, options.port) as url,
+            ExitStack() as serving,
         ):
-            _sweep(stack)
+            if options.config:
+                stack.apply(options.config, os.environ)
+            url = serving.enter_context(running(stack, options.port))
+            # Browsers allow passkeys on localhost, and on no IP address.
+            stack.url = stack.services.settings.public_url or url.replace("127.0.0.1", "localhost")
+            _tidy(stack)
             terminal.say(
                 f"saltgate is ready at {url}\n"
-                f"  apps: {stack.environ['APPS']}\n"
+                f"  apps: {_apps(stack)}\n"
                 f"  data: {options.data.resolve()}\n"
-                "Open that address for the account page. Ctrl-C stops the server."
+                f"Open {stack.url} for the account page. Ctrl-C stops the server."
             )
-            while not stop.wait(SWEEP_SECONDS):
-                _sweep(stack)
+            _work_until(stop, stack)
     except SetupError as error:
         print(f"saltgate serve: {error}", file=sys.stderr)
         raise SystemExit(2) from None
+
+
+def _work_until(stop: threading.Event, stack: Stack) -> None:
+    """What the table's stream and its TTL do on AWS."""
+    tidied = time.monotonic()
+    while not stop.wait(STREAM_SECONDS):
+        if time.monotonic() < tidied + TIDY_SECONDS:
+            stack.deliver_events()
+        else:
+            _tidy(stack)
+            tidied = time.monotonic()
+
+
+def _apps(stack: Stack) -> str:
+    try:
+        apps = stack.apps()
+    except Outage as outage:
+        return f"unknown, as the settings cannot be read ({outage.cause})"
+    names = (n if app.scheme == "signed-time" else f"{n}:{app.scheme}" for n, app in apps.items())
+    return ",".join(names) or "none; name some with --config"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -68,10 +97,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument(
         "--data",
-        type=_folder,
+        type=_path,
         default=DEFAULT_DATA,
         metavar="DIR",
         help="the folder for accounts, keys and the outbox (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--config",
+        type=_path,
+        metavar="FILE",
+        help="the apps' settings, such as saltgate.toml; the data folder keeps them",
     )
     parser.add_argument(
         "--parameter",
@@ -96,9 +131,9 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _folder(text: str) -> Path:
+def _path(text: str) -> Path:
     if not text:  # an unset shell variable, most likely
-        raise argparse.ArgumentTypeError("the folder's name is empty")
+        raise argparse.ArgumentTypeError("the name is empty")
     return Path(os.path.expanduser(text))
 
 
@@ -142,8 +177,9 @@ def _set_up_logging() -> None:
     ours.propagate = False
 
 
-def _sweep(stack: Stack) -> None:
+def _tidy(stack: Stack) -> None:
     try:
         stack.sweep()
+        stack.deliver_events(search=True)
     except (BotoCoreError, ClientError, database.DatabaseError) as error:
-        log.warning("Expired items were not swept this time: %s", error)
+        log.warning("Expired items and unsent events wait for the next sweep: %s", error)

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import socket
 import threading
 import time
@@ -87,15 +88,18 @@ def _listen(host: str, port: int) -> socket.socket:
 def _application(stack: Stack, port: int) -> WSGIApplication:
     suffix = "" if port == 80 else f":{port}"
     default_host = f"127.0.0.1{suffix}"
-    own_hosts = {default_host, f"localhost{suffix}"}
+    usual_hosts = {default_host, f"localhost{suffix}"}
 
     def answer(method: str, target: str, environ: WSGIEnvironment) -> Reply:
         path = target.partition("?")[0]
         headers = request_headers(environ)
+        host = headers.get("host", "").lower()
+        # No DNS server is asked about a name under .localhost, so no other site can take one.
+        is_ours = re.fullmatch(rf"([a-z0-9-]+\.)+localhost{suffix}", host)
+        own_hosts = usual_hosts | {host} if is_ours else usual_hosts
         if site.owns(path):
             return site.answer(stack, method, path, headers, own_hosts)
         # The domain decides which `htu` is right, so a caller may pick only among our own names.
-        host = headers.get("host", "").lower()
         domain = host if host in own_hosts else default_host
         body = environ["wsgi.input"].read()
         return stack.request(method, target, headers, body, environ["REMOTE_ADDR"], domain)

@@ -11,6 +11,7 @@ from typing import Any, Self
 from saltgate_admin import settings_file, stored_settings
 from saltgate_admin.errors import AdminError
 from saltgate_auth.services import Services, using
+from saltgate_auth.store.apps import App
 from saltgate_local import database, functions, gateway, template
 from saltgate_local.backend import SECRET_NAME, Backend
 from saltgate_local.database import Database
@@ -31,6 +32,7 @@ class Stack:
 
     With `dynamodb_endpoint` the tables are made there, and `data_dir` keeps their names and the
     key secret. Without a `data_dir` nothing could read them again, so `close` deletes them.
+    `with_samples` adds the app demo-verified, and OpenID Connect clients of demo.
     """
 
     def __init__(
@@ -40,8 +42,10 @@ class Stack:
         dynamodb_endpoint: str | None = None,
         clock: Any = None,
         on_message: Callable[[Message], None] | None = None,
+        with_samples: bool = False,
     ) -> None:
         self.template = template.load()
+        self._with_samples = with_samples
         given = {name: str(value) for name, value in (parameters or {}).items()}
         self.parameters = self.template.parameters(DEFAULTS | given)
         self.routes = self.template.routes()
@@ -72,7 +76,8 @@ class Stack:
             if dynamodb_endpoint and not folder:
                 opened.callback(self._backend.delete_tables)
             with data.transaction():
-                data.set_fact("run", {"parameters": given, "endpoint": dynamodb_endpoint})
+                run = {"parameters": given, "endpoint": dynamodb_endpoint, "samples": with_samples}
+                data.set_fact("run", run)
             if folder:  # `saltgate admin` may work on it with no server running
                 opened.callback(self.deliver_events)
             self._opened = opened.pop_all()
@@ -87,7 +92,9 @@ class Stack:
                 run = data.fact("run")
         if run is None:
             raise SetupError(f"{folder} holds no data from `saltgate serve`.")
-        return cls(run["parameters"], folder, run["endpoint"])
+        return cls(
+            run["parameters"], folder, run["endpoint"], with_samples=run.get("samples", False)
+        )
 
     @property
     def url(self) -> str | None:
@@ -115,6 +122,12 @@ class Stack:
         except AdminError as error:
             raise SetupError(str(error)) from error
         self.services = self.new_services(services.clock)
+
+    def apps(self) -> Mapping[str, App]:
+        """Every app that is served. Raises Outage if the settings cannot be read."""
+        return stored_settings.combined(
+            stored_settings.load(self.services), self.services.settings.apps
+        )
 
     def new_services(self, clock: Any = None) -> Services:
         """What a new container would have: these clients, and nothing cached."""

@@ -44,6 +44,7 @@ class Template:
             (event["Properties"]["Method"], event["Properties"]["Path"]): Path(spec["CodeUri"]).name
             for spec in self.resources("AWS::Serverless::Function").values()
             for event in spec.get("Events", {}).values()
+            if event["Type"] == "HttpApi"
         }
 
     def parameters(self, given: Mapping[str, object]) -> dict[str, str]:

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from saltgate_auth.settings import Settings
 from saltgate_local import template
 from saltgate_local.errors import SetupError
-from scripts.check_parameters import check
 
 TEMPLATE = template.load()
 DECLARED = TEMPLATE.document["Parameters"]
@@ -24,7 +23,7 @@ def settings_for(**given):
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("Apps", ""),
+        ("Apps", ","),
         ("Apps", "one,,two"),
         ("Apps", "one:md5"),
         ("Apps", "one two"),
@@ -51,6 +50,8 @@ def settings_for(**given):
         ("TokenSeconds", "0.5"),
         ("TokenSeconds", "1h"),
         ("RouteRateLimit", "0"),
+        ("RouteBurstLimit", "0"),
+        ("SigningKeys", "a,a"),
         ("LogRetentionDays", "2"),
         ("Architecture", "amd64"),
         ("AlarmTopicArn", "ops@example.com"),
@@ -79,17 +80,6 @@ def test_a_misspelt_name_gets_a_suggestion():
         TEMPLATE.parameters({"Apps": "demo", "tokenSecond": "5"})
 
 
-def test_make_deploy_checks_only_what_it_is_given():
-    check(["TokenSeconds=60", 'EmailSender=""'])  # an update need not name Apps again
-    for arguments, message in [
-        (["App=one"], "Did you mean Apps"),
-        (["Apps=one,", "two"], "without spaces"),
-        (["TokenSeconds=1h"], "must be a whole number"),
-    ]:
-        with pytest.raises(SetupError, match=message):
-            check(arguments)
-
-
 ACCEPTED = {
     name: st.from_regex(re.compile(spec["AllowedPattern"], re.ASCII), fullmatch=True)
     for name, spec in DECLARED.items()
@@ -100,4 +90,4 @@ ACCEPTED = {
 @settings(max_examples=15, derandomize=True, deadline=None, database=None)
 @given(st.fixed_dictionaries(ACCEPTED))
 def test_the_functions_start_with_whatever_the_template_accepts(values):
-    assert len(settings_for(**values).apps) == values["Apps"].count(",") + 1
+    assert len(settings_for(**values).apps) == values["Apps"].count(",") + bool(values["Apps"])

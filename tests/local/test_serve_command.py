@@ -107,6 +107,7 @@ def test_it_sweeps_at_the_start_and_then_at_intervals(tmp_path, refusal, monkeyp
     monkeypatch.setattr(
         terminal, "stop_on_signal", lambda: SimpleNamespace(wait=lambda _: next(stops))
     )
+    monkeypatch.setattr(serve, "TIDY_SECONDS", 0)
     monkeypatch.setattr(Stack, "sweep", lambda stack: sweeps.append(stack))
     serve.main(["--port", "0", "--data", str(tmp_path)])
     assert len(sweeps) == 3

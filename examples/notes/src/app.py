@@ -1,4 +1,4 @@
-"""Private notes. The authorizer has checked the caller already, so there is no auth code here."""
+"""Private notes. An authorizer has checked the caller before a request gets here."""
 
 import base64
 import json
@@ -15,10 +15,19 @@ PAGE_SIZE = 100
 
 
 def handler(event: dict[str, Any], context: object) -> dict[str, Any]:
+    if event.get("detail-type") == "account.deleted":
+        return delete_all_notes(event["detail"]["userId"])
     # Key your data by userId: it never changes, and is never given to another account.
-    user_id = event["requestContext"]["authorizer"]["lambda"]["userId"]
+    match event["requestContext"]["authorizer"]:
+        case {"lambda": {"userId": user_id}}:
+            pass
+        # A JWT with `cnf` is bound to a key, and the gateway has not checked a proof by it.
+        case {"jwt": {"claims": claims}} if "cnf" not in claims:
+            user_id = claims["sub"]
+        case _:
+            return reply(401, {"message": "Unauthorized"})
     match event["routeKey"]:
-        case "GET /notes":
+        case "GET /notes" | "GET /jwt/notes":
             return list_notes(user_id, event.get("queryStringParameters", {}).get("after"))
         case "POST /notes":
             return add_note(user_id, event)
@@ -63,6 +72,25 @@ def delete_note(user_id: str, note_id: str) -> dict[str, Any]:
     if deleted.get("Attributes"):
         return reply(200, {})
     return reply(404, {"message": "You have no such note."})
+
+
+def delete_all_notes(user_id: str) -> dict[str, Any]:
+    """An event may come twice, and a failed run is tried again. Neither does any harm."""
+    pages = (
+        dynamodb()
+        .get_paginator("query")
+        .paginate(
+            TableName=os.environ["NOTES_TABLE"],
+            KeyConditionExpression="userId = :user",
+            ExpressionAttributeValues={":user": {"S": user_id}},
+            ProjectionExpression="userId, noteId",
+            ConsistentRead=True,
+        )
+    )
+    for page in pages:
+        for note in page["Items"]:
+            dynamodb().delete_item(TableName=os.environ["NOTES_TABLE"], Key=note)
+    return {}
 
 
 def key(user_id: str, note_id: str) -> dict[str, dict[str, str]]:
