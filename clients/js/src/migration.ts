@@ -1,8 +1,7 @@
-import { CompactEncrypt } from "jose";
-import { randomHex, utf8 } from "./bytes.js";
+import { randomHex } from "./bytes.js";
 import type { Connection, Extras } from "./connection.js";
 import { stronger, type Cost } from "./cost.js";
-import { ProtocolError, WrongCredentials } from "./errors.js";
+import { ProtocolError, Unavailable, WrongCredentials } from "./errors.js";
 import { isFields, isText, pick } from "./fields.js";
 import { roughName } from "./names.js";
 import type { Password } from "./passwords.js";
@@ -54,18 +53,16 @@ export class Migration {
     const { salt, migrationKey } = await this.salts.lookUp(account, ticket);
     if (!migrationKey) return;
     const { kid, key } = await readKey(migrationKey);
+    const { seal } = await import("./sealing.js").catch((cause: unknown) => {
+      throw new Unavailable("The script that encrypts the password did not load.", { cause });
+    });
     const chosen = await this.scheme.credential(password, stronger(cost, salt.cost), false);
     const prover: Extras["prover"] = {
       async prove({ url, now, deviceId }) {
         const claims = { htu: url, iat: now, jti: randomHex(16), jkt: deviceId };
         // The old system hashed what was typed, not its NFC form.
-        const content = JSON.stringify({ password: password.typed, ...chosen.fields, ...claims });
-        // JSON may end in spaces, and these hide the password's length.
-        const bytes = utf8(content).length;
-        const sealed = await new CompactEncrypt(utf8(content + " ".repeat(-bytes & 511)))
-          .setProtectedHeader({ alg: "ECDH-ES", enc: "A256GCM", kid })
-          .encrypt(key);
-        return { sealed };
+        const content = { password: password.typed, ...chosen.fields, ...claims };
+        return { sealed: await seal(content, key, kid) };
       },
     };
     try {

@@ -1,4 +1,4 @@
-// What is shipped: the npm package, and the copy of the client inside the account page.
+// What is shipped: the npm package and its manual.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
@@ -8,33 +8,35 @@ import { execPath } from "node:process";
 import { test } from "node:test";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
 import * as saltgate from "saltgate";
-import { PAGE_CLIENT, pageFiles, ROOT } from "../scripts/build.js";
+import { bundle, ROOT } from "../scripts/build.js";
 import { serve } from "./support/server.js";
 
 const run = promisify(execFile);
-const built = await pageFiles();
 const manual = await readFile(join(ROOT, "../../docs/javascript-client.md"), "utf8");
 const ASK_FOR_CODE = `async function askForCode() {
   const { messages } = await (await fetch(url + "/local/outbox")).json();
-  return messages.at(-1).text.match(/\\d{6,}/)[0];
+  return messages.at(-1).text.match(/\\b\\d{6,}\\b/)[0];
 }
 `;
 
-test("the page's copy of the client is up to date", async () => {
-  assert.deepEqual((await readdir(PAGE_CLIENT)).sort(), Object.keys(built).sort());
-  for (const [name, text] of Object.entries(built)) {
-    const committed = await readFile(join(PAGE_CLIENT, name), "utf8");
-    assert.ok(committed === text, `${name} is stale: run \`npm run build:page\` and commit it.`);
-  }
-});
-
-test("the login path is at most 40 KB gzipped, worker and WebAssembly included", (t) => {
-  const scripts = Object.keys(built).filter((name) => name.endsWith(".js"));
-  const sizes = Object.fromEntries(scripts.map((name) => [name, gzipSync(built[name]).length]));
+test("the login path is at most 40 KB gzipped, worker and WebAssembly included", async (t) => {
+  const { outputFiles } = await build({
+    stdin: { contents: 'export { Client } from "./dist/saltgate.js";', resolveDir: ROOT },
+    external: ["./*-worker.js", "./common-passwords.js", "./sealing.js"],
+    bundle: true,
+    format: "esm",
+    minify: true,
+    write: false,
+  });
+  const files = { ...(await bundle({ minify: true })), Client: outputFiles[0].text };
+  const sizes = Object.fromEntries(
+    Object.entries(files).map(([name, text]) => [name, gzipSync(text).length]),
+  );
   t.diagnostic(JSON.stringify(sizes));
-  delete sizes["common-passwords.js"];
-  assert.ok(Object.values(sizes).reduce((sum, size) => sum + size) <= 40_000);
+  assert.ok(sizes.Client + sizes["argon2-worker.js"] <= 40_000);
+  assert.doesNotMatch(files.Client, /introspect/, "a page should not carry the Verifier");
 });
 
 test("the manual names every export and method", () => {
@@ -44,8 +46,11 @@ test("the manual names every export and method", () => {
   }
 });
 
-test("the lock file names no registry", async () => {
-  assert.doesNotMatch(await readFile(join(ROOT, "package-lock.json"), "utf8"), /"resolved"/);
+test("the lock file names no registry or sponsor", async () => {
+  assert.doesNotMatch(
+    await readFile(join(ROOT, "package-lock.json"), "utf8"),
+    /"resolved"|"funding"/,
+  );
 });
 
 test("the packed package runs the manual's examples in an empty project, with types", async (t) => {
@@ -60,7 +65,7 @@ test("the packed package runs the manual's examples in an empty project, with ty
   const blocks = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
   const example = blocks.join("\n").replace("http://127.0.0.1:8080", server.url);
   await writeFile(join(project, "app.js"), example + ASK_FOR_CODE);
-  assert.equal((await run(execPath, ["app.js"], inProject)).stdout, "joy\n200\n10\n");
+  assert.equal((await run(execPath, ["app.js"], inProject)).stdout, "joy\n200\ntrue\n10\n");
 
   const misuse = "// @ts-expect-error\nawait client.login(13800138000, '');\n";
   await writeFile(join(project, "typed.ts"), example + ASK_FOR_CODE + misuse);

@@ -8,23 +8,12 @@ import { test } from "node:test";
 import { importJWK, jwtVerify } from "jose";
 import * as saltgate from "saltgate";
 import { CHEAPEST, clockAt, device, envelope, PASSWORD } from "./support/devices.js";
+import { BASE, HMAC, lastBody, offered, SESSION, SIGNED } from "./support/mock.js";
 
 const { BadRequest, Client, MemoryStorage, PasswordPolicy, ProtocolError } = saltgate;
 const vectors = JSON.parse(
   readFileSync(new URL("../../../tests/data/vectors.json", import.meta.url)),
 );
-const BASE = "https://auth.example.com/prod";
-const GRANT = { userId: "u", sessionId: "s", token: "t", refreshToken: "r", expiresAt: 2 ** 33 };
-const SIGNED = { scheme: "signed-time", salt: "00".repeat(16), kdf: CHEAPEST };
-const HMAC = { scheme: "hmac-time", salt: "00".repeat(20), utcOffset: "+00:00" };
-
-/** A client of a server that gives this salt and accepts everything. */
-function offered(salt, app = "app", options = {}) {
-  const fetch = async ({ url }) => envelope(0, url.endsWith("/getSalt") ? salt : GRANT);
-  return device(BASE, app, { fetch, ...options });
-}
-
-const lastBody = (client) => JSON.parse(client.sent.at(-1).text);
 
 for (const { password, salt, kdf, publicKey } of vectors["signed-time"]) {
   test(`signed-time vector ${salt}`, async (t) => {
@@ -147,7 +136,7 @@ test("redirects are not followed, by the client or by its fetch", async (t) => {
   await assert.rejects(client.register("joy", PASSWORD), /never followed/);
 
   client.intercept("getSalt", () => envelope(0, HMAC));
-  client.intercept("login", () => envelope(0, GRANT));
+  client.intercept("login", () => envelope(0, SESSION));
   await client.login("joy", PASSWORD);
   assert.equal((await client.authFetch()(`${url}/notes`)).status, 307);
   assert.deepEqual(paths, ["/register", "/notes"]);
@@ -239,9 +228,27 @@ test("stored state of format 1 opens", async () => {
   const storage = new MemoryStorage();
   const subject = createHash("sha256").update("signed-time joy").digest("base64url");
   const salts = [{ subject, salt: { value: SIGNED.salt, cost: CHEAPEST } }];
-  await storage.write(`${BASE} app`, JSON.stringify({ format: 1, salts, grant: GRANT }));
+  await storage.write(`${BASE} app`, JSON.stringify({ format: 1, salts, grant: SESSION }));
   const client = offered(SIGNED, "app", { storage });
   await client.refresh();
   assert.deepEqual(lastBody(client), { refreshToken: "r" });
   assert.deepEqual(await client.routesOf(() => client.login("Joy", PASSWORD)), ["login"]);
+});
+
+test("approve refuses a redirect that would run as a script, and says when to log in", async () => {
+  const client = offered(HMAC, "app:hmac-time");
+  await client.login("joy", PASSWORD);
+  const approve = (answer) => (client.intercept("approve", () => answer), client.approve("a=1"));
+  for (const redirectTo of [
+    "JavaScript:alert(1)",
+    " javascript:1",
+    "java\tscript:1",
+    "data:,",
+    "/",
+  ]) {
+    await assert.rejects(approve(envelope(0, { redirectTo })), ProtocolError);
+  }
+  const redirectTo = "com.example.app:/callback?code=1";
+  assert.deepEqual(await approve(envelope(0, { redirectTo })), { redirectTo });
+  await assert.rejects(approve(envelope(40006, { reason: "login" })), { reason: "login" });
 });

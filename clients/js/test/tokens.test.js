@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BadRequest, MemoryStorage, NotLoggedIn, ProtocolError, Unavailable } from "saltgate";
 import { device, envelope, loggedIn, member, PASSWORD } from "./support/devices.js";
+import { until } from "./support/mock.js";
 import { serve } from "./support/server.js";
 
 const server = await serve();
@@ -39,6 +40,8 @@ test("a request is never repeated as another account", async () => {
   const stranger = await member(server, "demo");
   client.intercept("logout", async (pass) => {
     await tab.refresh();
+    // The replaced session lives on, so the request below is told to refresh.
+    tab.intercept("logout", gateway(503));
     await tab.login(stranger.account, PASSWORD);
     return pass();
   });
@@ -55,6 +58,79 @@ test("40003 drops the token that was sent, and no newer one", async () => {
   });
   await assert.rejects(client.me(), NotLoggedIn);
   assert.equal((await client.me()).account, account);
+});
+
+test("a logout spares a login that another tab made meanwhile", async () => {
+  const { client, account, tab } = await twoTabs();
+  for (const which of [{ everywhere: true }, {}]) {
+    let newer;
+    client.intercept("logout", async (pass) => {
+      const reply = await pass();
+      newer = await tab.login(account, PASSWORD);
+      return reply;
+    });
+    await client.logout(which);
+    assert.equal((await client.me()).sessionId, newer.sessionId);
+  }
+});
+
+test("a logout with no network logs this device out, and says so", async () => {
+  const { client, account } = await twoTabs();
+  const portal = () => new Response("<html>Log in to the Wi-Fi");
+  const offline = () => Promise.reject(new TypeError("fetch failed"));
+  for (const [which, route, fault, times] of [
+    [{}, "logout", offline, 4],
+    [{}, "logout", portal, 1],
+    [{ everywhere: true }, "me", offline, 4],
+    [{ everywhere: true }, "logout", offline, 4],
+  ]) {
+    await client.login(account, PASSWORD);
+    client.intercept(route, fault, times);
+    const told = { name: "Unavailable", message: /^Logged out on this device.*not reached/ };
+    await assert.rejects(client.logout(which), told);
+    assert.deepEqual(await client.routesOf(() => assert.rejects(client.me(), NotLoggedIn)), []);
+  }
+});
+
+test("a login ends the session that it replaces, and a wrong password does not", async () => {
+  const { client, account } = await twoTabs();
+  await assert.rejects(client.login(account, "wrong"));
+  await client.me();
+  client.intercept("logout", () => envelope(40004, {}, 401));
+  const { sessionId } = await client.login(account, PASSWORD);
+  assert.deepEqual(
+    (await client.sessions()).map((it) => it.sessionId),
+    [sessionId],
+  );
+
+  client.intercept("logout", gateway(503));
+  const last = await client.login(account, PASSWORD);
+  assert.equal((await client.me()).sessionId, last.sessionId);
+});
+
+test("subscribers hear of each login and logout, and not of a refresh", async () => {
+  const { client, account, tab } = await twoTabs();
+  const { userId, sessionId } = await client.me();
+  const [heard, late] = [[], []];
+  const unsubscribe = tab.subscribe((user) => heard.push(user));
+  await client.refresh();
+  await client.logout();
+  const second = await client.login(account, PASSWORD);
+  await (await loggedIn(server, "demo", account)).logout({ everywhere: true });
+  await assert.rejects(client.me(), NotLoggedIn);
+  await until(() => heard.length === 4);
+
+  unsubscribe();
+  tab.subscribe((user) => late.push(user));
+  await client.login(account, PASSWORD);
+  await until(() => late.length === 2);
+  assert.deepEqual(heard, [
+    { userId, sessionId },
+    null,
+    { userId, sessionId: second.sessionId },
+    null,
+  ]);
+  assert.deepEqual(tab.sent, []);
 });
 
 test("a refresh whose replies were all lost logs nobody out", async () => {

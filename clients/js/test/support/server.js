@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { env } from "node:process";
@@ -18,9 +18,13 @@ const NO_AWS = {
 };
 
 /** Runs the real `saltgate serve` until the test file ends. */
-export async function serve() {
+export async function serve(settings) {
   const data = mkdtempSync(join(tmpdir(), "saltgate-js-"));
   const args = ["serve", "--port", "0", "--data", data];
+  if (settings) {
+    writeFileSync(join(data, "saltgate.toml"), settings);
+    args.push("--config", join(data, "saltgate.toml"));
+  }
   const child = spawn(
     existsSync(IN_VENV) ? IN_VENV : "saltgate",
     [...args, ...PARAMETERS.flatMap((parameter) => ["--parameter", parameter])],
@@ -43,10 +47,14 @@ export async function serve() {
     closed.then(() => reject(new Error("saltgate serve ended before it was ready.")), reject);
   });
 
-  function lastCode(contact) {
+  function texts(contact) {
     const lines = readFileSync(join(data, "outbox.jsonl"), "utf8").trim().split("\n");
-    const texts = lines.map((line) => JSON.parse(line)).filter(({ to }) => to === contact);
-    return texts.flatMap(({ text }) => text.match(/\d{6,}/) ?? []).at(-1);
+    const messages = lines.map((line) => JSON.parse(line)).filter(({ to }) => to === contact);
+    return messages.map(({ text }) => text);
   }
-  return { url, lastCode };
+  const lastCode = (contact) =>
+    texts(contact)
+      .flatMap((text) => text.match(/\b\d{6,}\b/) ?? [])
+      .at(-1);
+  return { url, texts, lastCode };
 }
