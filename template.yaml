@@ -624,6 +624,7 @@ Resources:
     Properties:
       CodeUri: functions/migrate
       MemorySize: 1769 # a whole CPU, for another system's password hash
+      Timeout: 29
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /migrate}}
       Policies:
@@ -1116,7 +1117,10 @@ Resources:
           {"type": "metric", "width": 12, "height": 6, "properties": {
             "title": "Latency, p99", "region": "${AWS::Region}", "stat": "p99", "metrics": [
               ["AWS/ApiGateway", "Latency", "ApiId", "${Api}"],
-              ["AWS/ApiGateway", "IntegrationLatency", "ApiId", "${Api}"]]}}
+              ["AWS/ApiGateway", "IntegrationLatency", "ApiId", "${Api}"]]}},
+          {"type": "metric", "width": 12, "height": 6, "properties": {
+            "title": "Delay of events, ms", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
+              ["AWS/Lambda", "IteratorAge", "FunctionName", "${EventsFunction}"]]}}
         ]}
 
 Outputs:
@@ -1152,11 +1156,11 @@ Outputs:
     Description: Accounts, with their devices
     Value: !Ref UsersTable
   SaltsTableName:
-    Description: Each account's salt
+    Description: Each account's salt, the look-ups and the apps' settings
     Value: !Ref SaltsTable
   TokensTableName:
     Description: Sessions
     Value: !Ref TokensTable
   TransientTableName:
-    Description: Used proofs, counters, codes and tickets
+    Description: Used proofs, counters, codes, tickets and unsent events
     Value: !Ref TransientTable

@@ -8,19 +8,20 @@ WEB_SECRET = "demo-web-secret-for-local-use-only"
 # Any port will do for a loopback address.
 _REDIRECTS = ["http://127.0.0.1/callback", "http://localhost/callback"]
 _LOGOUTS = ["http://127.0.0.1/", "http://localhost/"]
+_MOBILE = "com.example.demo:/callback"
 
 
 def sample_apps(keys: Keys) -> dict[str, App]:
-    clients = {
-        client_id: Client(
-            name=name, redirect_uris=_REDIRECTS, logout_uris=_LOGOUTS, secret_digest=digest
-        )
-        for client_id, name, digest in (
-            ("demo-public", "Demo app", None),
-            ("demo-web", "Demo site", keys.digest("client", "demo-web", WEB_SECRET)),
-        )
-    }
+    public = Client(
+        name="Demo app", redirect_uris=[*_REDIRECTS, _MOBILE], logout_uris=[*_LOGOUTS, _MOBILE]
+    )
+    web = Client(
+        name="Demo site",
+        redirect_uris=_REDIRECTS,
+        logout_uris=_LOGOUTS,
+        secret_digest=keys.digest("client", "demo-web", WEB_SECRET),
+    )
     return {
-        "demo": App(clients=clients),
+        "demo": App(clients={"demo-public": public, "demo-web": web}),
         "demo-verified": App(name="Verified demo", sign_up="verified"),
     }

@@ -55,11 +55,37 @@ def test_the_access_log_has_nothing_that_a_caller_chose():
 
 
 def test_every_route_is_throttled():
-    limit = {"Ref": "RouteRateLimit"}
     assert API["DefaultRouteSettings"] == {
-        "ThrottlingRateLimit": limit,
-        "ThrottlingBurstLimit": limit,
+        "ThrottlingRateLimit": {"Ref": "RouteRateLimit"},
+        "ThrottlingBurstLimit": {"Ref": "RouteBurstLimit"},
     }
+    high = TEMPLATE.parameters({"RouteRateLimit": 10_000})
+    burst = TEMPLATE.resolve(API["DefaultRouteSettings"], high)["ThrottlingBurstLimit"]
+    assert int(burst) <= 5000  # an account's usual quota
+
+
+def test_the_access_log_takes_no_room_in_the_accounts_policy_and_its_name_is_never_taken():
+    name, parts = RESOURCES["AccessLogs"]["Properties"]["LogGroupName"]["Fn::Sub"]
+    assert name.startswith("/aws/vendedlogs/")
+    assert name.endswith("${Id}")
+    assert "AWS::StackId" in json.dumps(parts["Id"])
+
+
+def test_a_function_keeps_the_endpoint_that_its_host_gives_it(stack):
+    assert "AWS_ENDPOINT_URL" not in stack.environ
+
+
+@pytest.mark.parametrize("keys", TEMPLATE.document["Parameters"]["SigningKeys"]["AllowedValues"])
+def test_the_functions_get_the_signing_keys_that_exist_in_the_order_given(keys):
+    refs = {name: name for name in [*RESOURCES, "AWS::StackName"]}
+    refs |= TEMPLATE.parameters({"SigningKeys": keys})
+    named = [f"SigningKey{letter.upper()}" for letter in keys.split(",") if letter != "none"]
+    assert TEMPLATE.variables(refs)["SIGNING_KEYS"] == ",".join(named)
+    assert sorted(named) == [
+        name
+        for name in TEMPLATE.resources("AWS::KMS::Key")
+        if TEMPLATE.resolve({"Condition": RESOURCES[name]["Condition"]}, refs)
+    ]
 
 
 def test_a_function_has_time_for_its_last_call_and_ends_before_the_gateway_gives_up():
@@ -98,14 +124,14 @@ def test_alarms_and_dashboard_watch_the_metrics_that_the_layer_writes(stack, cap
     assert [row for row in alarmed if row not in drawn] == []
     source = "".join(path.read_text() for path in TEMPLATE.folder.glob("layers/auth/*/**/*.py"))
     for namespace, metric, *by in drawn:
-        if namespace != "AWS/ApiGateway":
+        if not namespace.startswith("AWS/"):
             assert [namespace, *by] == [written["Namespace"], dimension, "${AWS::StackName}"]
             assert f'"{metric}"' in source
 
 
 def test_every_alarm_notifies_the_topic():
     actions = [TEMPLATE.resolve(it["AlarmActions"], {"AlarmTopicArn": "arn"}) for it in ALARMS]
-    assert actions == [["arn"]] * 6
+    assert actions == [["arn"]] * 7
 
 
 @pytest.mark.parametrize("section", ["Parameters", "Outputs"])
@@ -116,4 +142,4 @@ def test_the_docs_list_each_with_its_default(section):
     assert list(rows) == list(TEMPLATE.document[section])
     if section == "Parameters":
         for name, spec in TEMPLATE.document[section].items():
-            assert rows[name].strip(" `") == str(spec.get("Default", "required"))
+            assert rows[name].strip(" `") == str(spec["Default"])
