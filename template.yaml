@@ -952,6 +952,8 @@ Resources:
   SigningKeyA:
     Type: AWS::KMS::Key
     Condition: HasKeyA
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
     Properties:
       Description: !Sub Signs the JWTs of ${AWS::StackName} (key a)
       KeySpec: RSA_2048
@@ -961,6 +963,8 @@ Resources:
   SigningKeyB:
     Type: AWS::KMS::Key
     Condition: HasKeyB
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
     Properties:
       Description: !Sub Signs the JWTs of ${AWS::StackName} (key b)
       KeySpec: RSA_2048

@@ -102,7 +102,8 @@ def _application(stack: Stack, port: int) -> WSGIApplication:
         # The domain decides which `htu` is right, so a caller may pick only among our own names.
         domain = host if host in own_hosts else default_host
         body = environ["wsgi.input"].read()
-        return stack.request(method, target, headers, body, environ["REMOTE_ADDR"], domain)
+        reply = stack.request(method, target, headers, body, environ["REMOTE_ADDR"], domain)
+        return site.with_panel(reply) if host in own_hosts else reply
 
     def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()

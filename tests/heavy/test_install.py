@@ -14,7 +14,7 @@ from tests.support.serve_command import server
 
 UV = Path(sys.executable).with_name("uv")
 PINS = tools.ROOT / "requirements/local.txt"
-PAGE = tools.ROOT / "local/saltgate_local/page"
+PAGE = tools.ROOT / "layers/auth/saltgate_auth/page/built"
 PASSWORD = "correct horse battery"
 
 
@@ -120,9 +120,28 @@ def test_the_server_serves_the_light_client_the_operator_and_the_page(full, ligh
             assert ended.returncode == 0, ended.stderr
         assert json.loads(light.run("me", "--json", **client).stdout)["account"] == "joy"
 
-        assert http.get("/").content == (PAGE / "index.html").read_bytes()
-        for path in PAGE.rglob("*"):
-            if path.suffix in (".css", ".js", ".svg"):
-                served = http.get(f"/page/{path.relative_to(PAGE)}")
-                assert (served.status_code, served.content) == (200, path.read_bytes())
+        assert "/local/panel.js" in http.get("/").text
+        assert http.get("/local/panel.js").status_code == 200
+        for path in PAGE.iterdir():
+            served = http.get(f"/page/{path.name}")
+            assert (served.status_code, served.content) == (200, path.read_bytes())
     assert full.run("admin", "--help").returncode == 0
+
+
+@pytest.mark.parametrize(
+    "platform", ["x86_64-apple-darwin", "aarch64-apple-darwin", "aarch64-manylinux_2_28"]
+)
+@pytest.mark.parametrize("pins", ["test", "sam", "lambda-runtime"])
+def test_the_pins_have_wheels_for_the_other_supported_systems(platform, pins, tmp_path):
+    """A dry run: nothing is installed, let alone run."""
+    python = "3.13" if pins == "lambda-runtime" else "3.11"
+    command = [UV, "pip", "install", "--dry-run", "--only-binary=:all:", "--target", tmp_path]
+    command += [
+        "--python",
+        sys.executable,
+        "--python-platform",
+        platform,
+        "--python-version",
+        python,
+    ]
+    tools.run(*command, "-r", f"requirements/{pins}.txt")

@@ -41,6 +41,16 @@ def test_checkov():
     assert summary["passed"] > 50
 
 
+def test_the_stack_is_within_cloudformations_and_iams_limits():
+    plain = tools.transformed(template.load())
+    assert len(plain["Resources"]) <= 500
+    assert len(json.dumps(plain)) <= 1_000_000
+    roles = [
+        it["Properties"] for it in plain["Resources"].values() if it["Type"] == "AWS::IAM::Role"
+    ]
+    assert max(len(role["ManagedPolicyArns"]) for role in roles) <= 10
+
+
 def test_a_guarded_api_may_call_the_exported_authorizer_and_caches_nothing(rest_api):
     export = template.load().document["Outputs"]["AuthorizerArn"]["Export"]["Name"]["Fn::Sub"]
     export = export.replace("${AWS::StackName}", "saltgate")
@@ -51,7 +61,9 @@ def test_a_guarded_api_may_call_the_exported_authorizer_and_caches_nothing(rest_
         settings = authorizer["x-amazon-apigateway-authorizer"]
         assert (settings["type"], settings["authorizerResultTtlInSeconds"]) == ("request", 0)
         guards = [it["security"] for methods in body["paths"].values() for it in methods.values()]
-        assert guards == [[{"Saltgate": []}]] * routes
+        assert [guard for guard in guards if guard != [{"SaltgateJwt": []}]] == [
+            [{"Saltgate": []}]
+        ] * routes
         permission = resources["ApiSaltgateAuthorizerPermission"]["Properties"]
         imported = permission["FunctionName"]["Fn::ImportValue"]["Fn::Sub"]
         assert imported.replace("${SaltgateStack}", "saltgate") == export

@@ -49,14 +49,28 @@ def test_a_body_arrives_byte_for_byte(content_type, body, in_base64):
     assert (base64.b64decode(made["body"]) if in_base64 else made["body"].encode()) == body
 
 
+def test_a_path_parameter_is_one_decoded_segment():
+    made = gateway.event("GET", "/page/a%20b.js?v=1", Headers(), b"", "", "", 0, "/page/{file}")
+    assert (made["routeKey"], made["pathParameters"]) == ("GET /page/{file}", {"file": "a b.js"})
+    assert gateway.path_parameters("/page/{file}", "/page/a/b.js") is None
+
+
+def test_a_functions_own_cors_header_counts_only_while_the_gateway_has_no_settings(open_to_one):
+    asked = "GET", "/.well-known/openid-configuration", {"Origin": "https://elsewhere.test"}
+    assert "access-control-allow-origin" not in open_to_one.request(*asked).headers
+    with Stack() as stack:
+        assert stack.request(*asked).headers["access-control-allow-origin"] == "*"
+
+
 @pytest.mark.parametrize("request_line", ["GET /logout", "POST /me", "POST /Login", "GET /me/"])
 def test_what_is_no_route_gets_the_gateways_404(open_to_one, request_line):
     reply = open_to_one.request(*request_line.split())
     assert (reply.status, reply.body) == (404, b'{"message": "Not Found"}')
 
 
-def test_a_preflight_is_answered_without_a_token(open_to_one):
-    reply = open_to_one.request("OPTIONS", "/logout", PREFLIGHT)
+@pytest.mark.parametrize("path", ["/logout", "/token", "/userinfo"])
+def test_a_preflight_is_answered_without_a_token(open_to_one, path):
+    reply = open_to_one.request("OPTIONS", path, PREFLIGHT)
     assert reply.status == 204
     assert reply.headers["Access-Control-Allow-Origin"] == ORIGIN
     assert {"authorization", "dpop"} < set(reply.headers["access-control-allow-headers"].split(","))

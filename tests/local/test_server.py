@@ -9,7 +9,6 @@ import pytest
 from waitress.trigger import trigger
 
 from saltgate.keys import SigningKey
-from saltgate_local import site
 from saltgate_local.server import running, serving
 from saltgate_local.stack import Stack
 
@@ -48,6 +47,8 @@ def send(port):
         ("127.0.0.1:{port}", "127.0.0.1:{port}", True),
         ("localhost:{port}", "localhost:{port}", True),
         ("LOCALHOST:{port}", "localhost:{port}", True),
+        ("auth.localhost:{port}", "auth.localhost:{port}", True),
+        ("auth.localhost.evil.test:{port}", "auth.localhost.evil.test:{port}", False),
         ("evil.test", "127.0.0.1:{port}", True),
         ("evil.test", "evil.test", False),
         ("localhost:1", "localhost:1", False),
@@ -101,29 +102,9 @@ def test_the_apps_are_listed_with_their_schemes(send):
     ]
 
 
-@pytest.fixture
-def page(tmp_path, monkeypatch):
-    (tmp_path / "page/views").mkdir(parents=True)
-    (tmp_path / "page/index.html").write_text("<h1>home</h1>")
-    (tmp_path / "page/views/app.js").write_text("export {}")
-    (tmp_path / "outside.txt").write_text("private")
-    monkeypatch.setattr(site, "PAGE", tmp_path / "page")
-    return tmp_path
-
-
-def test_the_page_is_served_under_a_strict_policy(send, page):
-    home, script = send("/?app=demo"), send("/page/views/app.js")
-    assert (home.body, script.body) == (b"<h1>home</h1>", b"export {}")
-    assert script.headers["Content-Type"].startswith("text/javascript")
-    for reply in (home, script):  # a worker obeys the policy on its own script
-        policy = reply.headers["Content-Security-Policy"]
-        assert policy.startswith("default-src 'none'; script-src 'self' 'wasm-unsafe-eval';")
-        assert reply.headers["X-Content-Type-Options"] == "nosniff"
-
-
-@pytest.mark.parametrize("name", ["../outside.txt", "%2e%2e/outside.txt", "{}/outside.txt", "%00"])
-def test_no_path_leads_out_of_the_pages_folder(send, page, name):
-    assert send("/page/" + name.format(page)).status == 404
+@pytest.mark.parametrize("name", ["../files.py", "..%2ffiles.py", "%2e%2e/files.py", "%00", ""])
+def test_no_path_leads_out_of_the_pages_folder(send, name):
+    assert send(f"/page/{name}").status == 404
 
 
 def test_the_log_names_routes_and_nothing_that_was_sent(send, caplog):
