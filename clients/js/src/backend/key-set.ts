@@ -35,7 +35,8 @@ export class KeySet {
     }
     const key = this.#keys.get(kid);
     if (key) return key;
-    throw this.#failure ?? new NotLoggedIn("The token is signed by an unknown key.");
+    if (this.#failure) throw this.#failure;
+    throw new NotLoggedIn("The token is signed by an unknown key.");
   }
 
   #fetchUnlessPaused(): Promise<void> | undefined {

@@ -49,9 +49,12 @@ export async function login(
       if (options.code === undefined) throw await codes.askForDevice(account, error);
       throw new WrongCode("That code has expired or been used: ask for another.");
     });
-  const started = await startSession(parts, data);
+  const [started, rotationDue] = await Promise.all([
+    startSession(parts, data),
+    credentials.rotationDue(account),
+  ]);
   if (ticket) await codes.drop(ticket);
-  return { ...started, rotationDue: await credentials.rotationDue(account) };
+  return { ...started, rotationDue };
 }
 
 export async function loginWithPasskey(
