@@ -1,7 +1,6 @@
-"""The lightened clients, against a server on loopback that answers as it is told."""
+"""The AWS clients, against a server on loopback that answers as it is told."""
 
 import json
-import ssl
 import threading
 from contextlib import closing
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -13,7 +12,6 @@ from botocore.config import Config
 from moto import mock_aws
 
 from saltgate_auth import aws
-from tests.support import tls
 
 ITEM = {"pk": {"S": 'joy "é" \u2028'}, "data": {"B": bytes(range(256))}, "n": {"N": "1"}}
 PUT = {"TableName": "users", "Item": ITEM, "ConditionExpression": "attribute_not_exists(pk)"}
@@ -38,11 +36,7 @@ class Server(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.requests, self.manners, self.hung_up = [], [], threading.Event()
-
-    def shutdown_request(self, request):
-        super().shutdown_request(request)
-        self.hung_up.set()
+        self.requests, self.manners = [], []
 
 
 @pytest.fixture
@@ -64,39 +58,17 @@ def stock_client():
     return create
 
 
-def test_a_request_is_what_botocore_would_have_sent(server, stock_client):
-    for client in (stock_client(server.url), aws.lighten(stock_client(server.url))):
-        with closing(client):
-            client.put_item(**PUT)
-    (_, their_headers, theirs), (_, our_headers, ours) = server.requests
-    assert ours == theirs
-    assert set(our_headers) == set(their_headers)
-    for name in ("Host", "Content-Type", "X-Amz-Target"):
-        assert our_headers[name] == their_headers[name]
-
-
-def test_a_connection_is_kept_until_the_other_end_closes_it(server, stock_client):
-    server.manners = ["well", "and then closes"]
-    with closing(aws.lighten(stock_client(server.url))) as client:
-        client.put_item(**PUT)
-        client.put_item(**PUT)
-        assert server.hung_up.wait(5)
-        client.put_item(**PUT)
-    first, second, third = (address for address, _, _ in server.requests)
-    assert first == second != third
-
-
 @pytest.mark.parametrize(
     ("manner", "error"),
     [
         ("never", exceptions.ReadTimeoutError),
         ("by hanging up", exceptions.ConnectionClosedError),
-        ("cut short", exceptions.ConnectionClosedError),
+        ("cut short", exceptions.HTTPClientError),
     ],
 )
 def test_a_lost_reply_is_reported_and_not_asked_for_again(server, stock_client, manner, error):
     server.manners = [manner]
-    with closing(aws.lighten(stock_client(server.url, read_timeout=0.5))) as client:
+    with closing(stock_client(server.url, read_timeout=0.5)) as client:
         with pytest.raises(error):
             client.put_item(**PUT)
         client.put_item(**PUT)
@@ -105,23 +77,9 @@ def test_a_lost_reply_is_reported_and_not_asked_for_again(server, stock_client, 
 
 def test_a_closed_port_is_reported(stock_client):
     with Server() as closed:
-        client = aws.lighten(stock_client(closed.url))
+        client = stock_client(closed.url)
     with pytest.raises(exceptions.EndpointConnectionError):
         client.put_item(**PUT)
-
-
-def test_a_certificate_must_have_a_known_root_and_the_right_name(server, stock_client, tmp_path):
-    certificate, roots = tls.Certificate(tmp_path), tmp_path / "roots.pem"
-    roots.write_bytes(certificate.pem)
-    with tls.in_front_of(server.url, certificate) as url:
-        for tried, trusted in ((url, None), (url.replace(tls.HOST, "localhost"), str(roots))):
-            with pytest.raises(exceptions.SSLError) as refusal:
-                aws.lighten(stock_client(tried), trusted).put_item(**PUT)
-            assert isinstance(refusal.value.kwargs["error"], ssl.SSLCertVerificationError)
-        assert server.requests == []
-        with closing(aws.lighten(stock_client(url), str(roots))) as client:
-            client.put_item(**PUT)
-    assert len(server.requests) == 1
 
 
 def test_a_proxy_in_the_environment_is_used(server, monkeypatch):
