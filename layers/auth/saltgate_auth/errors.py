@@ -11,7 +11,7 @@ class ApiError(Exception):
     status: ClassVar[int]
     advice: ClassVar[str]
 
-    def __init__(self, message: str | None = None, **data: int) -> None:
+    def __init__(self, message: str | None = None, **data: object) -> None:
         super().__init__(message or self.advice)
         self.data = data
 
@@ -57,6 +57,10 @@ class AccountExists(Refusal):
 class WrongPassword(Refusal):
     rc, status = 30001, 401
     advice = "The account or the password is wrong. Check both and try again."
+
+
+class WrongPasskey(WrongPassword):
+    advice = "The passkey is not one of this account, or its answer is wrong. Try another way."
 
 
 class WrongTime(Refusal):
@@ -123,6 +127,16 @@ class Disabled(Refusal):
     advice = "This account has been disabled. Contact the app's support."
 
 
+class RuledOut(Refusal):
+    """By the app's settings."""
+
+    rc, status = 40008, 403
+
+
+class NeedsFactor(RuledOut):
+    advice = 'This app has second_factor = "required". Set up a factor, or log in with yours.'
+
+
 class BadRequest(Refusal):
     rc, status = 50001, 400
 
@@ -134,4 +148,4 @@ class TooLarge(Refusal):
 
 class UnknownApp(Refusal):
     rc, status = 50003, 400
-    advice = "bundleId is not an app of this service. Use one from the stack's Apps parameter."
+    advice = "bundleId is not an app of this service. Use one from its settings or Apps parameter."

@@ -1,4 +1,4 @@
-"""All that outlives a request: settings, clients, keys and the clock."""
+"""All that outlives a request: parameters, apps, clients, keys and the clock."""
 
 import functools
 import gc
@@ -10,6 +10,7 @@ from typing import Any
 
 from . import aws
 from .clock import Clock, Deadline
+from .config import Config
 from .crypto.keys import Keys
 from .errors import Outage
 from .settings import Settings
@@ -31,6 +32,7 @@ class Services:
         self.client = functools.cache(connect)
         self.keys = Keys(self._read_secret, self.clock)
         self.tables = Tables(self.client("dynamodb"), self.settings.tables, self.keys, self.clock)
+        self.config = Config(self.settings, self.tables)
 
     def _read_secret(self) -> str:
         read = self.client("secretsmanager").get_secret_value
@@ -61,10 +63,11 @@ def using(services: Services) -> Iterator[None]:
 
 
 def warm_up() -> None:
-    """Make the clients and read the keys while Lambda starts the function and lends a whole CPU."""
+    """Read the keys and the settings while Lambda starts the function and lends a whole CPU."""
     if "AWS_LAMBDA_FUNCTION_NAME" in os.environ:
         with suppress(Outage):  # The first request tries again, and reports it.
-            current().keys.reload()
+            stack = current()
+            stack.config.apps(Deadline(stack.clock, _SECRET_SECONDS))
         # All that is loaded by now stays, so the garbage collector need never look at it again.
         gc.freeze()
         gc.set_threshold(_USUAL_GC_THRESHOLD)

@@ -66,7 +66,11 @@ class Signed(Generic[C]):
             raise BadProof(f"{self._name} {rule}.")
 
     def require_url(self, url: str) -> None:
-        self.require(same_url(self.claims.htu, url), "must have this route's public URL as htu")
+        self.require(
+            same_url(self.claims.htu, url),
+            f"must have {url} as htu. If clients call another URL, as through a proxy, "
+            "set the parameter PublicUrl to it",
+        )
 
     def is_signed_by(self, key: OKPKey | ECKey) -> bool:
         # The key picks the algorithm, so EdDSA means Ed25519 and the header cannot confuse them.

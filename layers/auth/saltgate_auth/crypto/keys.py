@@ -44,6 +44,15 @@ class Keys:
         self._clock = clock
         self._cached: _Ring | None = None
         self._fresh_until = 0.0
+        self._version = 0
+
+    def version(self) -> int:
+        """Goes up whenever the secret turns out to have changed."""
+        self._ring()
+        return self._version
+
+    def expire(self) -> None:
+        self._fresh_until = 0
 
     def digest(self, purpose: str, *parts: str) -> str:
         """128 bits, in hex, that only a holder of the keys can compute or guess against."""
@@ -70,7 +79,10 @@ class Keys:
             raise Outage("ItemDoesNotOpen") from None
 
     def reload(self) -> _Ring:
-        self._cached = ring = _Ring(self._read_secret())
+        ring = _Ring(self._read_secret())
+        if self._cached is None or ring.sealing != self._cached.sealing:
+            self._version += 1
+        self._cached = ring
         self._fresh_until = self._clock.now() + KEY_CACHE_SECONDS
         return ring
 

@@ -14,6 +14,8 @@ from .encoding import digest, from_base64url, to_base64url
 from .keys import Keys
 
 ACCESS, REFRESH = "sga_", "sgr_"
+# An OpenID Connect client's. The kind is under the MAC, so no release takes one at /refresh.
+CLIENT_REFRESH = "sgc_"
 SECRET_BYTES = 32
 
 _BODY = struct.Struct(f">16s16sI{SECRET_BYTES}s")

@@ -1,31 +1,69 @@
 """The queries over one account's items: listing its sessions, and tidying what was revoked."""
 
+import itertools
 from collections.abc import Callable, Iterator
+
+import msgspec
 
 from ..clock import Deadline
 from . import tokens, transient
 from .items import Key, R, to_record
 from .tables import Tables
-from .tokens import Session
+from .tokens import Session, session_key
 from .transaction import transact
 from .users import User, user_key
 
-
-def live_sessions(tables: Tables, index: str, user: User, deadline: Deadline) -> Iterator[Session]:
-    """Newest first."""
-    for page in _pages(tables, tokens.TABLE, index, tokens.session_key, deadline):
-        yield from (session for _, session in page if session and session.stands_for(user))
+# So that a request takes no longer however many sessions an account has had.
+MOST_PAGES = 5
 
 
-def tidy_sessions(tables: Tables, index: str, deadline: Deadline) -> None:
-    _tidy(tables, tokens.TABLE, index, tokens.session_key, Session.stands_for, deadline)
+class Sessions(msgspec.Struct):
+    # Newest first.
+    live: list[Session] = []
+    # Whether the search gave up with older items unread.
+    cut_short: bool = False
 
 
-def tidy_grants(tables: Tables, index: str, deadline: Deadline) -> None:
-    def stands(grant: transient.Grant, user: User) -> bool:
-        return grant.stamp == user.grant_stamp
+def sessions(tables: Tables, index: str, user: User, deadline: Deadline, most: int) -> Sessions:
+    found = Sessions()
+    pages = _pages(tables, tokens.TABLE, index, session_key, deadline)
+    for number, (page, more) in enumerate(pages, 1):
+        found.live += [session for _, session in page if session and session.is_live(user)]
+        if not more or len(found.live) >= most:
+            break
+        oldest = page[-1][1] if page else None
+        if oldest and oldest.stamp != user.session_stamp:
+            # All sessions were ended after this one began, so of the older ones only one may live.
+            found.live += _spared(tables, index, user, oldest.session_id, deadline)
+            break
+        if number == MOST_PAGES:
+            found.cut_short = True
+            break
+    found.live = found.live[:most]
+    return found
 
-    _tidy(tables, transient.TABLE, index, transient.grant_key, stands, deadline)
+
+def tidy_sessions(
+    tables: Tables, index: str, deadline: Deadline, most_pages: int | None = None
+) -> None:
+    _tidy(tables, tokens.TABLE, index, session_key, Session.is_live, deadline, most_pages)
+
+
+def tidy_codes(tables: Tables, index: str, deadline: Deadline) -> None:
+    def is_live(record: transient.Voidable, user: User) -> bool:
+        return record.stamp == user.code_stamp
+
+    _tidy(tables, transient.TABLE, index, transient.voidable_key, is_live, deadline, None)
+
+
+def _spared(
+    tables: Tables, index: str, user: User, below: str, deadline: Deadline
+) -> list[Session]:
+    if user.spared_session is None or user.spared_session >= below:
+        return []
+    key = session_key(index, user.spared_session)
+    session = transact(tables, lambda tx: tx.get(key), deadline)
+    return [session] if session and session.is_live(user) else []
 
 
 def _pages(
@@ -34,11 +72,11 @@ def _pages(
     index: str,
     key_of: Callable[[str, str], Key[R] | None],
     deadline: Deadline,
-) -> Iterator[list[tuple[Key[R], R | None]]]:
-    for items in tables.pages(table, index, deadline):
+) -> Iterator[tuple[list[tuple[Key[R], R | None]], bool]]:
+    for items, more in tables.pages(table, index, deadline):
         keyed = ((key_of(index, item["sk"]["S"]), item) for item in items)
         now = tables.clock.now()
-        yield [(key, to_record(tables.keys, key, item, now)) for key, item in keyed if key]
+        yield [(key, to_record(tables.keys, key, item, now)) for key, item in keyed if key], more
 
 
 def _tidy(
@@ -46,12 +84,13 @@ def _tidy(
     table: str,
     index: str,
     key_of: Callable[[str, str], Key[R] | None],
-    stands: Callable[[R, User], bool],
+    is_live: Callable[[R, User], bool],
     deadline: Deadline,
+    most_pages: int | None,
 ) -> None:
-    for page in _pages(tables, table, index, key_of, deadline):
+    for page, _ in itertools.islice(_pages(tables, table, index, key_of, deadline), most_pages):
         if page:
             # Read after the page: an older copy would take the newest sessions for dead ones.
             user = transact(tables, lambda tx: tx.get(user_key(index)), deadline)
-            dead = [key for key, record in page if not (user and record and stands(record, user))]
+            dead = [key for key, record in page if not (user and record and is_live(record, user))]
             tables.discard(dead, deadline)

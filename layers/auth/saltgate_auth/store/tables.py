@@ -48,8 +48,8 @@ class Tables:
         }
         return {key: found.get((self.names[key.table], key.pk, key.sk)) for key in keys}
 
-    def pages(self, table: str, pk: str, deadline: Deadline) -> Iterator[list[Item]]:
-        """One account's items, from the highest sort key down."""
+    def pages(self, table: str, pk: str, deadline: Deadline) -> Iterator[tuple[list[Item], bool]]:
+        """One account's items, from the highest sort key down, and whether more may follow."""
         query: dict[str, Any] = {
             "TableName": self.names[table],
             "KeyConditionExpression": "pk = :pk",
@@ -60,12 +60,16 @@ class Tables:
         }
         while True:
             reply = aws.call(self.client.query, deadline, **query)
-            yield reply["Items"]
+            yield reply["Items"], "LastEvaluatedKey" in reply
             if "LastEvaluatedKey" not in reply:
                 return
             if deadline.passed():
                 raise Outage("OutOfTime")
             query["ExclusiveStartKey"] = reply["LastEvaluatedKey"]
+
+    def sample(self, table: str, most: int, deadline: Deadline) -> list[Item]:
+        scan = {"TableName": self.names[table], "Limit": most, "ConsistentRead": True}
+        return list(aws.call(self.client.scan, deadline, **scan)["Items"])
 
     def discard(self, keys: Sequence[Key[Any]], deadline: Deadline) -> None:
         """Delete items that already count for nothing."""

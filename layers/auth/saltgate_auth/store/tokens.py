@@ -1,6 +1,9 @@
 """The Tokens table: one item for each session, under its account's index."""
 
 import secrets
+from typing import Literal
+
+import msgspec
 
 from .items import Key, Record
 from .users import User
@@ -22,12 +25,32 @@ class Session(Record, kw_only=True):
     # With the refresh token just replaced, these give the current pair again.
     refresh_nonce: str = ""
     refreshed_at: float = 0
+    # How the user proved who they are (RFC 8176).
+    amr: list[str] = msgspec.field(default_factory=lambda: ["pwd"])
+    # The account's, as it was when this session last knew the password.
+    password_stamp: str = ""
+    # An OpenID Connect client's session has these. Its device is the one that approved it,
+    # and it inherits the time of that device's login.
+    client_id: str | None = None
+    scope: str = ""
+    bound_key: str | None = None
+    inherited_auth_time: int | None = None
 
     @property
-    def token_type(self) -> str:
-        return "Bearer" if self.device_id is None else "DPoP"
+    def auth_time(self) -> int:
+        """The login's time, from which the session's longest life counts."""
+        return self.inherited_auth_time or self.created_at
 
-    def stands_for(self, user: User) -> bool:
+    @property
+    def key_id(self) -> str | None:
+        """The thumbprint of the key that its tokens are bound to."""
+        return self.device_id if self.client_id is None else self.bound_key
+
+    @property
+    def token_type(self) -> Literal["Bearer", "DPoP"]:
+        return "Bearer" if self.key_id is None else "DPoP"
+
+    def is_live(self, user: User) -> bool:
         """Once false it stays false, so deleting the item is only tidying."""
         if self.stamp != user.session_stamp and self.session_id != user.spared_session:
             return False

@@ -32,6 +32,7 @@ class Transaction:
         self._deadline = deadline
         self._rev = secrets.token_hex(12)
         self._seen: dict[Key[Any], Item | None] = {}
+        self._with_next: set[Key[Any]] = set()
         self._spent: set[Key[Any]] = set()
         self._always: dict[Key[Any], Action] = {}
         self._on_success: dict[Key[Any], Action] = {}
@@ -39,7 +40,16 @@ class Transaction:
     def load(self, *keys: Key[Any] | None) -> None:
         """Fetch in one call what `get` would fetch one by one."""
         if missing := {key for key in keys if key and key not in self._seen}:
+            missing |= self._with_next - self._seen.keys()
             self._seen |= self._tables.read(missing, self._deadline)
+
+    def load_with_next(self, *keys: Key[Any]) -> None:
+        """Add these to the next read, whatever that is for."""
+        self._with_next.update(keys)
+
+    def exists(self, key: Key[Any]) -> bool:
+        """Whether there is an item, though it may be damaged or expired."""
+        return self._item(key) is not None
 
     def get(self, key: Key[R]) -> R | None:
         item = self._item(key)

@@ -1,52 +1,134 @@
 """The Users table: one item for each account, under its blind index."""
 
+from typing import Any
+
 import msgspec
 
-from .items import Key, Record, new_stamp
+from ..settings import CONTACT_MEMORY, NEW_PASSKEY_SECONDS
+from .items import Key, Record, Stored, new_stamp
 
 
-class Device(msgspec.Struct, omit_defaults=True):
+class Device(Stored):
     id: str
     stamp: str
     created_at: int
     name: str | None = None
+    logged_in_at: float = 0
+    # The account's, as it was when the device last logged in.
+    password_stamp: str = ""
+    # Whether it has shown or enrolled a second factor, or shown a recovery code.
+    showed_factor: bool = False
+
+
+class Factor(Stored, kw_only=True):
+    id: str
+    created_at: int
+    last_used_at: int | None = None
+
+
+class Totp(Factor, kw_only=True):
+    # In base 32, as authenticator apps take it.
+    secret: str
+    last_step: int = 0
+
+
+class Passkey(Factor, kw_only=True):
+    credential_id: str
+    # A COSE key, in base64url.
+    public_key: str
+    rp_id: str
+    sign_count: int = 0
+    added_by: str | None = None
+    name: str | None = None
+
+
+class PastContact(Stored):
+    contact: str
+    replaced_at: int
 
 
 class User(Record, kw_only=True):
-    """Sessions, grants (codes and tickets) and counters count only while their stamp is here."""
+    """Sessions, codes, tickets and counters count only while their stamp is here."""
 
     user_id: str
     bundle_id: str
     account: str
     scheme: str
+    # Empty if the account has no password.
     verifier: str
     created_at: int
     session_stamp: str
-    grant_stamp: str
+    code_stamp: str = msgspec.field(name="grant_stamp")
     counter_stamp: str
+    password_stamp: str = ""
     spared_session: str | None = None
     # The one longest without a login comes first.
     devices: list[Device] = msgspec.field(default_factory=list)
     locked: bool = False
     recovery_digests: list[str] = msgspec.field(default_factory=list)
+    # The same codes under no key of the stack's, so that an export can take them along.
+    recovery_hashes: list[str] = msgspec.field(default_factory=list)
+    # The device that was shown the recovery codes, where that is known.
+    recovery_device: str | None = None
     contact: str | None = None
+    past_contacts: list[PastContact] = msgspec.field(default_factory=list)
     disabled: bool = False
+    language: str | None = None
+    roles: list[str] = msgspec.field(default_factory=list)
+    totp: Totp | None = None
+    passkeys: list[Passkey] = msgspec.field(default_factory=list)
+    # Another system's hash of the password, until the owner has moved in.
+    old_hash: dict[str, Any] | None = None
+    has_lookups: bool = False
+
+    @property
+    def format(self) -> str:
+        return "2" if self.has_factor or self.roles or self.old_hash or not self.verifier else "1"
+
+    @property
+    def has_factor(self) -> bool:
+        return self.totp is not None or bool(self.passkeys)
 
     def device(self, device_id: str | None) -> Device | None:
         return next((device for device in self.devices if device.id == device_id), None)
 
+    def recent_contacts(self, now: float) -> list[PastContact]:
+        return [past for past in self.past_contacts if now < past.replaced_at + CONTACT_MEMORY]
+
     def end_sessions(self, *, but: str | None = None) -> None:
         self.session_stamp, self.spared_session = new_stamp(), but
 
-    def void_grants(self) -> None:
-        self.grant_stamp = new_stamp()
+    def password_changed_on(self, device: Device | None) -> str:
+        """All other devices share one count of wrong guesses until they log in again."""
+        self.password_stamp = new_stamp()
+        if device:
+            device.password_stamp = self.password_stamp
+        return self.password_stamp
+
+    def void_codes(self) -> None:
+        """Sent codes and tickets. Recovery codes stay."""
+        self.code_stamp = new_stamp()
+
+    def void_recovery_codes(self) -> None:
+        self.recovery_digests, self.recovery_hashes, self.recovery_device = [], [], None
 
     def clear_counters(self) -> None:
         self.counter_stamp = new_stamp()
 
     def lift_lock(self) -> None:
-        self.locked, self.recovery_digests = False, []
-        self.void_grants()
+        """The authenticator app goes too: it is only a way through the lock."""
+        self.locked, self.totp = False, None
+        self.void_recovery_codes()
+        self.void_codes()
+
+    def remove_factors(self) -> None:
+        self.totp, self.passkeys = None, []
+        for device in self.devices:
+            device.showed_factor = False
+
+    def new_passkeys(self, now: float) -> list[Passkey]:
+        """Those young enough to be the work of an intruder who is being shut out."""
+        return [one for one in self.passkeys if now < one.created_at + NEW_PASSKEY_SECONDS]
 
 
 def user_key(index: str) -> Key[User]:

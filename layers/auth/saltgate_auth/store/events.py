@@ -1,0 +1,39 @@
+"""Events wait in Transient until the table's stream has had them sent.
+
+One is written in the transaction of its change, so it exists if and only if the change does.
+"""
+
+import secrets
+from typing import Literal
+
+from ..settings import EVENT_SECONDS
+from .items import Key, Record
+from .transaction import Transaction
+from .transient import TABLE
+from .users import User
+
+SORT_KEY = "event"
+
+EventType = Literal[
+    "account.created",
+    "account.deleted",
+    "account.disabled",
+    "account.enabled",
+    "account.contactChanged",
+]
+
+
+class Event(Record, kw_only=True):
+    type: str
+    user_id: str
+    bundle_id: str
+
+
+def event_key(event_id: str) -> Key[Event]:
+    return Key(Event, TABLE, event_id, SORT_KEY)
+
+
+def emit(tx: Transaction, type: EventType, user: User) -> None:
+    expires = int(tx.now) + EVENT_SECONDS
+    event = Event(type=type, user_id=user.user_id, bundle_id=user.bundle_id, expires=expires)
+    tx.put(event_key(secrets.token_hex(16)), event)

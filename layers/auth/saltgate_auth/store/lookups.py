@@ -1,0 +1,42 @@
+"""Items in Salts that lead to an account's index, from its id, a contact or its plain name.
+
+An older release does not keep them up, so each is only a hint: check the account that it leads to.
+"""
+
+import msgspec
+
+from ..crypto.encoding import digest
+from ..crypto.keys import Keys
+from .items import Key, Record
+
+
+class Lookup(Record, kw_only=True):
+    indexes: list[str] = msgspec.field(default_factory=list)
+    # An imported id stays taken after its account is deleted.
+    permanent: bool = False
+
+
+def user_handle(user_id: str) -> str:
+    """What a passkey knows its account by. It takes no key, so it survives an export."""
+    return digest(user_id)
+
+
+def handle_key(keys: Keys, handle: str) -> Key[Lookup]:
+    return _key(keys.digest("user handle", handle))
+
+
+def id_key(keys: Keys, user_id: str) -> Key[Lookup]:
+    return handle_key(keys, user_handle(user_id))
+
+
+def contact_key(keys: Keys, bundle_id: str, contact: str) -> Key[Lookup]:
+    return _key(keys.digest("contact", bundle_id, contact.lower()))
+
+
+def plain_name_key(plain_index: str) -> Key[Lookup]:
+    return _key(plain_index)
+
+
+def _key(keyed_digest: str) -> Key[Lookup]:
+    # The prefix lets a policy allow a function these items and no salt.
+    return Key(Lookup, "salts", f"lookup#{keyed_digest}")
