@@ -10,6 +10,11 @@ from ..settings import Settings
 from .messages import Message
 
 
+def _content(text: str) -> dict[str, str]:
+    # SES takes ASCII unless it is told otherwise.
+    return {"Data": text, "Charset": "UTF-8"}
+
+
 def check_reachable(settings: Settings, contact: str) -> None:
     if "@" in contact:
         if not settings.email_sender:
@@ -44,8 +49,8 @@ def send(
                 Source=settings.email_sender,
                 Destination={"ToAddresses": [contact]},
                 Message={
-                    "Subject": {"Data": message.subject},
-                    "Body": {"Text": {"Data": message.text}},
+                    "Subject": _content(message.subject),
+                    "Body": {"Text": _content(message.text), "Html": _content(message.html)},
                 },
             )
         else:

@@ -1,54 +1,93 @@
-"""The wording. No message holds text that a user chose, so none can be bent into phishing."""
+"""A message in the app's name and the user's language, as plain text and as HTML."""
 
+import html
 import re
-from enum import Enum
 
 import msgspec
 
 from ..settings import MINUTE
+from ..store.apps import App, Wording
+from .languages import widening
+from .wording import BUILT_IN, PLACEHOLDER, Kind
 
-_PURPOSES = {
-    "contact": "confirm this contact",
-    "device": "log in on a new device",
-    "reset": "reset your password",
-}
-_RESET = "If this was not you, reset your password now."
+_INK = "#1f2933"
+# Mail programs drop style sheets, so each element carries its own style.
+_PAGE = """<!doctype html>
+<html lang="{language}"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width"><title>{subject}</title></head>
+<body style="margin:0;padding:24px;background:#f4f5f7;color:{ink};font:16px/1.6 sans-serif">
+<div dir="auto" style="max-width:480px;margin:auto;padding:8px 24px;background:#fff;
+border-top:4px solid {color};overflow-wrap:anywhere">
+<h1 style="font-size:20px">{app}</h1>
+<p>{body}</p>
+</div></body></html>
+"""
 
 
 class Message(msgspec.Struct, frozen=True):
     subject: str
     text: str
+    html: str
 
 
-class Notice(Enum):
-    PASSWORD_CHANGED = "Your password was changed", _RESET
-    PASSWORD_RESET = "Your password was reset", "If this was not you, reset it again now."
-    LOCK_ON = "Device lock was turned on, with new recovery codes", _RESET
-    LOCK_OFF = "Device lock was turned off", _RESET
-    NEW_DEVICE = "A new device passed your device lock and logged in", _RESET
-    CONTACT_REPLACED = (
-        "Your contact was replaced, so codes no longer come here",
-        "If this was not you, tell the app's support now.",
+def compose(bundle_id: str, app: App, language: str | None, kind: Kind, **values: str) -> Message:
+    return _fill(bundle_id, app, *_wording(app, language, kind), values)
+
+
+def code_message(
+    bundle_id: str, app: App, language: str | None, purpose: str, code: str, seconds: int
+) -> Message:
+    language, wording = _wording(app, language, Kind(f"{purpose}_code"))
+    minutes = str(max(1, seconds // MINUTE))
+    values = {"code": code, "lifetime": _lifetime(language, seconds), "minutes": minutes}
+    return _fill(bundle_id, app, language, wording, values)
+
+
+def _wording(app: App, language: str | None, kind: Kind) -> tuple[str, Wording]:
+    tags = [tag for wanted in (language, app.language, "en") if wanted for tag in widening(wanted)]
+    return next(
+        (tag, words[tag][kind])
+        for tag in tags
+        for words in (app.messages, BUILT_IN)
+        if kind in words.get(tag, {})
     )
 
 
-def code_message(bundle_id: str, purpose: str, code: str, seconds: int) -> Message:
-    app, action = _app_name(bundle_id), _PURPOSES[purpose]
-    count, unit = (seconds // MINUTE, "minute") if seconds >= MINUTE else (seconds, "second")
-    lifetime = f"{count} {unit}{'' if count == 1 else 's'}"
-    return Message(
-        f"{app}: your code to {action}",
-        f"{code} is your {app} code to {action}. It works for {lifetime}. "
-        "Never share it. If you did not ask for it, ignore this.",
-    )
-
-
-def notice_message(bundle_id: str, notice: Notice) -> Message:
-    news, advice = notice.value
-    headline = f"{_app_name(bundle_id)}: {news}"
-    return Message(headline, f"{headline}. {advice}")
-
-
-def _app_name(bundle_id: str) -> str:
+def _fill(
+    bundle_id: str, app: App, language: str, wording: Wording, values: dict[str, str]
+) -> Message:
     # Phones offer any run of six digits as the code, so the code must be the only one.
-    return re.sub(r"(\d{5})(?=\d)", r"\1 ", bundle_id)
+    name = re.sub(r"(\d{5})(?=\d)", r"\1 ", app.name or bundle_id)
+    values = values | {"app": name}
+
+    def plain(template: str) -> str:
+        return PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), template)
+
+    def marked_up(found: re.Match[str]) -> str:
+        text = html.escape(values[found[1]]) if found[1] in values else found[0]
+        if found[1] == "code":
+            return f'<strong style="font-size:24px;letter-spacing:2px">{text}</strong>'
+        return f'<a href="{text}">{text}</a>' if found[1] == "link" else text
+
+    subject = " ".join(plain(wording.subject).split())
+    body = PLACEHOLDER.sub(marked_up, html.escape(wording.text))
+    page = _PAGE.format(
+        language=html.escape(language),
+        subject=html.escape(subject),
+        ink=_INK,
+        color=html.escape(app.color or _INK),
+        app=html.escape(name),
+        body=body.replace("\n\n", "</p><p>").replace("\n", "<br>"),
+    )
+    return Message(subject, plain(wording.text), page)
+
+
+def _lifetime(language: str, seconds: int) -> str:
+    in_minutes = seconds >= MINUTE
+    count = seconds // MINUTE if in_minutes else seconds
+    match widening(language)[-1]:
+        case "zh":
+            return f"{count} {'分钟' if in_minutes else '秒'}"
+        case "en":
+            return f"{count} {'minute' if in_minutes else 'second'}{'' if count == 1 else 's'}"
+    return f"{count} {'min' if in_minutes else 's'}"
