@@ -3,4 +3,4 @@
 from saltgate_auth.flows.devices import list_devices
 from saltgate_auth.http.endpoint import endpoint
 
-handler = endpoint("devices", list_devices, routine=True)
+handler = endpoint("devices", list_devices)

@@ -3,4 +3,4 @@
 from saltgate_auth.flows.login import get_salt
 from saltgate_auth.http.endpoint import endpoint
 
-handler = endpoint("getSalt", get_salt, classic=True, routine=True)
+handler = endpoint("getSalt", get_salt)

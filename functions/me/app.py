@@ -3,4 +3,4 @@
 from saltgate_auth.flows.accounts import me
 from saltgate_auth.http.endpoint import endpoint
 
-handler = endpoint("me", me, routine=True)
+handler = endpoint("me", me)

@@ -1,6 +1,6 @@
 """POST /register: create an account."""
 
-from saltgate_auth.flows.accounts import register
+from saltgate_auth.flows.register import register
 from saltgate_auth.http.endpoint import endpoint
 
-handler = endpoint("register", register, classic=True)
+handler = endpoint("register", register)

@@ -3,4 +3,4 @@
 from saltgate_auth.flows.sessions import list_sessions
 from saltgate_auth.http.endpoint import endpoint
 
-handler = endpoint("sessions", list_sessions, routine=True)
+handler = endpoint("sessions", list_sessions)

@@ -16,7 +16,7 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, utils
 
 BASE = "http://127.0.0.1"
-GET_ROUTES = ("me", "sessions", "devices")
+GET_ROUTES = ("me", "sessions", "devices", "factors")
 OWN = object()
 
 

@@ -1,7 +1,7 @@
-"""A request's fields as typed values, with errors that name the field."""
+"""Requests and replies as typed values, with errors that name the field."""
 
 import re
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import msgspec
 
@@ -23,6 +23,19 @@ class Body(msgspec.Struct, rename="camel", kw_only=True):
     """What a route reads from a request. Other fields are ignored."""
 
 
+class Reply(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True):
+    """A reply's `data`. A field with a default is sent only when it has another value."""
+
+
+def about(description: str, **schema: Any) -> msgspec.Meta:
+    """Words and limits for the OpenAPI file. The flow enforces the limits, with better errors."""
+    return msgspec.Meta(description=description, extra_json_schema=schema or None)
+
+
+def missing(field: str) -> BadRequest:
+    return BadRequest(f"{field} is missing. Add it to the request.")
+
+
 B = TypeVar("B", bound=Body)
 
 
@@ -30,16 +43,28 @@ def parse(fields: Fields, shape: type[B]) -> B:
     try:
         return msgspec.convert(fields, shape)
     except msgspec.ValidationError as error:
-        raise BadRequest(_sentence(str(error))) from None
+        raise _in_words(str(error), shape) from None
 
 
-def _sentence(complaint: str) -> str:
+def _in_words(complaint: str, shape: type[Body]) -> BadRequest:
     cause, _, place = complaint.partition(" - at `$.")
     field = place.rstrip("`")
-    if missing := re.fullmatch(r"Object missing required field `(\w+)`", cause):
-        return f"{f'{field}.{missing[1]}'.lstrip('.')} is missing. Add it to the request."
+    if absent := re.fullmatch(r"Object missing required field `(\w+)`", cause):
+        return missing(f"{field}.{absent[1]}".lstrip("."))
     if types := re.fullmatch(r"Expected `(\w+)[^`]*`, got `(\w+)`", cause):
         wanted, sent = (_TYPE_WORDS.get(name, name) for name in types.groups())
-        return f"{field} must be {wanted}, not {sent}."
+        return BadRequest(f"{field} must be {wanted}, not {sent}.")
+    if choices := _choices(shape, field):
+        return BadRequest(f"{field} must be {' or '.join(choices)}.")
     # Other complaints may quote the value, which may be a secret.
-    return f"{field} has a value that this route does not take."
+    return BadRequest(f"{field} has a value that this route does not take.")
+
+
+def _choices(shape: type[Body], field: str) -> list[str]:
+    def literals(annotation: Any) -> list[str]:
+        if get_origin(annotation) is Literal:
+            return list(get_args(annotation))
+        return [choice for inner in get_args(annotation) for choice in literals(inner)]
+
+    named = (one for one in msgspec.structs.fields(shape) if one.encode_name == field)
+    return [choice for one in named for choice in literals(one.type)]

@@ -2,26 +2,28 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import msgspec
 
 from ..audit import Audit
 from ..clock import Deadline
+from ..config import Apps
 from ..crypto import dpop
 from ..crypto.encoding import digest
+from ..delivery import languages
 from ..errors import BadProof, Outage, Refusal, Replayed, WrongTime
 from ..fields import Fields
 from ..schemes.base import Credential, Occasion, PasswordProof
 from ..schemes.choice import SCHEMES
 from ..services import Services
 from ..settings import DAY, PROOF_WINDOW, REQUEST_SECONDS
+from ..store.apps import App
 from ..store.items import Key, Record
 from ..store.transaction import Transaction, transact
 from ..store.transient import proof_key
 
 T = TypeVar("T")
-Data = dict[str, Any]
 
 # Containers' clocks differ a little, so a used proof is remembered past its window.
 _CLOCK_SLACK = 30
@@ -35,6 +37,9 @@ class Request(msgspec.Struct, frozen=True):
     address: str
     authorization: str
     dpop: str | None
+    # The service's own, with no slash at the end.
+    public_url: str
+    accept_language: str | None = None
 
 
 class Call:
@@ -45,7 +50,11 @@ class Call:
         audit: Audit,
         deadline: Deadline,
         tx: Transaction,
+        apps: Apps,
     ) -> None:
+        self.apps = apps
+        # All of the request's fields. The app's scheme reads its own from them.
+        self.fields: Fields = {}
         self.services = services
         self.settings = services.settings
         self.keys = services.keys
@@ -71,11 +80,19 @@ class Call:
         """Whoever repeats a recorded header is a stranger, whichever device first made it."""
         return self._device_key in self.tx.replayed
 
-    def spend_offered_proof(self, fields: Fields) -> None:
-        """First on any route that takes a password proof, so that no refusal leaves it usable."""
+    def choose_app(self, bundle_id: str | None) -> tuple[str, App]:
+        chosen = self.apps.choose(bundle_id)
+        self.audit.bundle_id = chosen[0]
+        return chosen
+
+    def language(self, app: App, named: str | None) -> str | None:
+        """The app's language that this request asks for, by a field or by its header."""
+        return languages.choose(app, named, self.request.accept_language)
+
+    def spend_offered_proof(self) -> None:
         for scheme in SCHEMES.values():
             with suppress(Refusal):
-                proof = scheme.read_proof(fields, self.settings)
+                proof = scheme.read_proof(self.fields, self.settings)
                 if not proof.repeatable:
                     self.spend(proof)
 
@@ -97,11 +114,15 @@ class Call:
         issued_at = self.now + DAY if password.issued_at is None else password.issued_at
         self._spend(proof_key(self.keys.digest("proof", password.id)), issued_at)
 
+    def spend_until(self, keyed_digest: str, expires: float) -> None:
+        """Use up anything else that works once."""
+        self.tx.spend(proof_key(keyed_digest), expires + _CLOCK_SLACK)
+
     def refuse_replay(self) -> None:
         if self.tx.replayed:
             raise Replayed
 
-    def afterwards_try(self, step: Callable[[], None], metric: str = "Outages") -> None:
+    def afterwards_try(self, step: Callable[[], object], metric: str = "Outages") -> None:
         """For a step whose failure must not make a finished change look undone."""
 
         def guarded() -> None:
@@ -133,8 +154,14 @@ def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call
     deadline = Deadline(services.clock, REQUEST_SECONDS)
 
     def attempt(tx: Transaction) -> tuple[Call, T]:
-        call = Call(services, request, audit, deadline, tx)
-        result = flow(call)
+        apps = services.config.assume(tx, deadline)
+        call = Call(services, request, audit, deadline, tx, apps)
+        try:
+            result = flow(call)
+        except Refusal:
+            services.config.confirm(tx, apps, deadline)
+            raise
+        services.config.confirm(tx, apps, deadline)
         call.refuse_replay()
         return call, result
 

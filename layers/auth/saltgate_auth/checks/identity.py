@@ -1,47 +1,91 @@
-"""Who is calling: the token check, and the password check on top of it."""
+"""Who is calling: the token check, and the password or passkey check on top of it."""
 
 import re
 from contextlib import suppress
+from enum import Enum, auto
 
 import msgspec
 
 from ..crypto import tokens
-from ..errors import BadProof, BadRequest, LoggedOut, TokenExpired
-from ..fields import Fields
+from ..errors import (
+    BadProof,
+    BadRequest,
+    LoggedOut,
+    NeedsFactor,
+    TokenExpired,
+    WrongPasskey,
+    WrongState,
+)
+from ..fields import Body, parse
 from ..schemes.base import Credential, Scheme
-from ..schemes.choice import SCHEMES, scheme_of
+from ..schemes.choice import SCHEMES
+from ..store.apps import App
 from ..store.tokens import Session, session_key
-from ..store.users import User, user_key
-from . import throttle
+from ..store.users import Device, User, user_key
+from . import challenges, passkeys, throttle
 from .call import Call
 
 _AUTHORIZATION = re.compile(r"\s*(bearer|dpop) +([!-~]+)\s*", re.IGNORECASE | re.ASCII)
+
+
+class Access(Enum):
+    """What a route asks of a session, in an app that requires a second factor."""
+
+    FULL = auto()
+    # Full, or of an account that has no factor yet.
+    SET_UP = auto()
+    ANY = auto()
+
+
+class PasskeyProof(Body):
+    passkey: challenges.PasskeyAnswer
 
 
 class Caller(msgspec.Struct, frozen=True):
     token: tokens.Token
     user: User
     session: Session
+    app: App
 
     @property
     def index(self) -> str:
         return self.token.index
 
+    def device(self, needed_for: str) -> Device:
+        if device := self.user.device(self.session.device_id):
+            return device
+        raise WrongState(f"{needed_for} needs a device-bound token. Log in with a DPoP header.")
 
-def by_token(call: Call) -> Caller:
+
+def by_token(call: Call, access: Access = Access.FULL) -> Caller:
     call.check_proofs()
-    return _accept(call, _presented(call))
+    return _accept(call, _presented(call), access)
 
 
-def by_token_and_password(call: Call, fields: Fields) -> Caller:
-    caller, scheme = _scheme_first(call, fields)
-    return _prove(call, fields, caller, scheme, None)
+def by_token_and_password(call: Call) -> Caller:
+    caller, scheme = _scheme_first(call)
+    return _prove(call, caller, scheme, None, Access.FULL)
 
 
-def with_new_credential(call: Call, fields: Fields) -> tuple[Caller, Credential]:
-    caller, scheme = _scheme_first(call, fields)
-    credential = scheme.read_credential(fields, replacing=True)
-    return _prove(call, fields, caller, scheme, credential), credential
+def for_new_factor(call: Call, *, passkey_is_proof: bool = True) -> Caller:
+    """/addPasskey has another use for the field `passkey`."""
+    caller, scheme = _scheme_first(call)
+    if passkey_is_proof:
+        return _prove(call, caller, scheme, None, Access.SET_UP)
+    if "confirm" in call.fields:
+        return _by_passkey(call, caller, call.fields["confirm"], Access.SET_UP)
+    return _by_password(call, caller, scheme, None, Access.SET_UP)
+
+
+def with_new_credential(call: Call) -> tuple[Caller, Credential]:
+    caller, scheme = _scheme_first(call)
+    credential = scheme.read_credential(call.fields, replacing=True)
+    return _prove(call, caller, scheme, credential, Access.FULL), credential
+
+
+def is_full(app: App, user: User, session: Session) -> bool:
+    device = user.device(session.device_id)
+    return not app.requires_factor or (device is not None and device.showed_factor)
 
 
 def find(call: Call, kind: str, text: str) -> Caller | None:
@@ -49,40 +93,58 @@ def find(call: Call, kind: str, text: str) -> Caller | None:
     token = tokens.read(call.keys, kind, text)
     if token is None:
         return None
-    user_at, session_at = user_key(token.index), session_key(token.index, token.session_id)
+    if (found := live_session(call, token.index, token.session_id)) is None:
+        return None
+    user, session = found
+    if (session.client_id is not None) != (kind == tokens.CLIENT_REFRESH):
+        return None
+    return Caller(token, user, session, call.apps[user.bundle_id])
+
+
+def live_session(call: Call, index: str, session_id: str) -> tuple[User, Session] | None:
+    user_at, session_at = user_key(index), session_key(index, session_id)
     call.tx.load(user_at, session_at)
     user, session = call.tx.get(user_at), call.tx.get(session_at)
-    if not (user and session and session.stands_for(user)):
-        return None
-    if user.bundle_id not in call.settings.apps:
+    if not (user and session and session.is_live(user)) or user.bundle_id not in call.apps:
         return None
     call.audit.user_id, call.audit.bundle_id = user.user_id, user.bundle_id
     call.audit.session_id = session.session_id
-    return Caller(token, user, session)
+    return user, session
 
 
 def require_bound_key(call: Call, session: Session) -> None:
-    if session.device_id not in (None, call.device_id):
+    if session.key_id not in (None, call.device_id):
         raise BadProof("This session is bound to a device. Send a DPoP header made with its key.")
 
 
+def check_current(call: Call, caller: Caller) -> None:
+    """That the access token is the session's newest, and has time left."""
+    if caller.token.generation < caller.session.generation:
+        raise TokenExpired
+    if not caller.token.matches(caller.session.token_digest):
+        raise LoggedOut
+    if call.now >= caller.session.token_expires:
+        raise TokenExpired
+
+
 def hold(call: Call, caller: Caller) -> None:
-    """A change lands only while the session that asked for it still stands."""
+    """A change lands only while the session that asked for it is still live."""
     call.tx.hold(user_key(caller.index))
     call.tx.hold(session_key(caller.index, caller.session.session_id))
 
 
-def _authorization(call: Call) -> tuple[str, str]:
+def authorization(call: Call) -> tuple[str, str]:
+    """The header's scheme, in lower case, and its token."""
     sent = _AUTHORIZATION.fullmatch(call.request.authorization)
     return (sent[1].lower(), sent[2]) if sent else ("", "")
 
 
 def _presented(call: Call) -> Caller | None:
-    return find(call, tokens.ACCESS, _authorization(call)[1])
+    return find(call, tokens.ACCESS, authorization(call)[1])
 
 
-def _accept(call: Call, caller: Caller | None) -> Caller:
-    style, text = _authorization(call)
+def _accept(call: Call, caller: Caller | None, access: Access) -> Caller:
+    style, text = authorization(call)
     claims_a_token = call.device and call.device.token_digest is not None
     if (style == "dpop" or (text and claims_a_token)) and not (
         call.device and call.device.is_for(text)
@@ -90,39 +152,59 @@ def _accept(call: Call, caller: Caller | None) -> Caller:
         raise BadProof("Send a DPoP header whose ath is the SHA-256 of this token.")
     if caller is None:
         raise LoggedOut
-    token, session = caller.token, caller.session
-    token_type = session.token_type
-    if style != token_type.lower():
-        raise BadProof(f"This token must be sent as `Authorization: {token_type} <token>`.")
+    user, session = caller.user, caller.session
+    if style != session.token_type.lower():
+        raise BadProof(f"This token must be sent as `Authorization: {session.token_type} <token>`.")
     require_bound_key(call, session)
-    if token.generation < session.generation:
-        raise TokenExpired
-    if not token.matches(session.token_digest):
-        raise LoggedOut
-    if call.now >= session.token_expires:
-        raise TokenExpired
+    check_current(call, caller)
+    is_exempt = access is Access.ANY or (access is Access.SET_UP and not user.has_factor)
+    if not (is_exempt or is_full(caller.app, user, session)):
+        raise NeedsFactor
     return caller
 
 
-def _scheme_first(call: Call, fields: Fields) -> tuple[Caller, Scheme]:
+def _scheme_first(call: Call) -> tuple[Caller, Scheme]:
     """Only the token tells which scheme's fields to expect, so it is looked up before them."""
     caller = _presented(call)
     if caller is None:
         # A proof's form and time are still reported first, whichever scheme it is of.
         for scheme in SCHEMES.values():
             with suppress(BadRequest):
-                call.check_proofs(scheme.read_proof(fields, call.settings))
+                call.check_proofs(scheme.read_proof(call.fields, call.settings))
         caller = by_token(call)
-    return caller, scheme_of(call.settings, caller.user.bundle_id)
+    return caller, SCHEMES[caller.app.scheme]
 
 
 def _prove(
-    call: Call, fields: Fields, caller: Caller, scheme: Scheme, new: Credential | None
+    call: Call, caller: Caller, scheme: Scheme, new: Credential | None, access: Access
 ) -> Caller:
-    proof = scheme.read_proof(fields, call.settings)
+    if "passkey" in call.fields:
+        return _by_passkey(call, caller, parse(call.fields, PasskeyProof).passkey, access)
+    return _by_password(call, caller, scheme, new, access)
+
+
+def _by_password(
+    call: Call, caller: Caller, scheme: Scheme, new: Credential | None, access: Access
+) -> Caller:
+    proof = scheme.read_proof(call.fields, call.settings)
     call.check_proofs(proof, new)
-    _accept(call, caller)
-    who = throttle.guesser(call, "session", caller.session.session_id)
-    throttle.judge_password(call, caller.index, caller.user, scheme, proof, who)
+    _accept(call, caller, access)
+    user, session = caller.user, caller.session
+    who = throttle.guesser(call, "session", session.session_id)
+    who = throttle.since(user, session.password_stamp, who)
+    throttle.judge_password(call, caller.index, user, scheme, proof, who)
+    hold(call, caller)
+    return caller
+
+
+def _by_passkey(
+    call: Call, caller: Caller, json: challenges.PasskeyAnswer, access: Access
+) -> Caller:
+    answer = challenges.read(call, json)
+    call.check_proofs()
+    _accept(call, caller, access)
+    answer.check_use(call, "confirm", caller.user.bundle_id, caller.session.session_id)
+    if not passkeys.verify(call, caller.index, caller.user, answer):
+        raise WrongPasskey(serverTime=int(call.now))
     hold(call, caller)
     return caller

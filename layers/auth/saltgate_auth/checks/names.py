@@ -1,68 +1,112 @@
-"""Account names: how they are folded, and the blind index that stands for them in the tables.
+"""Finding the account that a typed name means, by the blind index that stands for the name."""
 
-Stored accounts can be found only by this exact rule, so it can never change.
-"""
-
-import re
 import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any
 
 import msgspec
 
+from .. import spelling
 from ..crypto.keys import Keys
 from ..errors import BadRequest
-from ..fields import Body
+from ..fields import Body, about
 from ..schemes.base import Scheme
-from ..schemes.choice import default_app, scheme_of
+from ..schemes.choice import SCHEMES
 from ..settings import MAX_NAME_LENGTH
+from ..store.apps import App
+from ..store.items import Key
+from ..store.lookups import plain_name_key
+from ..store.transaction import Transaction
+from ..store.users import User, user_key
 from .call import Call
 
-# Unicode's Default_Ignorable_Code_Point and White_Space, which `unicodedata` does not offer.
-_IGNORABLE = re.compile(
-    "[\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e"
-    "\u2060-\u206f\u3164\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufff8\U0001bca0-\U0001bca3"
-    "\U0001d173-\U0001d17a\U000e0000-\U000e0fff]"
-)
-WHITE_SPACE = (
-    "\t\n\v\f\r \x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
-    "\u2028\u2029\u202f\u205f\u3000"
-)
-_SPACE_RUN = re.compile(f"[{WHITE_SPACE}]+")
 # The name is also stored as typed, so what folding drops needs a bound too.
 _LONGEST_AS_TYPED = 8 * MAX_NAME_LENGTH
 
+BundleId = Annotated[str | None, about("The app. Needed unless the stack has only one.")]
+# What else a flow will read about the account at an index, so that one call fetches it all.
+AlsoRead = Callable[[str], Iterable[Key[Any] | None]]
+
 
 class Named(Body):
-    account: str
-    bundle_id: str | None = None
+    account: Annotated[str, about("The account's name, as the user typed it.")]
+    bundle_id: BundleId = None
 
 
-class Account(msgspec.Struct, frozen=True):
-    """Where an account is, or would be."""
+class Name(msgspec.Struct, frozen=True):
+    """A well-formed name in one of the stack's apps."""
 
     bundle_id: str
-    scheme: Scheme
+    app: App
+    folded: str
+
+    @property
+    def scheme(self) -> Scheme:
+        return SCHEMES[self.app.scheme]
+
+
+class Account(Name, frozen=True):
+    """Where the account is, or would be."""
+
     index: str
+    user: User | None
 
 
-def locate(call: Call, body: Named) -> Account:
-    folded = fold(body.account)
-    bundle_id = default_app(call.settings) if body.bundle_id is None else body.bundle_id
-    scheme = scheme_of(call.settings, bundle_id)
-    if call.request.method == "GET" and not scheme.takes_query_strings:
+def read(call: Call, account: str, bundle_id: str | None) -> Name:
+    folded = fold(account)
+    name = Name(*call.choose_app(bundle_id), folded)
+    if call.request.method == "GET" and not name.scheme.takes_query_strings:
         raise BadRequest("This app does not take GET here. Use POST with a JSON body.")
-    call.audit.bundle_id = bundle_id
-    return Account(bundle_id, scheme, blind_index(call.keys, bundle_id, folded))
+    return name
+
+
+def locate(call: Call, name: Name, also: AlsoRead) -> Account:
+    index = find(call.tx, call.keys, name.bundle_id, name.folded, also)
+    user = call.tx.get(user_key(index))
+    if user:
+        call.audit.user_id = user.user_id
+    return Account(name.bundle_id, name.app, name.folded, index, user)
+
+
+def find(
+    tx: Transaction, keys: Keys, bundle_id: str, folded: str, also: AlsoRead = lambda _: ()
+) -> str:
+    """The index of the account that the name means, or else of a new account of that name."""
+    as_folded, as_plain = blind_index(keys, bundle_id, folded), plain_index(keys, bundle_id, folded)
+    lookup_key = plain_name_key(as_plain)
+
+    def load(*indexes: str) -> None:
+        tx.load(lookup_key, *(key for one in indexes for key in (user_key(one), *also(one))))
+
+    load(as_folded, as_plain)
+    for index in (as_folded, as_plain):
+        if tx.exists(user_key(index)):
+            return index
+    # An account from before names had a plain form.
+    for index in lookup.indexes if (lookup := tx.get(lookup_key)) else []:
+        load(index)
+        if tx.exists(user_key(index)):
+            return index
+    return as_plain
 
 
 def blind_index(keys: Keys, bundle_id: str, folded: str) -> str:
     return keys.digest("account", bundle_id, folded)
 
 
+def plain_index(keys: Keys, bundle_id: str, name: str) -> str:
+    return blind_index(keys, bundle_id, plain(name))
+
+
+def plain(name: str) -> str:
+    return spelling.plain(spelling.fold(name))
+
+
 def fold(typed: str) -> str:
     too_long = BadRequest(f"account must be at most {MAX_NAME_LENGTH} characters.")
     if len(typed) > _LONGEST_AS_TYPED:
         raise too_long
-    folded = _SPACE_RUN.sub(" ", to_nfkc_casefold(typed)).strip(" ")
+    folded = spelling.fold(typed)
     if not folded:
         raise BadRequest("account is empty. Give a name with a visible character.")
     if len(folded) > MAX_NAME_LENGTH:
@@ -73,16 +117,3 @@ def fold(typed: str) -> str:
         # The gateway puts this in place of bytes that are not UTF-8, so many names would be one.
         raise BadRequest("account was damaged by a wrong encoding. Send it as UTF-8.")
     return folded
-
-
-def to_nfkc_casefold(text: str) -> str:
-    """Unicode §3.13, R5: map each character on its own, then compose."""
-    return unicodedata.normalize("NFC", "".join(map(_nfkc_casefold, text)))
-
-
-def _nfkc_casefold(mapped: str) -> str:
-    while True:
-        again = _IGNORABLE.sub("", unicodedata.normalize("NFKC", mapped.casefold()))
-        if again == mapped:
-            return mapped
-        mapped = again

@@ -1,11 +1,14 @@
 """Telling the confirmed contact what has happened to the account."""
 
+import msgspec
+
 from ..clock import Deadline
 from ..crypto.keys import Keys
-from ..delivery import channels
-from ..delivery.messages import Notice, notice_message
+from ..delivery import channels, messages
+from ..delivery.wording import Kind
 from ..services import Services
 from ..settings import NOTICES_OF_A_KIND
+from ..store.apps import App
 from ..store.transaction import Transaction, transact
 from ..store.transient import times_key
 from ..store.users import User
@@ -13,20 +16,23 @@ from .call import Call
 from .quotas import Quota
 
 
-def tell(call: Call, user: User, notice: Notice) -> None:
+def tell(call: Call, user: User, kind: Kind) -> None:
     """Sent once the change has landed, to the contact that the account has now."""
-    if contact := user.contact:
+    if user.contact:
+        app, as_now = call.apps[user.bundle_id], msgspec.structs.replace(user)
         call.afterwards_try(
-            lambda: send(call.services, user.bundle_id, contact, notice, call.deadline),
-            "DeliveryFailures",
+            lambda: send(call.services, app, as_now, kind, call.deadline), "DeliveryFailures"
         )
 
 
 def send(
-    services: Services, bundle_id: str, contact: str, notice: Notice, deadline: Deadline
-) -> None:
+    services: Services, app: App, user: User, kind: Kind, deadline: Deadline, **values: str
+) -> bool:
+    """False if there is no contact, or it has had its notices of this kind for the day."""
+    if not (contact := user.contact):
+        return False
     # A quota for each kind, so that a flood of one cannot hide another.
-    key = times_key(recipient(services.keys, contact), notice.name)
+    key = times_key(recipient(services.keys, contact), kind.name)
 
     def take_turn(tx: Transaction) -> bool:
         quota = Quota(tx, key, NOTICES_OF_A_KIND)
@@ -35,9 +41,11 @@ def send(
         quota.use()
         return True
 
-    if transact(services.tables, take_turn, deadline):
-        message = notice_message(bundle_id, notice)
-        channels.send(services.settings, services.client, contact, message, deadline)
+    if not transact(services.tables, take_turn, deadline):
+        return False
+    message = messages.compose(user.bundle_id, app, user.language, kind, **values)
+    channels.send(services.settings, services.client, contact, message, deadline)
+    return True
 
 
 def recipient(keys: Keys, contact: str) -> str:

@@ -7,17 +7,18 @@ from ..store.items import Key
 from ..store.transaction import Transaction
 from ..store.transient import Times
 
+# Each is (how many, in how many seconds).
+Rules = tuple[tuple[int, int], ...]
+
 
 class Quota:
-    def __init__(
-        self, tx: Transaction, key: Key[Times], rules: tuple[tuple[int, int], ...], stamp: str = ""
-    ) -> None:
+    def __init__(self, tx: Transaction, key: Key[Times], rules: Rules, stamp: str = "") -> None:
         self.key = key
-        self._tx, self._rules, self._stamp = tx, rules, stamp
+        self._tx, self._rules = tx, rules
         self._longest = max(seconds for _, seconds in rules)
         record = tx.get(key)
-        times = record.times if record and record.stamp == stamp else []
-        self._times = [time for time in times if time > tx.now - self._longest]
+        self._record = record if record and record.stamp == stamp else Times(stamp=stamp, times=[])
+        self._times = [time for time in self._record.times if time > tx.now - self._longest]
 
     def wait(self) -> float:
         """Seconds until there is room for one more."""
@@ -30,9 +31,9 @@ class Quota:
             raise Throttled(what, wait)
 
     def use(self, *, always: bool = False) -> None:
-        times = sorted([*self._times, self._tx.now])
-        record = Times(stamp=self._stamp, times=times, expires=math.ceil(times[-1] + self._longest))
-        self._tx.put(self.key, record, always=always)
+        self._record.times = times = sorted([*self._times, self._tx.now])
+        self._record.expires = math.ceil(times[-1] + self._longest)
+        self._tx.put(self.key, self._record, always=always)
 
 
 def give_back(tx: Transaction, keys: list[Key[Times]], used_at: float) -> None:

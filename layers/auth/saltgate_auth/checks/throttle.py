@@ -2,6 +2,8 @@
 
 import ipaddress
 
+import msgspec
+
 from ..errors import Refusal, Throttled, WrongPassword
 from ..schemes.base import PasswordProof, Scheme
 from ..settings import ADDRESS_WINDOW, DAY, FREE_GUESSES, LONGEST_WAIT
@@ -12,10 +14,17 @@ from .call import Call
 
 # Who is guessing. Each known device, session and ticket has a counter; all others share this one.
 STRANGER = "stranger"
+# Devices and sessions from before the last change of password, which may all be one intruder's.
+FROM_BEFORE = "from-before"
 
 
 def guesser(call: Call, kind: str, identity: str) -> str:
     return STRANGER if call.device_is_replayed else call.keys.digest("guesser", kind, identity)
+
+
+def since(user: User, password_stamp: str, who: str) -> str:
+    """`who`, if it has known the account's present password."""
+    return who if who == STRANGER or password_stamp == user.password_stamp else FROM_BEFORE
 
 
 def knows_device(call: Call, user: User | None) -> bool:
@@ -43,7 +52,7 @@ def hold_address(call: Call) -> None:
     call.tx.hold_tally_under(address(call), call.settings.address_limit)
 
 
-def counted(call: Call, refusal: Refusal, *, exempt: bool) -> Refusal:
+def charge_address(call: Call, refusal: Refusal, *, exempt: bool) -> Refusal:
     """A refusal that tells something about an account, charged to the address that learns it."""
     if not exempt:
         count_address(call)
@@ -54,40 +63,54 @@ def judge_password(
     call: Call, index: str, user: User | None, scheme: Scheme, proof: PasswordProof, who: str
 ) -> User:
     """Right or wrong, the verdict is given only if the counter is still as it was read."""
-    key = guesses_key(index, who)
-    stamp = counter_stamp(user)
-    guesses = call.tx.get(key)
-    if guesses and guesses.stamp != stamp:
-        guesses = None
+    check_wait(call, index, user, who)
+    holder = user if user and user.verifier and user.scheme == scheme.name else None
+    right = proof.is_right(holder.verifier if holder else scheme.decoy_verifier, call.now)
+    if not (right and holder):
+        count_wrong_guess(call, index, user, who)
+        raise WrongPassword(serverTime=int(call.now))
+    call.spend(proof)
+    accept_guess(call, index, user, who)
+    return holder
+
+
+def check_wait(call: Call, index: str, user: User | None, who: str) -> None:
+    guesses = _guesses(call, index, user, who)
     if guesses and call.now < guesses.blocked_until:
         raise Throttled("wrong passwords", guesses.blocked_until - call.now)
 
-    holder = user if user and user.scheme == scheme.name else None
-    right = proof.is_right(holder.verifier if holder else scheme.decoy_verifier, call.now)
-    if not (right and holder):
-        failures = guesses.failures + 1 if guesses else 1
-        call.tx.put(key, _after(failures, stamp, call.now), always=True)
-        raise counted(call, WrongPassword(serverTime=int(call.now)), exempt=who != STRANGER)
 
+def count_wrong_guess(call: Call, index: str, user: User | None, who: str) -> None:
+    so_far = _guesses(call, index, user, who)
+    so_far = so_far or Guesses(stamp=counter_stamp(user), failures=0, blocked_until=0)
+    failures = so_far.failures + 1
+    wait = min(2 ** (failures - FREE_GUESSES), LONGEST_WAIT)
+    guesses = msgspec.structs.replace(
+        so_far,
+        failures=failures,
+        blocked_until=call.now + wait if failures >= FREE_GUESSES else 0,
+        expires=int(call.now) + DAY,
+    )
+    call.tx.put(guesses_key(index, who), guesses, always=True)
+    if who == STRANGER:
+        count_address(call)
+
+
+def accept_guess(call: Call, index: str, user: User | None, who: str) -> None:
     if who == STRANGER:
         hold_address(call)
-    call.spend(proof)
-    call.tx.hold(key)
-    if guesses:
-        call.tx.delete(key)
-    return holder
+    call.tx.hold(guesses_key(index, who))
+    if _guesses(call, index, user, who):
+        call.tx.delete(guesses_key(index, who))
 
 
 def counter_stamp(user: User | None) -> str:
     return user.counter_stamp if user else ""
 
 
-def _after(failures: int, stamp: str, now: float) -> Guesses:
-    wait = min(2 ** (failures - FREE_GUESSES), LONGEST_WAIT) if failures >= FREE_GUESSES else None
-    blocked_until = 0 if wait is None else now + wait
-    return Guesses(
-        stamp=stamp, failures=failures, blocked_until=blocked_until, expires=int(now) + DAY
-    )
+def _guesses(call: Call, index: str, user: User | None, who: str) -> Guesses | None:
+    guesses = call.tx.get(guesses_key(index, who))
+    return guesses if guesses and guesses.stamp == counter_stamp(user) else None
 
 
 def _network(source: str) -> str:

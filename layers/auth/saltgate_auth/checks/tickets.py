@@ -8,34 +8,41 @@ from ..store.items import Key
 from ..store.transient import Ticket, ticket_key
 from ..store.users import User
 from . import throttle
-from .call import Call, Data
+from .call import Call
 
 
 def key_of(index: str, text: str) -> Key[Ticket]:
     return ticket_key(index, digest(text))
 
 
-def issue(call: Call, index: str, user: User, purpose: str, *, by_recovery_code: bool) -> Data:
-    text = f"sgt_{secrets.token_urlsafe(32)}"
+def issue(
+    call: Call, index: str, user: User, purpose: str, *, by_recovery_code: bool, by_totp: bool
+) -> tuple[str, int]:
+    """The ticket, and when it expires."""
+    text, expires = f"sgt_{secrets.token_urlsafe(32)}", int(call.now) + call.settings.code_seconds
     ticket = Ticket(
-        stamp=user.grant_stamp,
+        stamp=user.code_stamp,
         purpose=purpose,
         device_id=call.device_id,
         by_recovery_code=by_recovery_code,
-        expires=int(call.now) + call.settings.code_seconds,
+        by_totp=by_totp,
+        expires=expires,
     )
     call.tx.put(key_of(index, text), ticket)
-    return {"ticket": text, "expiresAt": ticket.expires}
+    return text, expires
 
 
-def check(call: Call, key: Key[Ticket], user: User | None, purpose: str) -> tuple[User, Ticket]:
+def check(
+    call: Call, key: Key[Ticket], user: User | None, purpose: str, *, allow_mailbox: bool = True
+) -> tuple[User, Ticket]:
     ticket = call.tx.get(key)
     if (
         user
         and ticket
-        and ticket.stamp == user.grant_stamp
+        and ticket.stamp == user.code_stamp
         and ticket.purpose == purpose
         and ticket.device_id in (None, call.device_id)
+        and (allow_mailbox or not ticket.by_mailbox)
     ):
         return user, ticket
-    raise throttle.counted(call, WrongTicket(), exempt=throttle.knows_device(call, user))
+    raise throttle.charge_address(call, WrongTicket(), exempt=throttle.knows_device(call, user))

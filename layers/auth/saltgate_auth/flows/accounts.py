@@ -1,88 +1,126 @@
-"""/register, /me, /changePassword and /deleteAccount."""
+"""/me, /changePassword, /setContact and /deleteAccount."""
 
-import secrets
+from typing import Annotated, Literal
 
-from ..checks import identity, notices, throttle
-from ..checks.call import Call, Data
-from ..checks.names import WHITE_SPACE, Named, locate
-from ..delivery.messages import Notice
-from ..errors import AccountExists
-from ..fields import Body, Fields, parse
-from ..schemes.base import Credential
+import msgspec
+
+from ..checks import accounts, codes, identity, lock, notices, recovery_codes, sessions
+from ..checks.call import Call
+from ..checks.routes import route
+from ..delivery.languages import Language
+from ..delivery.wording import Kind
+from ..errors import AccountExists, WrongCode
+from ..fields import Body, Reply, about
 from ..store import listing
-from ..store.items import new_stamp
-from ..store.salts import salt_key
-from ..store.users import User, user_key
-from . import sessions
+from ..store.tokens import session_key
 
 
-class _ChangeBody(Body):
-    keep_sessions: bool = False
+class Profile(Reply):
+    user_id: str
+    account: str
+    bundle_id: str
+    session_id: str
+    device_lock: bool
+    contact: str | None
+    recovery_codes_left: int
+    roles: list[str]
+    amr: Annotated[list[str], about("How the session was made (RFC 8176).")]
+    needs_factor: Annotated[bool, about("The session can do little but set up a factor.")]
 
 
-def register(call: Call, fields: Fields) -> Data:
-    body = parse(fields, Named)
-    account = locate(call, body)
-    credential = account.scheme.read_credential(fields, replacing=False)
-    call.check_proofs()
-    call.tx.load(user_key(account.index), throttle.address(call))
-    throttle.count_address(call)
-    call.audit.user_id = None
-    if call.tx.get(user_key(account.index)):
-        raise AccountExists
-    user = User(
-        user_id=secrets.token_hex(16),
-        bundle_id=account.bundle_id,
-        account=body.account.strip(WHITE_SPACE),
-        scheme=credential.salt.scheme,
-        verifier=credential.verifier,
-        created_at=int(call.now),
-        session_stamp=new_stamp(),
-        grant_stamp=new_stamp(),
-        counter_stamp=new_stamp(),
+class PasswordChange(Body):
+    keep_sessions: Annotated[bool, about("For renewing the salt, or raising the cost.")] = False
+
+
+class PasswordSet(recovery_codes.CodesChanged):
+    salt: str
+
+
+class ContactConfirmation(Body):
+    code: codes.TypedCode
+    language: Language = None
+
+
+class ContactSet(Reply):
+    """If the account was renamed, its sessions have ended, and this has the fields of a login."""
+
+    contact: str
+    account: str | None = None
+    user_id: str | None = None
+    session_id: str | None = None
+    token: str | None = None
+    token_type: Literal["Bearer", "DPoP"] | None = None
+    expires_at: int | None = None
+    refresh_token: str | None = None
+
+
+@route(token=True, read_only=True)
+def me(call: Call, body: Body) -> Profile:
+    """The token's account."""
+    caller = identity.by_token(call, identity.Access.ANY)
+    user, session = caller.user, caller.session
+    return Profile(
+        user_id=user.user_id,
+        account=user.account,
+        bundle_id=user.bundle_id,
+        session_id=session.session_id,
+        device_lock=lock.is_on(caller.app, user),
+        contact=user.contact,
+        recovery_codes_left=len(user.recovery_digests),
+        roles=user.roles,
+        amr=session.amr,
+        needs_factor=not identity.is_full(caller.app, user, session),
     )
-    call.audit.user_id = user.user_id
-    return {"userId": user.user_id, **save_credential(call, account.index, user, credential)}
 
 
-def me(call: Call, fields: Fields) -> Data:
-    caller = identity.by_token(call)
-    user = caller.user
-    return {
-        "userId": user.user_id,
-        "account": user.account,
-        "bundleId": user.bundle_id,
-        "sessionId": caller.session.session_id,
-        "deviceLock": user.locked,
-        "contact": user.contact,
-        "recoveryCodesLeft": len(user.recovery_digests),
-    }
-
-
-def change_password(call: Call, fields: Fields) -> Data:
-    call.spend_offered_proof(fields)
-    body = parse(fields, _ChangeBody)
-    caller, credential = identity.with_new_credential(call, fields)
-    notices.tell(call, caller.user, Notice.PASSWORD_CHANGED)
+@route(token=True, proof=True, credential="replacement")
+def change_password(call: Call, body: PasswordChange) -> PasswordSet:
+    """Replace the password, and end every other session."""
+    caller, credential = identity.with_new_credential(call)
+    index, user, session = caller.index, caller.user, caller.session
+    reply = PasswordSet(credential.salt.salt)
     if not body.keep_sessions:
-        caller.user.end_sessions(but=caller.session.session_id)
-        sessions.tidy(call, caller.index)
-    return save_credential(call, caller.index, caller.user, credential)
+        user.end_sessions(but=session.session_id)
+        sessions.tidy(call, index)
+        if user.recovery_device is None or user.recovery_device != session.device_id:
+            recovery_codes.void_as_suspect(call, user, session.device_id, reply)
+    notices.tell(call, user, Kind.PASSWORD_CHANGED)
+    session.password_stamp = user.password_changed_on(user.device(session.device_id))
+    call.tx.put(session_key(index, session.session_id), session)
+    accounts.save_credential(call.tx, index, user, credential)
+    return reply
 
 
-def delete_account(call: Call, fields: Fields) -> Data:
-    call.spend_offered_proof(fields)
-    index = identity.by_token_and_password(call, fields).index
-    call.tx.delete(user_key(index))
-    call.tx.delete(salt_key(index))
-    call.afterwards_try(lambda: listing.tidy_grants(call.services.tables, index, call.deadline))
+@route(token=True, proof=True, refusals=(WrongCode, AccountExists))
+def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
+    """Confirm the contact that a code was sent to."""
+    typed = codes.read(body.code)
+    caller = identity.by_token_and_password(call)
+    user, old = caller.user, caller.session
+    code = codes.redeem(call, caller.index, user, "contact", typed, codes.asker(call, user, old))
+    if code is None:
+        raise WrongCode
+    if user.contact != code.contact:
+        notices.tell(call, user, Kind.CONTACT_REPLACED)
+    user.language = call.language(caller.app, body.language) or user.language
+    index = accounts.set_contact(call.tx, call.keys, caller.app, caller.index, user, code.contact)
+    if index == caller.index:
+        return ContactSet(code.contact)
+
+    sessions.tidy(call, caller.index)
+    session = sessions.new(call, user, user.device(old.device_id), old.device_name, old.amr)
+    session.inherited_auth_time = old.auth_time
+    tokens = msgspec.to_builtins(sessions.start(call, index, user, session))
+    return msgspec.convert(tokens | {"contact": code.contact, "account": user.account}, ContactSet)
+
+
+@route(token=True, proof=True)
+def delete_account(call: Call, body: Body) -> Reply:
+    """Delete the account, and free its name."""
+    caller = identity.by_token_and_password(call)
+    index, tables = caller.index, call.services.tables
+    accounts.remove(call.tx, call.keys, index, caller.user)
+    notices.tell(call, caller.user, Kind.ACCOUNT_DELETED)
+    call.afterwards_try(lambda: listing.tidy_codes(tables, index, call.deadline))
     sessions.tidy(call, index)
-    return {}
-
-
-def save_credential(call: Call, index: str, user: User, credential: Credential) -> Data:
-    user.scheme, user.verifier = credential.salt.scheme, credential.verifier
-    user.void_grants()
-    call.tx.put(user_key(index), user)
-    call.tx.put(salt_key(index), credential.salt)
-    return {"salt": credential.salt.salt}
+    return Reply()

@@ -1,124 +1,99 @@
-"""Checking a code that was sent: /setContact and /verifyCode."""
+"""/verifyCode."""
 
-import hmac
-import unicodedata
+from typing import Annotated, Any, Literal
 
-from ..checks import identity, notices, recovery_codes, throttle, tickets
-from ..checks.call import Call, Data
-from ..checks.names import Named, locate
-from ..checks.quotas import Quota
-from ..delivery.messages import Notice
-from ..errors import BadRequest, WrongCode, WrongState
-from ..fields import Body, Fields, parse
-from ..settings import CODE_DIGITS, WRONG_CODES
-from ..store.transient import Code, code_key, times_key
-from ..store.users import User, user_key
-
-_LONGEST_TYPED_CODE = 128
+from ..checks import codes, lock, names, recovery_codes, throttle, tickets
+from ..checks.call import Call
+from ..checks.routes import route
+from ..crypto import totp
+from ..errors import BadRequest, Throttled, UnknownApp, WrongCode, WrongState
+from ..fields import Reply, about
+from ..schemes.base import Kdf
+from ..settings import CODE_DIGITS
+from ..store.items import Key
+from ..store.salts import salt_key
+from ..store.users import user_key
 
 
-class _PurposeBody(Body):
-    purpose: str
+class Verification(names.Named, kw_only=True):
+    purpose: Literal["device", "reset"]
+    code: codes.TypedCode
+    method: Annotated[
+        Literal["code", "totp", "recoveryCode"] | None,
+        about("Needed only for an authenticator app's code."),
+    ] = None
 
 
-class _CodeBody(Body):
-    code: str
+class Verified(Reply):
+    ticket: str
+    expires_at: int
+    kdf: Annotated[Kdf | None, about("For a reset: the cost not to go below.")] = None
 
 
-def set_contact(call: Call, fields: Fields) -> Data:
-    call.spend_offered_proof(fields)
-    typed = _read_code(fields)
-    caller = identity.by_token_and_password(call, fields)
-    index, user = caller.index, caller.user
-    code = _redeem(call, index, user, "contact", typed)
-    if code is None:
-        raise WrongCode
-    if user.contact != code.contact:
-        notices.tell(call, user, Notice.CONTACT_REPLACED)
-    user.contact = code.contact
-    user.void_grants()
-    call.tx.put(user_key(index), user)
-    return {"contact": user.contact}
-
-
-def verify_code(call: Call, fields: Fields) -> Data:
-    purpose, typed = read_purpose(fields, "device", "reset"), _read_code(fields)
-    index = locate(call, parse(fields, Named)).index
+@route(refusals=(UnknownApp, Throttled, WrongCode, WrongState))
+def verify_code(call: Call, body: Verification) -> Verified:
+    """Trade a sent code, a recovery code or an authenticator app's code for a ticket."""
+    purpose, typed = body.purpose, codes.read(body.code)
+    if body.method == "totp" and purpose != "device":
+        raise BadRequest("method totp is only for the purpose device.")
+    name = names.read(call, body.account, body.bundle_id)
     call.check_proofs()
     needs_key = WrongState("This needs a device key. Send a DPoP header with the request.")
     if purpose == "device" and call.device is None:
         raise needs_key
 
-    call.tx.load(user_key(index), throttle.address(call))
-    user = call.tx.get(user_key(index))
+    def also(index: str) -> list[Key[Any] | None]:
+        read = codes.keys_read(index, purpose, codes.device_asker(call))
+        return [throttle.address(call), salt_key(index) if purpose == "reset" else None, *read]
+
+    account = names.locate(call, name, also)
+    index, user = account.index, account.user
     exempt = throttle.knows_device(call, user)
     if not exempt:
         throttle.check_address(call)
-    if user:
-        call.audit.user_id = user.user_id
-    if user and user.locked and call.device is None:
-        raise throttle.counted(call, needs_key, exempt=exempt)
+    if user and lock.is_on(account.app, user) and call.device is None:
+        raise throttle.charge_address(call, needs_key, exempt=exempt)
 
     # Recovery codes are too long to guess, so the limit on wrong sent codes leaves them alone.
     by_recovery_code = len(typed) > max(CODE_DIGITS.values())
+    by_totp = body.method == "totp" and not by_recovery_code
     if by_recovery_code:
         right = user is not None and recovery_codes.redeem(call, index, user, typed)
+    elif by_totp:
+        right = _redeem_totp(call, account, typed)
     else:
-        right = _redeem(call, index, user, purpose, typed) is not None
+        right = _redeem_sent(call, account, purpose, typed)
     if not (user and right):
-        raise throttle.counted(call, WrongCode(), exempt=exempt)
+        raise throttle.charge_address(call, WrongCode(), exempt=exempt)
     if not exempt:
         throttle.hold_address(call)
-    return tickets.issue(call, index, user, purpose, by_recovery_code=by_recovery_code)
 
-
-def read_purpose(fields: Fields, *allowed: str) -> str:
-    purpose = parse(fields, _PurposeBody).purpose
-    if purpose not in allowed:
-        raise BadRequest(f"purpose must be {' or '.join(allowed)}.")
-    return purpose
-
-
-def digest_of(call: Call, user: User, purpose: str, code: str) -> str:
-    return call.keys.digest("code", user.user_id, purpose, code)
-
-
-def _read_code(fields: Fields) -> str:
-    """Without the spaces, dashes and invisible marks that typing and pasting add."""
-    typed = parse(fields, _CodeBody).code
-    if len(typed) > _LONGEST_TYPED_CODE:
-        raise BadRequest(f"code must be at most {_LONGEST_TYPED_CODE} characters.")
-    code = "".join(
-        str(unicodedata.decimal(character, character))
-        for character in unicodedata.normalize("NFKC", typed)
-        if not _is_filler(character)
+    ticket = tickets.issue(
+        call, index, user, purpose, by_recovery_code=by_recovery_code, by_totp=by_totp
     )
-    if not code:
-        raise BadRequest("code is empty. Give the code from the message.")
-    return code
+    # Behind the lock a new device cannot ask /getSalt for the cost.
+    salt = call.tx.get(salt_key(index)) if purpose == "reset" else None
+    is_in_use = salt and salt.scheme == account.scheme.name
+    kdf = account.scheme.describe(salt, call.settings).kdf if salt and is_in_use else None
+    return Verified(*ticket, kdf)
 
 
-def _is_filler(character: str) -> bool:
-    # The minus sign and the long-vowel mark are what Japanese keyboards give for a dash.
-    is_dash_or_mark = unicodedata.category(character) in ("Pd", "Cf")
-    return character.isspace() or is_dash_or_mark or character in "\u2212\u30fc"
+def _redeem_sent(call: Call, account: names.Account, purpose: str, typed: str) -> bool:
+    user = account.user
+    code = codes.redeem(call, account.index, user, purpose, typed, codes.asker(call, user))
+    return bool(user and code and (purpose == "reset" or lock.mailbox_suffices(account.app, user)))
 
 
-def _redeem(call: Call, index: str, user: User | None, purpose: str, typed: str) -> Code | None:
-    """Use the code up if it is right, and count the guess if it is not."""
-    key, wrong_key = code_key(index, purpose), times_key(index, "wrong")
-    call.tx.load(key, wrong_key)
-    wrong = Quota(call.tx, wrong_key, WRONG_CODES, throttle.counter_stamp(user))
+def _redeem_totp(call: Call, account: names.Account, typed: str) -> bool:
+    user = account.user
+    wrong = codes.wrong_guesses(call, account.index, user, codes.asker(call, user))
     wrong.check("wrong codes")
-    code = call.tx.get(key)
-    if (
-        user
-        and code
-        and code.stamp == user.grant_stamp
-        and hmac.compare_digest(code.digest, digest_of(call, user, purpose, typed))
-    ):
-        call.tx.hold(wrong_key)
-        call.tx.delete(key)
-        return code
-    wrong.use(always=True)
-    return None
+    app = user.totp if user else None
+    step = totp.step_of(app.secret, typed, call.now, after=app.last_step) if app else None
+    if not (user and app and step):
+        wrong.use(always=True)
+        return False
+    app.last_step, app.last_used_at = step, int(call.now)
+    call.tx.hold(wrong.key)
+    call.tx.put(user_key(account.index), user)
+    return True

@@ -1,76 +1,88 @@
 """/setDeviceLock, /devices and /removeDevice."""
 
-from ..checks import identity, notices, recovery_codes
-from ..checks.call import Call, Data
-from ..delivery.messages import Notice
-from ..errors import WrongState
-from ..fields import Body, Fields, parse
+from ..checks import devices, identity, lock, notices, recovery_codes, sessions
+from ..checks.call import Call
+from ..checks.recovery_codes import CodesChanged, NewCodes
+from ..checks.routes import route
+from ..delivery.wording import Kind
+from ..errors import RuledOut, WrongState
+from ..fields import Body, Reply
 from ..store.users import user_key
-from . import sessions
 
 
-class _LockBody(Body):
+class LockChange(Body):
     enabled: bool
 
 
-class _RemoveBody(Body):
+class LockSet(Reply):
+    recovery_codes: NewCodes = None
+
+
+class KnownDevice(Reply):
+    device_id: str
+    device_name: str | None
+    created_at: int
+    current: bool
+
+
+class DeviceList(Reply):
+    devices: list[KnownDevice]
+
+
+class DeviceRemoval(Body):
     device_id: str
 
 
-def set_device_lock(call: Call, fields: Fields) -> Data:
-    call.spend_offered_proof(fields)
-    body = parse(fields, _LockBody)
-    caller = identity.by_token_and_password(call, fields)
-    index, user, session = caller.index, caller.user, caller.session
-    if not body.enabled:
-        if user.locked:
-            user.lift_lock()
-            call.tx.put(user_key(index), user)
-            notices.tell(call, user, Notice.LOCK_OFF)
-        return {}
-
-    device = user.device(session.device_id)
-    if device is None:
-        raise WrongState("Device lock needs a device-bound token. Log in with a DPoP header.")
-    user.locked, user.devices = True, [device]
-    user.end_sessions(but=session.session_id)
-    # A ticket from before the lock may be bound to no key.
-    user.void_grants()
-    codes = recovery_codes.replace(call, user)
-    call.tx.put(user_key(index), user)
-    notices.tell(call, user, Notice.LOCK_ON)
-    sessions.tidy(call, index)
-    return {"recoveryCodes": codes}
-
-
-def list_devices(call: Call, fields: Fields) -> Data:
-    caller = identity.by_token(call)
-    return {
-        "devices": [
-            {
-                "deviceId": device.id,
-                "deviceName": device.name,
-                "createdAt": device.created_at,
-                "current": device.id == caller.session.device_id,
-            }
-            for device in reversed(caller.user.devices)
-        ]
-    }
-
-
-def remove_device(call: Call, fields: Fields) -> Data:
-    call.spend_offered_proof(fields)
-    body = parse(fields, _RemoveBody)
-    caller = identity.by_token_and_password(call, fields)
+@route(token=True, proof=True, refusals=(WrongState,))
+def set_device_lock(call: Call, body: LockChange) -> LockSet:
+    """Turn device lock on, with new recovery codes, or off."""
+    caller = identity.by_token_and_password(call)
     user = caller.user
+    if body.enabled:
+        codes = devices.turn_lock_on(call, caller, caller.device("Device lock"))
+        notices.tell(call, user, Kind.LOCK_ON)
+        return LockSet(codes)
+    if caller.app.requires_factor:
+        raise RuledOut('This app has second_factor = "required", so device lock stays on.')
+    if user.locked:
+        if user.totp:
+            notices.tell(call, user, Kind.FACTOR_REMOVED)
+        user.lift_lock()
+        call.tx.put(user_key(caller.index), user)
+        notices.tell(call, user, Kind.LOCK_OFF)
+    return LockSet()
+
+
+@route(token=True, read_only=True)
+def list_devices(call: Call, body: Body) -> DeviceList:
+    """The known devices, the latest login first."""
+    caller = identity.by_token(call)
+    return DeviceList(
+        [
+            KnownDevice(one.id, one.name, one.created_at, one.id == caller.session.device_id)
+            for one in reversed(caller.user.devices)
+        ]
+    )
+
+
+@route(token=True, proof=True, refusals=(WrongState,))
+def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
+    """Forget a device, with its sessions and what it could come back by."""
+    caller = identity.by_token_and_password(call)
+    user, reply = caller.user, CodesChanged()
     device = user.device(body.device_id)
     if device is None:
         raise WrongState("deviceId is not a device of this account. See /devices.")
-    if user.locked and len(user.devices) == 1:
+    if lock.is_on(caller.app, user) and len(user.devices) == 1:
         raise WrongState("The last device stays while device lock is on. Turn the lock off first.")
     user.devices.remove(device)
     # It may hold a spare ticket with which to come straight back.
-    user.void_grants()
+    user.void_codes()
+    its_passkeys = [one for one in user.new_passkeys(call.now) if one.added_by == device.id]
+    devices.remove_passkeys(call, user, its_passkeys)
+    # Format 1 did not note which device made the codes, so any may have.
+    if user.recovery_device in (None, device.id):
+        recovery_codes.void_as_suspect(call, user, caller.session.device_id, reply)
     call.tx.put(user_key(caller.index), user)
     sessions.tidy(call, caller.index)
-    return {}
+    return reply

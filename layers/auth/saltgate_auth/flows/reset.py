@@ -1,43 +1,78 @@
 """/resetPassword."""
 
-from ..checks import notices, tickets
-from ..checks.call import Call, Data
-from ..checks.names import Named, locate
-from ..delivery.messages import Notice
-from ..errors import Disabled
-from ..fields import Fields, parse
+from typing import Annotated
+
+from ..checks import accounts, devices, lock, names, notices, recovery_codes, sessions, tickets
+from ..checks.call import Call
+from ..checks.routes import route
+from ..delivery.wording import Kind
+from ..errors import DeviceLocked, Disabled, Throttled, UnknownApp, WrongTicket
+from ..fields import about
 from ..store.items import new_stamp
-from ..store.users import Device, user_key
-from . import accounts, sessions
+from ..store.users import Device, User
+from .accounts import PasswordSet
 
 
-class _ResetBody(Named, kw_only=True):
-    ticket: str
+class Reset(names.Named, kw_only=True):
+    ticket: Annotated[str, about("From /verifyCode, for the purpose reset.")]
+    device_ticket: Annotated[
+        str | None, about("For the purpose device, where a sent code alone is not enough.")
+    ] = None
 
 
-def reset_password(call: Call, fields: Fields) -> Data:
-    body = parse(fields, _ResetBody)
-    account = locate(call, body)
-    credential = account.scheme.read_credential(fields, replacing=True)
+@route(
+    credential="replacement",
+    refusals=(UnknownApp, Throttled, DeviceLocked, WrongTicket, Disabled),
+)
+def reset_password(call: Call, body: Reset) -> PasswordSet:
+    """Set a forgotten password, and shut out every session and every other device."""
+    name = names.read(call, body.account, body.bundle_id)
+    credential = name.scheme.read_credential(call.fields, replacing=True)
     call.check_proofs()
-    index, ticket_key = account.index, tickets.key_of(account.index, body.ticket)
-    call.tx.load(user_key(index), ticket_key)
-    user, ticket = tickets.check(call, ticket_key, call.tx.get(user_key(index)), "reset")
-    call.audit.user_id = user.user_id
+    shown = [text for text in (body.ticket, body.device_ticket) if text is not None]
+    account = names.locate(call, name, lambda at: [tickets.key_of(at, text) for text in shown])
+    index = account.index
+    user, ticket = tickets.check(call, tickets.key_of(index, body.ticket), account.user, "reset")
+    showed_factor = ticket.by_recovery_code
+    if body.device_ticket is not None:
+        showed_factor |= not lock.device_ticket(call, account, body.device_ticket).by_mailbox
+    if not (showed_factor or _may_reset_by_mailbox(call, account, user)):
+        raise lock.refusal(account.app, user)
     if user.disabled:
         raise Disabled
 
-    call.tx.delete(ticket_key)
+    for text in shown:
+        call.tx.delete(tickets.key_of(index, text))
     user.end_sessions()
     user.clear_counters()
-    if call.device_id is None:
-        user.devices = []
-    else:
-        new_device = Device(call.device_id, new_stamp(), int(call.now))
-        user.devices = [user.device(call.device_id) or new_device]
+    _keep_only_this_device(call, user, showed_factor=showed_factor)
+    reply = PasswordSet(credential.salt.salt)
     if not ticket.by_recovery_code:
         # Whoever turned the lock on may be the intruder that this reset is meant to shut out.
-        user.recovery_digests = []
-    notices.tell(call, user, Notice.PASSWORD_RESET)
+        recovery_codes.void(call, user, call.device_id, reply)
+    notices.tell(call, user, Kind.PASSWORD_RESET)
     sessions.tidy(call, index)
-    return accounts.save_credential(call, index, user, credential)
+    accounts.save_credential(call.tx, index, user, credential)
+    return reply
+
+
+def _may_reset_by_mailbox(call: Call, account: names.Account, user: User) -> bool:
+    if lock.mailbox_suffices(account.app, user):
+        return True
+    device = user.device(call.device_id)
+    # A device from before the app required factors may be known by the password alone.
+    return device is not None and (device.showed_factor or not account.app.requires_factor)
+
+
+def _keep_only_this_device(call: Call, user: User, *, showed_factor: bool) -> None:
+    device = user.device(call.device_id)
+    if device is None and call.device_id:
+        device = Device(call.device_id, new_stamp(), int(call.now))
+    if device:
+        device.showed_factor |= showed_factor
+    # A device that was removed and is now back vouches for no passkey.
+    kept = call.device_id if user.device(call.device_id) else None
+    suspect = [one for one in user.new_passkeys(call.now) if kept is None or one.added_by != kept]
+    devices.remove_passkeys(call, user, suspect)
+    user.devices = [device] if device else []
+    user.password_changed_on(device)

@@ -1,123 +1,133 @@
 """/sendCode."""
 
-import secrets
-from contextlib import suppress
+from typing import Annotated, Any, Literal
 
-from ..checks import identity, notices, quotas, throttle
-from ..checks.call import Call, Data
-from ..checks.names import Named, locate
-from ..checks.quotas import Quota
-from ..delivery import channels, contacts
-from ..delivery.messages import code_message
-from ..errors import NotSent, Outage
-from ..fields import Body, Fields, parse
-from ..settings import CODE_DIGITS, SENT_CODES
+from ..checks import codes, identity, lock, lookups, names, sign_up_codes, throttle
+from ..checks.call import Call
+from ..checks.mailing import Mailing
+from ..checks.routes import route
+from ..delivery import channels, contacts, messages
+from ..delivery.languages import Language
+from ..delivery.wording import Kind
+from ..errors import NotSent, RuledOut, Throttled, UnknownApp
+from ..fields import Body, Reply, about, missing
+from ..settings import MAX_LISTED_NAMES, SENT_CODES, SENT_CODES_TO_INSIDERS
 from ..store.items import Key
-from ..store.transaction import transact
-from ..store.transient import Code, Times, code_key, times_key
-from ..store.users import User, user_key
-from . import codes
+from ..store.lookups import contact_key
+from .register import check_open_to_the_public
 
 # Longer than a usual send, so that the wait does not show whether there was anyone to send to.
 _SHORTEST_ANSWER = 0.3
-_NO_REPLY = ("ReadTimeoutError", "ConnectionClosedError")
 
 
-class _ContactBody(Body):
-    contact: str
+class CodeRequest(Body):
+    purpose: Literal["contact", "device", "reset", "register", "name"]
+    contact: Annotated[str | None, about("For the purposes contact and name.")] = None
+    account: Annotated[str | None, about("For the purposes device, reset and register.")] = None
+    bundle_id: names.BundleId = None
+    language: Language = None
 
 
-def send_code(call: Call, fields: Fields) -> Data:
-    purpose = codes.read_purpose(fields, "contact", "device", "reset")
-    if purpose == "contact":
-        _to_new_contact(call, fields)
-    else:
-        _to_confirmed_contact(call, fields, purpose)
+@route(token="optional", refusals=(UnknownApp, Throttled, NotSent, RuledOut))
+def send_code(call: Call, body: CodeRequest) -> Reply:
+    """Send a code, or a forgotten name. Only the purpose contact needs a token."""
+    by_purpose = {"contact": _to_new_contact, "register": _for_sign_up, "name": _forgotten_name}
+    by_purpose.get(body.purpose, _to_confirmed_contact)(call, body)
     clock = call.services.clock
     call.afterwards.append(lambda: clock.sleep(max(0, call.now + _SHORTEST_ANSWER - clock.now())))
-    return {}
+    return Reply()
 
 
-def _to_new_contact(call: Call, fields: Fields) -> None:
-    contact = contacts.normalize(parse(fields, _ContactBody).contact)
+def _to_new_contact(call: Call, body: CodeRequest) -> None:
+    contact = contacts.normalize(_given(body.contact, "contact"))
     caller = identity.by_token(call)
+    index, user = caller.index, caller.user
     channels.check_reachable(call.settings, contact)
-    used = _use_account_quotas(call, caller.index, "contact")
-    # Only this count may show. The recipient's total would tell whose contact the address is.
-    asked = _recipient_quota(call, contact, "asked")
-    asked.check("codes for this contact")
-    asked.use()
-    if not _send(call, caller.index, caller.user, "contact", contact, [*used, asked.key]):
-        call.tx.delete(code_key(caller.index, "contact"))
+    who, mailing = codes.asker(call, user, caller.session), Mailing(call)
+    # A pause for each recipient, so that a slip in the address can be corrected at once.
+    pause = f"contact#{mailing.recipient(contact)}"
+    call.tx.load(*mailing.keys_read(index, pause, who))
+    mailing.charge_asker(index, throttle.counter_stamp(user), pause, who)
+    mailing.charge(index, "asked", SENT_CODES_TO_INSIDERS, "account", user.counter_stamp)
+    # Apart from what goes to a confirmed contact, which it must neither reveal nor use up.
+    mailing.charge(mailing.recipient(contact), "asked", SENT_CODES, "contact")
+    code = codes.store(call, index, user, "contact", contact, who)
+    language = call.language(caller.app, body.language) or user.language
+    mailing.send_code(contact, user.bundle_id, language, "contact", code)
 
 
-def _to_confirmed_contact(call: Call, fields: Fields, purpose: str) -> None:
-    """Everything that the caller can see here is the same with or without an account."""
-    index = locate(call, parse(fields, Named)).index
+def _to_confirmed_contact(call: Call, body: CodeRequest) -> None:
+    """Everything that a stranger can see here is the same with or without an account."""
+    name, purpose = names.read(call, _given(body.account, "account"), body.bundle_id), body.purpose
     call.check_proofs()
-    call.tx.load(user_key(index), throttle.address(call), *_account_quota_keys(index, purpose))
-    user = call.tx.get(user_key(index))
-    if not throttle.knows_device(call, user):
+    mailing = Mailing(call)
+
+    def also(index: str) -> list[Key[Any]]:
+        askers = {None, codes.device_asker(call)}
+        quotas = [key for one in askers for key in mailing.keys_read(index, purpose, one)]
+        return [throttle.address(call), *quotas]
+
+    account = names.locate(call, name, also)
+    user, who = account.user, codes.asker(call, account.user)
+    if who is None:
         throttle.count_address(call)
-    used = _use_account_quotas(call, index, purpose)
-    if user:
-        call.audit.user_id = user.user_id
-    if user and user.contact and not user.disabled:
-        _send(call, index, user, purpose, user.contact, used)
+    mailing.charge_asker(account.index, throttle.counter_stamp(user), purpose, who)
+    if not (user and user.contact) or user.disabled:
+        return
+    if purpose == "device" and not lock.mailbox_suffices(account.app, user):
+        return
+    pool = (codes.TO_INSIDERS, SENT_CODES_TO_INSIDERS) if who else (codes.TO_STRANGERS, SENT_CODES)
+    if mailing.has_room(user.contact, *pool):
+        code = codes.store(call, account.index, user, purpose, user.contact, who)
+        language = user.language or call.language(account.app, body.language)
+        mailing.send_code(user.contact, user.bundle_id, language, purpose, code)
 
 
-def _account_quota_keys(index: str, purpose: str) -> list[Key[Times]]:
-    return [times_key(index, "sent"), _resend_key(index, purpose)]
+def _for_sign_up(call: Call, body: CodeRequest) -> None:
+    """The asker sees the same whether or not the name is taken. Only its owner learns which."""
+    typed = _given(body.account, "account")
+    name = names.read(call, typed, body.bundle_id)
+    check_open_to_the_public(name.app)
+    contact = contacts.normalize_name(typed)
+    call.check_proofs()
+    mailing = _to_typed_address(call, contact, "register")
+    account = names.locate(call, name, lambda _: ())
+    language = call.language(name.app, body.language)
+    if account.user is None:
+        code = sign_up_codes.store(call, account.index, contact)
+        mailing.send_code(contact, name.bundle_id, language, "register", code)
+    else:
+        language = account.user.language or language
+        mailing.send(contact, messages.compose(name.bundle_id, name.app, language, Kind.NAME_TAKEN))
 
 
-def _resend_key(index: str, purpose: str) -> Key[Times]:
-    return times_key(index, f"sent-{purpose}")
+def _forgotten_name(call: Call, body: CodeRequest) -> None:
+    contact = contacts.normalize(_given(body.contact, "contact"))
+    bundle_id, app = call.choose_app(body.bundle_id)
+    call.check_proofs()
+    call.tx.load_with_next(contact_key(call.keys, bundle_id, contact))
+    mailing = _to_typed_address(call, contact, "name")
+    found = lookups.by_contact(call.tx, call.keys, bundle_id, contact)
+    if users := [user for _, user in found if not user.disabled][:MAX_LISTED_NAMES]:
+        listed = "\n".join(" ".join(user.account.split()) for user in users)
+        language = users[0].language or call.language(app, body.language)
+        message = messages.compose(bundle_id, app, language, Kind.NAMES, names=listed)
+        # To the address as it was confirmed. A failure is not reported, as that would be an answer.
+        mailing.send_quietly(users[0].contact or contact, message)
 
 
-def _use_account_quotas(call: Call, index: str, purpose: str) -> list[Key[Times]]:
-    daily, resend = keys = _account_quota_keys(index, purpose)
-    call.tx.load(*keys)
-    for key, rules in ((daily, SENT_CODES), (resend, ((1, call.settings.code_resend_seconds),))):
-        quota = Quota(call.tx, key, rules)
-        quota.check("codes for this account")
-        quota.use()
-    return keys
+def _to_typed_address(call: Call, contact: str, purpose: str) -> Mailing:
+    """Under limits that go by the address alone."""
+    channels.check_reachable(call.settings, contact)
+    mailing = Mailing(call)
+    owner = call.keys.digest("typed address", purpose, contact.lower())
+    call.tx.load(throttle.address(call), *mailing.keys_read(owner, purpose, None))
+    throttle.count_address(call)
+    mailing.charge_asker(owner, "", purpose, None)
+    return mailing
 
 
-def _recipient_quota(call: Call, contact: str, what: str) -> Quota:
-    return Quota(call.tx, times_key(notices.recipient(call.keys, contact), what), SENT_CODES)
-
-
-def _send(
-    call: Call, index: str, user: User, purpose: str, contact: str, used: list[Key[Times]]
-) -> bool:
-    """False, with nothing sent, if the recipient has had its codes for the day."""
-    recipient = _recipient_quota(call, contact, "sent")
-    if recipient.wait():
-        return False
-    recipient.use()
-    digits, seconds = CODE_DIGITS[purpose], call.settings.code_seconds
-    code = str(secrets.randbelow(10**digits)).zfill(digits)
-    record = Code(
-        stamp=user.grant_stamp,
-        digest=codes.digest_of(call, user, purpose, code),
-        contact=contact,
-        expires=int(call.now) + seconds,
-    )
-    call.tx.put(code_key(index, purpose), record)
-    message = code_message(user.bundle_id, purpose, code, seconds)
-
-    def deliver() -> None:
-        try:
-            channels.send(call.settings, call.services.client, contact, message, call.deadline)
-        except NotSent as failure:
-            # Our failure must not use up the day's codes, unless the message may have left.
-            in_doubt = failure.cause in _NO_REPLY
-            unused = [_resend_key(index, purpose)] if in_doubt else [*used, recipient.key]
-            with suppress(Outage):
-                tables, deadline = call.services.tables, call.deadline
-                transact(tables, lambda tx: quotas.give_back(tx, unused, call.now), deadline)
-            raise
-
-    call.afterwards.append(deliver)
-    return True
+def _given(value: str | None, field: str) -> str:
+    if value is None:
+        raise missing(field)
+    return value

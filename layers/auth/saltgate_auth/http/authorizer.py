@@ -1,15 +1,16 @@
 """The token check as a REQUEST authorizer, for an app's own HTTP API or REST API."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from .. import errors, services
 from ..audit import Audit
 from ..checks import identity
-from ..checks.call import Call, Data, run
-from ..settings import Settings
+from ..checks.call import Call, run
+from ..config import Apps
 from .event import Event, request_of
-from .outcome import settle
+from .outcome import audited
 
 
 class Unauthorized(Exception):
@@ -29,7 +30,7 @@ def authorizer() -> Callable[[Event, Any], dict[str, Any]]:
 
 
 def _authorize(event: Event, context: Any) -> dict[str, Any]:
-    result = settle("authorizer", context, lambda *given: _identify(event, *given), routine=True)
+    result = audited("authorizer", context, partial(_identify, event), read_only=True)
     simple = event.get("version") == "2.0"
     if isinstance(result, errors.Refusal):
         if simple:
@@ -47,13 +48,18 @@ def _authorize(event: Event, context: Any) -> dict[str, Any]:
     }
 
 
-def _identify(event: Event, stack: services.Services, audit: Audit) -> Data:
+def _identify(event: Event, stack: services.Services, audit: Audit) -> dict[str, str]:
     if event.get("type") == "TOKEN":
         raise errors.Outage("TokenAuthorizer", "Use a REQUEST authorizer, which sees DPoP headers.")
     variables = event.get("stageVariables") or {}
-    allowed = _allowed_apps(variables.get("saltgateApps", ""), stack.settings)
 
-    def flow(call: Call) -> Data:
+    def flow(call: Call) -> dict[str, str]:
+        allowed = _allowed_apps(variables.get("saltgateApps", ""), call.apps)
+        if not allowed:
+            # An app that was added a moment ago is no fault of the API's.
+            stack.config.confirm(call.tx, call.apps, call.deadline)
+            advice = "Set the stage variable saltgateApps to one or more of the stack's apps."
+            raise errors.Outage("NoAllowedApps", advice)
         caller = identity.by_token(call)
         if caller.user.bundle_id not in allowed:
             raise errors.LoggedOut
@@ -61,18 +67,15 @@ def _identify(event: Event, stack: services.Services, audit: Audit) -> Data:
             "userId": caller.user.user_id,
             "bundleId": caller.user.bundle_id,
             "sessionId": caller.session.session_id,
+            # A REST API takes no list here.
+            "roles": ",".join(caller.user.roles),
         }
 
     public_url = variables.get("saltgatePublicUrl", "").strip().rstrip("/")
     return run(stack, request_of(event, public_url), audit, flow)
 
 
-def _allowed_apps(listing: str, settings: Settings) -> set[str]:
+def _allowed_apps(listing: str, apps: Apps) -> set[str]:
     # An entry may be copied from the Apps parameter, scheme and all.
     named = {entry.partition(":")[0].strip() for entry in listing.split(",")} - {""}
-    if not named and len(settings.apps) == 1:
-        return set(settings.apps)
-    if not named & settings.apps.keys():
-        advice = "Set the stage variable saltgateApps to one or more of the stack's apps."
-        raise errors.Outage("NoAllowedApps", advice)
-    return named
+    return set(apps) if not named and len(apps) == 1 else named & apps.keys()

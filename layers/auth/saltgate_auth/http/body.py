@@ -22,21 +22,34 @@ _CHARACTER_SET = re.compile(r"ascii|utf-(8|16|32)|iso8859|cp\d|gb|big5|euc|shift
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def read_fields(event: Event, *, classic: bool) -> Fields:
-    """`classic` routes also take a form or a query string, as `hmac-time` clients send them."""
+def read_fields(event: Event, *, forms: bool) -> Fields:
+    """With `forms`, also a form or a query string, as `hmac-time` clients send them."""
     if event["requestContext"]["http"]["method"] == "GET":
-        query = event.get("rawQueryString", "") if classic else ""
+        query = event.get("rawQueryString", "") if forms else ""
         return _from_form(_within_limit(_as_bytes(query)).decode(errors="surrogateescape"), "utf-8")
     content_type = (header(event, "content-type") or "").lower()
+    if content_type.startswith("multipart/") and _is_multipart(event):
+        raise BadRequest(
+            "The body is multipart/form-data, which no route takes. Send a JSON object. "
+            "In PHP, give CURLOPT_POSTFIELDS json_encode($fields), not the array."
+        )
     declared = _CHARSET.search(content_type)
     charset = _known(declared[1]) if declared else "utf-8"
     text = _text(event, charset).lstrip("\ufeff").strip(" \t\r\n")
     # `curl -d` calls any body a form, so the text itself has the last word.
     if text and content_type.startswith(_FORM) and text[0] not in '{["' and "=" in text:
-        if not classic:
+        if not forms:
             raise BadRequest("This route does not take a form. Send a JSON object.")
         return _from_form(text, charset)
     return _from_json(text) if text else {}
+
+
+def _is_multipart(event: Event) -> bool:
+    """JSON is read as JSON under any content type."""
+    try:
+        return not _text(event, "utf-8").lstrip("\ufeff \t\r\n").startswith("{")
+    except BadRequest:
+        return True
 
 
 def _as_bytes(text: str) -> bytes:

@@ -1,19 +1,18 @@
-"""A flow as a Lambda handler. This is the one place where errors become replies."""
+"""A route as a Lambda handler. This is the one place where errors become replies."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import msgspec
 
 from .. import errors, services
 from ..audit import Audit
-from ..checks.call import Call, Data, run
-from ..fields import Fields
+from ..checks.call import Call, run
+from ..checks.routes import Route
+from ..fields import Reply
 from .body import read_fields
 from .event import Event, request_of
-from .outcome import settle
-
-Handler = Callable[[Event, Any], dict[str, Any]]
+from .outcome import audited
 
 _HEADERS = {
     "Cache-Control": "no-store",
@@ -23,36 +22,37 @@ _HEADERS = {
 _ALGORITHMS = 'algs="ES256 Ed25519 EdDSA"'
 
 
-def endpoint(
-    name: str,
-    flow: Callable[[Call, Fields], Data],
-    *,
-    classic: bool = False,
-    routine: bool = False,
-    failed_write: type[errors.Outage] = errors.WriteFailed,
-) -> Handler:
-    """See `read_fields` for `classic`, and `settle` for `routine`."""
-    services.warm_up()
+class Endpoint:
+    """`name` is the audit line's event."""
 
-    def handler(event: Event, context: Any) -> dict[str, Any]:
-        def with_fields(call: Call) -> Data:
-            return flow(call, read_fields(event, classic=classic))
+    def __init__(self, name: str, route: Route) -> None:
+        self.name, self.route = name, route
 
-        def work(stack: services.Services, audit: Audit) -> Data:
-            try:
-                return run(stack, request_of(event, stack.settings.public_url), audit, with_fields)
-            except errors.WriteFailed as failure:
-                raise failed_write(failure.cause) from None
-
-        result = settle(name, context, work, routine=routine)
+    def __call__(self, event: Event, context: Any) -> dict[str, Any]:
+        work = partial(self._answer, event)
+        result = audited(self.name, context, work, read_only=self.route.read_only)
         if isinstance(result, errors.ApiError):
             return _reply(result.status, result.rc, result.data, str(result), _headers_for(result))
         return _reply(200, 0, result, "", {})
 
-    return handler
+    def _answer(self, event: Event, stack: services.Services, audit: Audit) -> Reply:
+        def flow(call: Call) -> Reply:
+            return self.route.answer(call, read_fields(event, forms=self.route.forms))
+
+        try:
+            return run(stack, request_of(event, stack.settings.public_url), audit, flow)
+        except errors.WriteFailed as failure:
+            raise self.route.failed_write(failure.cause) from None
 
 
-def _reply(status: int, rc: int, data: Data, info: str, headers: dict[str, str]) -> dict[str, Any]:
+def endpoint(name: str, route: Route) -> Endpoint:
+    services.warm_up()
+    return Endpoint(name, route)
+
+
+def _reply(
+    status: int, rc: int, data: object, info: str, headers: dict[str, str]
+) -> dict[str, Any]:
     body = msgspec.json.encode({"rc": rc, "data": data, "errorInfo": info}).decode()
     return {"statusCode": status, "headers": _HEADERS | headers, "body": body}
 

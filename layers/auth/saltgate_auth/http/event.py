@@ -8,7 +8,7 @@ from ..checks.call import Request
 
 Event = dict[str, Any]
 
-_LOOPBACK = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:\d+)?")
+_LOOPBACK = re.compile(r"(127\.0\.0\.1|([a-z0-9-]+\.)*localhost|\[::1\])(:\d+)?")
 
 
 def request_of(event: Event, public_url: str) -> Request:
@@ -24,6 +24,8 @@ def request_of(event: Event, public_url: str) -> Request:
         address=address,
         authorization=header(event, "authorization") or "",
         dpop=header(event, "dpop"),
+        public_url=public_url or _own_url(context),
+        accept_language=header(event, "accept-language"),
     )
 
 
@@ -42,8 +44,7 @@ def _url(event: Event, public_url: str) -> str:
     is_http_api = "rawPath" in event
     called_path: str = event["rawPath"] if is_http_api else context["path"]
     if not public_url:
-        domain = context["domainName"]
-        return f"{'http' if _LOOPBACK.fullmatch(domain) else 'https'}://{domain}{called_path}"
+        return _origin(context) + called_path
     if is_http_api:
         # rawPath has a named stage in front, and never a custom domain's mapping.
         return public_url + _without(f"/{context.get('stage')}", called_path)
@@ -51,6 +52,16 @@ def _url(event: Event, public_url: str) -> str:
         return public_url + str(event["path"])
     # On a custom domain a REST API leaves the mapping in, and the public URL has it too.
     return public_url + _without(urlsplit(public_url).path, called_path)
+
+
+def _origin(context: dict[str, Any]) -> str:
+    domain = context["domainName"]
+    return f"{'http' if _LOOPBACK.fullmatch(domain) else 'https'}://{domain}"
+
+
+def _own_url(context: dict[str, Any]) -> str:
+    stage = context.get("stage", "$default")
+    return _origin(context) + ("" if stage == "$default" else f"/{stage}")
 
 
 def _without(prefix: str, path: str) -> str:

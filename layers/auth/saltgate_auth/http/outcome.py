@@ -1,25 +1,26 @@
 """Running a flow for an event, and putting on record how it ended."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import errors, services
 from ..audit import Audit
-from ..checks.call import Data
+
+T = TypeVar("T")
 
 _METRICS = {errors.WrongPassword.rc: "LoginFailures", errors.Throttled.rc: "Throttles"}
-# Mistakes and routine, which say nothing about an attack.
+# Mistakes and expired tokens, which say nothing about an attack.
 _NOT_SECURITY_EVENTS = (errors.BadRequest, errors.TooLarge, errors.UnknownApp, errors.TokenExpired)
 
 
-def settle(
+def audited(
     event_name: str,
     context: Any,
-    work: Callable[[services.Services, Audit], Data],
+    work: Callable[[services.Services, Audit], T],
     *,
-    routine: bool,
-) -> Data | errors.ApiError:
-    """A `routine` request only reads, so its success is no security event."""
+    read_only: bool,
+) -> T | errors.ApiError:
+    """The success of a `read_only` request is no security event."""
     audit = Audit(str(getattr(context, "aws_request_id", "")), event_name)
     try:
         stack = services.current()
@@ -35,7 +36,7 @@ def settle(
     except Exception as error:
         audit.bug(error)
         return errors.Bug(f"Something went wrong on our side. Quote request {audit.request_id}.")
-    if not routine:
+    if not read_only:
         audit.outcome(0)
     if event_name == "login":
         audit.count("Logins")

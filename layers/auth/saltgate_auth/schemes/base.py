@@ -1,13 +1,35 @@
 """What every scheme offers."""
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Annotated, Protocol
 
 import msgspec
 
-from ..fields import Fields
+from .. import settings as limits
+from ..fields import Body, Fields, Reply, about
 from ..settings import Settings
 from ..store.salts import Salt
+
+
+class Kdf(Body):
+    """The cost of Argon2id."""
+
+    memory_kib: Annotated[
+        int, about("Memory.", minimum=limits.MIN_MEMORY_KIB, maximum=limits.MAX_MEMORY_KIB)
+    ] = limits.MEMORY_KIB
+    iterations: Annotated[
+        int, about("Passes.", minimum=limits.MIN_ITERATIONS, maximum=limits.MAX_ITERATIONS)
+    ] = limits.ITERATIONS
+
+
+class SaltReply(Reply):
+    scheme: str
+    salt: Annotated[str, about("In hex.")]
+    kdf: Annotated[Kdf | None, about("For signed-time.")] = None
+    utc_offset: Annotated[str | None, about("For hmac-time: the zone of a proof's minute.")] = None
+    migration_key: Annotated[
+        dict[str, str] | None, about("A public JWK to seal the password to, for /migrate.")
+    ] = None
 
 
 class Credential(msgspec.Struct, frozen=True):
@@ -47,4 +69,7 @@ class Scheme(Protocol):
 
     def decoy_salt(self, stable_hex: str) -> Salt | None: ...
 
-    def describe(self, salt: Salt, settings: Settings) -> dict[str, Any]: ...
+    def salt_without_password(self, stable_hex: str) -> Salt:
+        """For an account that has no password, and must look like any other."""
+
+    def describe(self, salt: Salt, settings: Settings) -> SaltReply: ...

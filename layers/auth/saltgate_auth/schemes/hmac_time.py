@@ -1,30 +1,32 @@
-"""`hmac-time`: the classic salt, HMAC and minute protocol, for clients that already speak it."""
+"""`hmac-time`: the old salt, HMAC and minute protocol, for clients that already speak it."""
 
 import hashlib
 import hmac
 import re
 import secrets
 import time
-from typing import Any
+from typing import Annotated
 
 from ..errors import BadRequest
-from ..fields import Body, Fields, parse
+from ..fields import Body, Fields, about, parse
 from ..settings import HOUR, MAX_PASSWORD_BYTES, MINUTE, Settings
 from ..store.salts import Salt
-from .base import Credential, PasswordProof
+from .base import Credential, PasswordProof, SaltReply
+
+_Password = Annotated[str, about("The password itself.", minLength=1, maxLength=MAX_PASSWORD_BYTES)]
 
 
-class _Password(Body):
-    password: str
+class HmacTimePassword(Body):
+    password: _Password
 
 
-class _NewPassword(Body):
-    new_password: str
+class HmacTimeNewPassword(Body):
+    new_password: _Password
 
 
-class _ProofBody(Body):
-    password: str
-    nonce: str | None = None
+class HmacTimeProof(Body):
+    password: Annotated[str, about("The MD5 value for this minute, in hex.")]
+    nonce: Annotated[str | None, about("16 to 128 of A-Z, a-z, 0-9, _ and -.")] = None
 
 
 class HmacTime:
@@ -35,9 +37,9 @@ class HmacTime:
     def read_credential(self, fields: Fields, *, replacing: bool) -> Credential:
         _refuse_other_scheme(fields)
         if replacing:
-            field, password = "newPassword", parse(fields, _NewPassword).new_password
+            field, password = "newPassword", parse(fields, HmacTimeNewPassword).new_password
         else:
-            field, password = "password", parse(fields, _Password).password
+            field, password = "password", parse(fields, HmacTimePassword).password
         if not 0 < len(password.encode()) <= MAX_PASSWORD_BYTES:
             raise BadRequest(f"{field} must be 1 to {MAX_PASSWORD_BYTES} bytes of UTF-8.")
         if "\ufffd" in password:
@@ -48,7 +50,7 @@ class HmacTime:
 
     def read_proof(self, fields: Fields, settings: Settings) -> PasswordProof:
         _refuse_other_scheme(fields)
-        body = parse(fields, _ProofBody)
+        body = parse(fields, HmacTimeProof)
         if body.nonce is not None and not re.fullmatch(r"[A-Za-z0-9_-]{16,128}", body.nonce):
             raise BadRequest("nonce must be 16 to 128 of the characters A-Z, a-z, 0-9, _ and -.")
         value = body.password.lower()
@@ -67,10 +69,13 @@ class HmacTime:
         )
 
     def decoy_salt(self, stable_hex: str) -> None:
-        """Classic clients expect to be told that there is no such account."""
+        """Its clients expect to be told that there is no such account."""
 
-    def describe(self, salt: Salt, settings: Settings) -> dict[str, Any]:
-        return {"scheme": self.name, "salt": salt.salt, "utcOffset": settings.utc_offset}
+    def salt_without_password(self, stable_hex: str) -> Salt:
+        return Salt(scheme=self.name, salt=secrets.token_hex(20))
+
+    def describe(self, salt: Salt, settings: Settings) -> SaltReply:
+        return SaltReply(self.name, salt.salt, utc_offset=settings.utc_offset)
 
 
 def _refuse_other_scheme(fields: Fields) -> None:
@@ -89,7 +94,7 @@ def verifier_of(password: str, salt: str) -> str:
 
 def proof_of(verifier: str, minute: str, nonce: str | None) -> str:
     message = verifier + minute + (f":{nonce}" if nonce else "")
-    return hashlib.md5(message.encode()).hexdigest()  # noqa: S324 - the classic protocol's choice
+    return hashlib.md5(message.encode()).hexdigest()  # noqa: S324 - the old protocol's choice
 
 
 def minute_at(moment: float, utc_offset: str) -> str:

@@ -1,32 +1,27 @@
 """`signed-time`: the client turns the password into an Ed25519 key, and signs the moment."""
 
 import re
-from typing import Any
+from typing import Annotated
 
 from .. import settings as limits
 from ..crypto import ed25519
 from ..crypto.encoding import from_base64url
 from ..crypto.jws import ED25519, Claims, Signed, ed25519_key
 from ..errors import BadRequest
-from ..fields import Body, Fields, parse
+from ..fields import Body, Fields, about, parse
 from ..settings import Settings
 from ..store.salts import Salt
-from .base import Credential, Occasion, PasswordProof
+from .base import Credential, Kdf, Occasion, PasswordProof, SaltReply
 
 
-class _Kdf(Body):
-    memory_kib: int = limits.MEMORY_KIB
-    iterations: int = limits.ITERATIONS
+class SignedTimeCredential(Body):
+    salt: Annotated[str, about("16 random bytes.", pattern="^[0-9a-fA-F]{32}$")]
+    public_key: Annotated[str, about("The Ed25519 key that the password gives, in base64url.")]
+    kdf: Kdf | None = None
 
 
-class _CredentialBody(Body):
-    salt: str
-    public_key: str
-    kdf: _Kdf | None = None
-
-
-class _ProofBody(Body):
-    proof: str
+class SignedTimeProof(Body):
+    proof: Annotated[str, about("A JWS of this URL and moment, signed with the password's key.")]
 
 
 class _Claims(Claims):
@@ -41,7 +36,7 @@ class SignedTime:
     decoy_verifier = "WGZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmY"
 
     def read_credential(self, fields: Fields, *, replacing: bool) -> Credential:
-        body = parse(fields, _CredentialBody)
+        body = parse(fields, SignedTimeCredential)
         if not re.fullmatch(r"[0-9a-fA-F]{32}", body.salt):
             raise BadRequest("salt must be 16 random bytes, written as 32 hex digits.")
         key = from_base64url(body.public_key, 32)
@@ -49,13 +44,13 @@ class SignedTime:
             raise BadRequest("publicKey must be 32 bytes, in base64url without padding.")
         if ed25519.is_weak(key) or not ed25519.is_on_curve(key):
             raise BadRequest("publicKey must be a canonical Ed25519 point, not of small order.")
-        kdf = body.kdf or _Kdf()
+        kdf = body.kdf or Kdf()
         _within("memoryKib", kdf.memory_kib, limits.MIN_MEMORY_KIB, limits.MAX_MEMORY_KIB)
         _within("iterations", kdf.iterations, limits.MIN_ITERATIONS, limits.MAX_ITERATIONS)
         return Credential(self._salt(body.salt.lower(), kdf), body.public_key)
 
     def read_proof(self, fields: Fields, settings: Settings) -> PasswordProof:
-        text = parse(fields, _ProofBody).proof
+        text = parse(fields, SignedTimeProof).proof
         proof = Signed("proof", text, "saltgate-proof+jwt", ED25519, _Claims)
         claims = proof.claims
         proof.require(16 <= len(claims.jti) <= 128, "must have a jti of 16 to 128 characters")
@@ -78,12 +73,15 @@ class SignedTime:
         )
 
     def decoy_salt(self, stable_hex: str) -> Salt:
-        return self._salt(stable_hex, _Kdf())
+        return self._salt(stable_hex, Kdf())
 
-    def describe(self, salt: Salt, settings: Settings) -> dict[str, Any]:
-        return {"scheme": self.name, "salt": salt.salt, "kdf": salt.kdf}
+    def salt_without_password(self, stable_hex: str) -> Salt:
+        return self.decoy_salt(stable_hex)
 
-    def _salt(self, salt: str, kdf: _Kdf) -> Salt:
+    def describe(self, salt: Salt, settings: Settings) -> SaltReply:
+        return SaltReply(self.name, salt.salt, kdf=parse(salt.kdf or {}, Kdf))
+
+    def _salt(self, salt: str, kdf: Kdf) -> Salt:
         costs = {"memoryKib": kdf.memory_kib, "iterations": kdf.iterations}
         return Salt(scheme=self.name, salt=salt, kdf=costs)
 

@@ -1,0 +1,6 @@
+"""POST /addPasskey: keep a new passkey."""
+
+from saltgate_auth.flows.factors.passkeys import add_passkey
+from saltgate_auth.http.endpoint import endpoint
+
+handler = endpoint("addPasskey", add_passkey)

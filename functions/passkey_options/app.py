@@ -1,0 +1,6 @@
+"""POST /passkeyOptions: a challenge for a passkey."""
+
+from saltgate_auth.flows.factors.passkeys import passkey_options
+from saltgate_auth.http.endpoint import endpoint
+
+handler = endpoint("passkeyOptions", passkey_options)

@@ -1,0 +1,6 @@
+"""POST /removeFactor: remove a second factor."""
+
+from saltgate_auth.flows.factors.listing import remove_factor
+from saltgate_auth.http.endpoint import endpoint
+
+handler = endpoint("removeFactor", remove_factor)

@@ -1,0 +1,84 @@
+"""Device lock: whether it is on, what passes it, and who is let through to guess a password."""
+
+from typing import Any
+
+import msgspec
+
+from ..errors import DeviceLocked, Replayed
+from ..store.apps import App
+from ..store.items import Key
+from ..store.transient import Ticket, guesses_key
+from ..store.users import User
+from . import throttle, tickets
+from .call import Call
+from .names import Account
+from .throttle import FROM_BEFORE, STRANGER
+
+
+class Admitted(msgspec.Struct, frozen=True):
+    # Whose count of wrong passwords applies.
+    guesser: str
+    ticket: Ticket | None
+
+
+def is_on(app: App, user: User) -> bool:
+    return user.locked or (app.requires_factor and user.has_factor)
+
+
+def mailbox_suffices(app: App, user: User) -> bool:
+    """A mailbox is not two factors: it must not undo the one that the account or app asks for."""
+    return not (user.totp or (app.requires_factor and user.has_factor))
+
+
+def refusal(app: App, user: User) -> DeviceLocked:
+    ways = {
+        "code": user.contact and mailbox_suffices(app, user),
+        "totp": user.totp,
+        "passkey": user.passkeys,
+        "recoveryCode": user.recovery_digests,
+    }
+    return DeviceLocked(methods=[way for way, there in ways.items() if there])
+
+
+def keys_read(call: Call, index: str, ticket: str | None, *, guessing: bool) -> list[Key[Any]]:
+    """What `admit`, and a guess after it, will read."""
+    keys: list[Key[Any]] = [throttle.address(call)]
+    if ticket is not None:
+        keys.append(tickets.key_of(index, ticket))
+    if guessing:
+        guessers = {STRANGER, _as_insider(call, ticket), FROM_BEFORE if call.device else STRANGER}
+        keys += [guesses_key(index, who) for who in guessers]
+    return keys
+
+
+def admit(call: Call, account: Account, ticket: str | None) -> Admitted:
+    user, app = account.user, account.app
+    who, passed = STRANGER, None
+    device = user.device(call.device_id) if user else None
+    if ticket is not None:
+        who, passed = _as_insider(call, ticket), device_ticket(call, account, ticket)
+    elif user and device:
+        who = throttle.since(user, device.password_stamp, _as_insider(call, None))
+    if who == STRANGER:
+        # Before the lock, or its answer would let one address probe for accounts without end.
+        throttle.check_address(call)
+    if user and is_on(app, user):
+        if not (passed or device):
+            raise throttle.charge_address(call, refusal(app, user), exempt=False)
+        if call.device_is_replayed:
+            raise Replayed  # A recorded header must not get as far as a guess.
+    return Admitted(who, passed)
+
+
+def device_ticket(call: Call, account: Account, text: str) -> Ticket:
+    # The app may have come to require factors since the ticket was issued.
+    by_mailbox = account.user is None or mailbox_suffices(account.app, account.user)
+    key = tickets.key_of(account.index, text)
+    return tickets.check(call, key, account.user, "device", allow_mailbox=by_mailbox)[1]
+
+
+def _as_insider(call: Call, ticket: str | None) -> str:
+    """The counter that this request has if its ticket or device turns out to be good."""
+    if ticket is not None:
+        return throttle.guesser(call, "ticket", ticket)
+    return throttle.guesser(call, "device", call.device_id) if call.device_id else STRANGER

@@ -1,0 +1,148 @@
+"""/passkeyOptions and /addPasskey."""
+
+import secrets
+from typing import Annotated, Any, Literal
+
+from ...checks import challenges, devices, identity, lookups, notices, passkeys
+from ...checks.call import Call
+from ...checks.names import BundleId
+from ...checks.recovery_codes import NewCodes
+from ...checks.routes import route
+from ...delivery.wording import Kind
+from ...errors import BadRequest, UnknownApp, WrongPasskey, WrongState
+from ...fields import Body, Reply, about
+from ...settings import CHALLENGE_SECONDS, MAX_DEVICE_NAME_LENGTH, MAX_PASSKEYS, PASSKEY_ALGORITHMS
+from ...store.lookups import user_handle
+from ...store.users import Passkey, User, user_key
+
+_NEEDED_FOR = "Adding a passkey"
+
+
+class OptionsRequest(Body):
+    purpose: Literal["register", "login", "confirm"]
+    bundle_id: BundleId = None
+
+
+class Options(Reply):
+    options: Annotated[dict[str, Any], about("For navigator.credentials, in WebAuthn's JSON form.")]
+
+
+class NewPasskey(Body):
+    passkey: challenges.PasskeyAnswer
+    name: Annotated[str | None, about("Shown as sent.", maxLength=MAX_DEVICE_NAME_LENGTH)] = None
+    confirm: Annotated[
+        dict[str, Any] | None, about("Another passkey's answer, in place of the password proof.")
+    ] = None
+
+
+class PasskeyAdded(Reply):
+    factor_id: str
+    recovery_codes: NewCodes = None
+
+
+@route(token="optional", read_only=True, refusals=(UnknownApp, WrongState))
+def passkey_options(call: Call, body: OptionsRequest) -> Options:
+    """A challenge for a passkey. The purposes register and confirm need a token."""
+    if body.purpose == "login":
+        bundle_id, app = call.choose_app(body.bundle_id)
+        call.check_proofs()
+        challenge = challenges.issue(call, "login", bundle_id)
+        return Options(
+            _request_options(challenge, passkeys.rp_id(app, call.request.public_url), [])
+        )
+
+    is_new = body.purpose == "register"
+    caller = identity.by_token(call, identity.Access.SET_UP if is_new else identity.Access.FULL)
+    user, domain = caller.user, passkeys.rp_id(caller.app, call.request.public_url)
+    challenge = challenges.issue(call, body.purpose, user.bundle_id, caller.session.session_id)
+    if is_new:
+        caller.device(_NEEDED_FOR)
+        _check_room(user)
+        return Options(_creation_options(challenge, domain, caller))
+    if not user.passkeys:
+        raise WrongState("This account has no passkey. Use its password.")
+    if all(one.rp_id != domain for one in user.passkeys):
+        domain = user.passkeys[-1].rp_id
+    return Options(_request_options(challenge, domain, user.passkeys))
+
+
+@route(token=True, proof=True, refusals=(WrongState,))
+def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
+    """Keep the passkey that the options for the purpose register made."""
+    if len(body.name or "") > MAX_DEVICE_NAME_LENGTH:
+        raise BadRequest(f"name must be at most {MAX_DEVICE_NAME_LENGTH} characters.")
+    answer = challenges.read(call, body.passkey)
+    caller = identity.for_new_factor(call, passkey_is_proof=False)
+    index, user, device = caller.index, caller.user, caller.device(_NEEDED_FOR)
+    answer.check_use(call, "register", user.bundle_id, caller.session.session_id)
+    call.refuse_replay()
+    _check_room(user)
+    made = passkeys.verify_new(call, caller.app, answer)
+    if made is None:
+        advice = "The new passkey could not be verified. It must verify its user."
+        raise WrongPasskey(advice, serverTime=int(call.now))
+    if any(one.credential_id == made.credential_id for one in user.passkeys):
+        raise WrongState("This account has that passkey already.")
+
+    reply = PasskeyAdded(secrets.token_hex(8))
+    if caller.app.requires_factor and not user.has_factor:
+        reply.recovery_codes = devices.turn_lock_on(call, caller, device)
+    device.showed_factor = True
+    user.passkeys.append(
+        Passkey(
+            id=reply.factor_id,
+            created_at=int(call.now),
+            credential_id=made.credential_id,
+            public_key=made.public_key,
+            rp_id=passkeys.rp_id(caller.app, call.request.public_url),
+            sign_count=made.sign_count,
+            added_by=device.id,
+            name=body.name,
+        )
+    )
+    # A login with it finds the account by its user handle.
+    lookups.ensure(call.tx, call.keys, index, user)
+    call.tx.put(user_key(index), user)
+    notices.tell(call, user, Kind.FACTOR_ADDED)
+    return reply
+
+
+def _check_room(user: User) -> None:
+    if len(user.passkeys) >= MAX_PASSKEYS:
+        raise WrongState(f"An account has at most {MAX_PASSKEYS} passkeys. Remove one first.")
+
+
+def _request_options(challenge: str, domain: str, allowed: list[Passkey]) -> dict[str, Any]:
+    return {
+        "challenge": challenge,
+        "timeout": CHALLENGE_SECONDS * 1000,
+        "rpId": domain,
+        "allowCredentials": _descriptors(allowed, domain),
+        "userVerification": "required",
+    }
+
+
+def _creation_options(challenge: str, domain: str, caller: identity.Caller) -> dict[str, Any]:
+    user = caller.user
+    return {
+        "challenge": challenge,
+        "timeout": CHALLENGE_SECONDS * 1000,
+        "rp": {"id": domain, "name": caller.app.name or user.bundle_id},
+        "user": {
+            "id": user_handle(user.user_id),
+            "name": user.account,
+            "displayName": user.account,
+        },
+        "pubKeyCredParams": [{"type": "public-key", "alg": alg} for alg in PASSKEY_ALGORITHMS],
+        "excludeCredentials": _descriptors(user.passkeys, domain),
+        "authenticatorSelection": {
+            "residentKey": "required",
+            "requireResidentKey": True,
+            "userVerification": "required",
+        },
+        "attestation": "none",
+    }
+
+
+def _descriptors(known: list[Passkey], domain: str) -> list[dict[str, str]]:
+    return [{"type": "public-key", "id": one.credential_id} for one in known if one.rp_id == domain]

@@ -1,0 +1,71 @@
+"""/startTotp and /setTotp."""
+
+import secrets
+from typing import Annotated
+
+from ...checks import codes, devices, identity, notices
+from ...checks.call import Call
+from ...checks.routes import route
+from ...crypto import totp
+from ...delivery.wording import Kind
+from ...errors import WrongCode, WrongState
+from ...fields import Body, Reply, about
+from ...settings import TOTP_SET_UP_SECONDS
+from ...store.transient import PendingTotp, pending_totp_key
+from ...store.users import Totp
+
+_NEEDED_FOR = "An authenticator app"
+
+
+class TotpStarted(Reply):
+    secret: Annotated[str, about("In base 32, for typing in.")]
+    uri: Annotated[str, about("An otpauth: URI, for a QR code.")]
+
+
+class TotpConfirmation(Body):
+    code: codes.TypedCode
+
+
+class TotpSet(Reply):
+    factor_id: str
+    recovery_codes: Annotated[list[str], about("They replace any earlier ones.")]
+
+
+@route(token=True, refusals=(WrongState,))
+def start_totp(call: Call, body: Body) -> TotpStarted:
+    """Make a secret for an authenticator app. Nothing changes until /setTotp."""
+    caller = identity.by_token(call, identity.Access.SET_UP)
+    caller.device(_NEEDED_FOR)
+    user, secret = caller.user, totp.new_secret()
+    expires = int(call.now) + TOTP_SET_UP_SECONDS
+    pending = PendingTotp(stamp=user.code_stamp, secret=secret, expires=expires)
+    call.tx.put(pending_totp_key(caller.index, caller.session.session_id), pending)
+    return TotpStarted(secret, totp.uri(secret, caller.app.name or user.bundle_id, user.account))
+
+
+@route(token=True, proof=True, refusals=(WrongCode, WrongState))
+def set_totp(call: Call, body: TotpConfirmation) -> TotpSet:
+    """Confirm the authenticator app with its code. This turns device lock on."""
+    typed = codes.read(body.code)
+    caller = identity.for_new_factor(call)
+    index, user, device = caller.index, caller.user, caller.device(_NEEDED_FOR)
+    wrong = codes.wrong_guesses(call, index, user, codes.asker(call, user))
+    wrong.check("wrong codes")
+    key = pending_totp_key(index, caller.session.session_id)
+    pending = call.tx.get(key)
+    if pending is None or pending.stamp != user.code_stamp:
+        raise WrongCode("This session's set-up has expired, or never began. Call /startTotp.")
+    step = totp.step_of(pending.secret, typed, call.now, after=0)
+    if step is None:
+        wrong.use(always=True)
+        raise WrongCode("The code is wrong. Check the app, and the time on its device.")
+
+    call.tx.hold(wrong.key)
+    call.tx.delete(key)
+    user.totp = Totp(
+        id=secrets.token_hex(8), created_at=int(call.now), secret=pending.secret, last_step=step
+    )
+    device.showed_factor = True
+    recovery_codes = devices.turn_lock_on(call, caller, device)
+    notices.tell(call, user, Kind.FACTOR_ADDED)
+    return TotpSet(user.totp.id, recovery_codes)
