@@ -9,6 +9,7 @@ from .errors import (
     BadRequest,
     CodeNotSent,
     NewDevice,
+    NotAllowed,
     NotLoggedIn,
     NotPossible,
     ProtocolError,
@@ -22,37 +23,58 @@ from .errors import (
     WrongScheme,
 )
 from .passwords import Cost, PasswordPolicy
-from .results import Device, Login, Profile, Salt, Session
+from .results import (
+    AppInfo,
+    Caller,
+    Device,
+    Factor,
+    Login,
+    NewFactor,
+    Profile,
+    RecoveryCodeChange,
+    Salt,
+    Session,
+    TotpSetup,
+)
 
 if TYPE_CHECKING:
     from .client import Client
     from .storage import EncryptedFileStorage, KeyringStorage, MemoryStorage, Storage
+    from .verifier import Verifier
 
 __all__ = [
     "AccountDisabled",
     "AccountExists",
+    "AppInfo",
     "BadRequest",
+    "Caller",
     "Client",
     "CodeNotSent",
     "Cost",
     "Device",
     "EncryptedFileStorage",
+    "Factor",
     "KeyringStorage",
     "Login",
     "MemoryStorage",
     "NewDevice",
+    "NewFactor",
+    "NotAllowed",
     "NotLoggedIn",
     "NotPossible",
     "PasswordPolicy",
     "Profile",
     "ProtocolError",
+    "RecoveryCodeChange",
     "Salt",
     "SaltgateError",
     "Session",
     "Storage",
     "StorageError",
     "Throttled",
+    "TotpSetup",
     "Unavailable",
+    "Verifier",
     "WeakPassword",
     "WrongCode",
     "WrongCredentials",
@@ -65,5 +87,5 @@ if not TYPE_CHECKING:
         # Loaded on first use, so that `saltgate --help` does not wait for HTTP and cryptography.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = ".client" if name == "Client" else ".storage"
+        module = {"Client": ".client", "Verifier": ".verifier"}.get(name, ".storage")
         return getattr(importlib.import_module(module, __name__), name)

@@ -1,56 +1,48 @@
 """One signed request to the service, on the service's clock."""
 
 import json
-import time
-from typing import Any, Protocol
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
 
 import httpx
 
-from .errors import Unavailable
+from .clock import Clock
+from .errors import BadRequest, SaltgateError
 from .replies import OUTSIDE_TIME_WINDOW, Data, Reply
 from .schemes import Prover
-from .text import printable
-from .urls import is_loopback, secure_url, without_query
+from .transport import Transport
 from .vault import Record
 
-_GET_ROUTES = ("me", "sessions", "devices")
-_TIMEOUT = httpx.Timeout(30, connect=5)  # API Gateway itself gives up after 30 s.
-
-
-class Clock(Protocol):
-    def now(self) -> float: ...
-
-    def sleep(self, seconds: float, /) -> None: ...
-
-
-class SystemClock:
-    def now(self) -> float:
-        return time.time()
-
-    def sleep(self, seconds: float) -> None:
-        time.sleep(seconds)
+_GET_ROUTES = ("me", "sessions", "devices", "factors")
+_TIMEOUT_SECONDS = 30  # API Gateway itself gives up after that.
+_WAKE_TIMEOUT_SECONDS = 3
+# A language tag, or a POSIX locale such as zh_CN.UTF-8.
+_LANGUAGE = re.compile(r"([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8}){0,3})(?:[.@][\w@-]{1,30})?")
 
 
 class Connection:
-    def __init__(self, url: str, transport: httpx.BaseTransport | None, clock: Clock) -> None:
-        parsed = secure_url(url)
-        self.url = without_query(parsed).rstrip("/")
-        self._clock = clock
+    def __init__(
+        self, url: str, transport: httpx.BaseTransport | None, clock: Clock, language: str | None
+    ) -> None:
+        self._transport = Transport(url, transport, _TIMEOUT_SECONDS)
+        self.url = self._transport.url
+        self.clock = clock
         self._clock_error = 0.0
-        self._http = httpx.Client(
-            transport=transport,
-            timeout=_TIMEOUT,
-            follow_redirects=False,
-            # A proxy from the environment would carry plain http off this machine.
-            trust_env=not (parsed.scheme == "http" and is_loopback(parsed)),
-        )
+        self._headers = {"Accept-Language": _language_tag(language)} if language else {}
 
     def close(self) -> None:
-        self._http.close()
+        self._transport.close()
 
     def now(self) -> int:
         """The server's time, as far as it is known."""
-        return int(self._clock.now() + self._clock_error)
+        return int(self.clock.now() + self._clock_error)
+
+    def get_public(self, route: str, query: dict[str, str]) -> Data:
+        """Call a route that needs no device."""
+        return Reply(self._transport.request("GET", route, params=query)).result()
 
     def send(
         self,
@@ -68,6 +60,19 @@ class Connection:
             reply = self._exchange(record, route, fields, token, prover)
         return reply.result()
 
+    @contextmanager
+    def waking_login(self) -> Iterator[None]:
+        """Have the login function start while the block runs. The request names nobody."""
+
+        def wake() -> None:
+            with suppress(SaltgateError):
+                self._transport.request("GET", "login", timeout=_WAKE_TIMEOUT_SECONDS)
+
+        thread = threading.Thread(target=wake, daemon=True)
+        thread.start()
+        yield
+        thread.join()  # A request that overtook it would start a second cold function.
+
     def _exchange(
         self,
         record: Record,
@@ -78,17 +83,19 @@ class Connection:
     ) -> Reply:
         url, now, device = f"{self.url}/{route}", self.now(), record.device
         method = "GET" if route in _GET_ROUTES else "POST"
-        headers = device.dpop_headers(method, url, now, token)
+        headers = self._headers | device.dpop_headers(method, url, now, token)
         content = None
         if method == "POST":
             proof = prover.prove(url, now, device.thumbprint, body) if prover else {}
             content = json.dumps({**body, **proof}).encode()
             headers["Content-Type"] = "application/json"
-        try:
-            reply = Reply(self._http.request(method, url, headers=headers, content=content))
-        except httpx.RequestError as error:
-            cause = printable(str(error)) or type(error).__name__
-            raise Unavailable(f"No reply from {self.url} ({cause}).") from error
+        reply = Reply(self._transport.request(method, route, headers=headers, content=content))
         if reply.data.optional("serverTime", int) is not None:
-            self._clock_error = reply.data.time("serverTime") + 0.5 - self._clock.now()
+            self._clock_error = reply.data.time("serverTime") + 0.5 - self.clock.now()
         return reply
+
+
+def _language_tag(language: str) -> str:
+    if found := _LANGUAGE.fullmatch(language.strip()):
+        return found[1].replace("_", "-")
+    raise BadRequest("The language must be a tag such as en or zh-CN.")

@@ -1,5 +1,7 @@
 """Everything that the client raises."""
 
+from collections.abc import Iterable
+
 
 class SaltgateError(Exception):
     """The root of all errors. `rc` is the server's code, or None if the server gave none."""
@@ -36,16 +38,25 @@ class Throttled(SaltgateError):
 class NewDevice(SaltgateError):
     """Device lock is on and this device is not trusted: log in again with a code.
 
-    `code_sent` says whether the server took a request to send one just now.
+    `methods` lists what can pass the lock, of "code" (a sent one), "totp", "passkey" and
+    "recoveryCode". `code_sent` says whether the server took a request to send a code just now.
     """
 
-    def __init__(self, message: str, *, rc: int | None = None, code_sent: bool = False) -> None:
+    def __init__(
+        self,
+        message: str,
+        *,
+        rc: int | None = None,
+        code_sent: bool = False,
+        methods: Iterable[str] = ("code", "recoveryCode"),
+    ) -> None:
         super().__init__(message, rc=rc)
         self.code_sent = code_sent
+        self.methods = list(methods)
 
 
 class NotLoggedIn(SaltgateError):
-    """This device has no session, or its session is over."""
+    """There is no session, or it is over. From `Verifier`: the request shows no valid token."""
 
 
 class WrongCode(SaltgateError):
@@ -54,6 +65,10 @@ class WrongCode(SaltgateError):
 
 class NotPossible(SaltgateError):
     """The account's state does not allow this."""
+
+
+class NotAllowed(SaltgateError):
+    """The app's settings rule this out: sign-up is restricted, or a second factor is required."""
 
 
 class AccountDisabled(SaltgateError):

@@ -6,9 +6,9 @@ import secrets
 from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 from joserfc import jwt
 from joserfc.jwk import OKPKey
+from nacl.pwhash import argon2id
 
 from .passwords import Cost
 
@@ -18,10 +18,8 @@ def base64url(data: bytes) -> str:
 
 
 def stretch(password: bytes, salt: bytes, cost: Cost) -> bytes:
-    """32 bytes of Argon2id, as libsodium's crypto_pwhash computes them."""
-    return Argon2id(
-        salt=salt, length=32, iterations=cost.iterations, lanes=1, memory_cost=cost.memory_kib
-    ).derive(password)
+    """32 bytes of Argon2id with one lane. libsodium's uses SIMD, and lets other threads run."""
+    return argon2id.kdf(32, password, salt, cost.iterations, cost.memory_kib * 1024)
 
 
 class SigningKey:

@@ -16,6 +16,7 @@ OUTSIDE_TIME_WINDOW = 30002
 LOGGED_OUT = 40003
 TOKEN_STALE = 40004
 _THROTTLED = 30004
+_NEW_DEVICE = 40002
 _NO_ACCOUNT_OR_NOT_STORED = 40001
 
 
@@ -33,12 +34,12 @@ _ERRORS: dict[int, type[SaltgateError]] = {
     20002: errors.CodeNotSent,
     30001: errors.WrongCredentials,
     40001: errors.WrongCredentials,
-    40002: errors.NewDevice,
     40003: errors.NotLoggedIn,
     40004: StaleToken,
     40005: errors.WrongCode,
     40006: errors.NotPossible,
     40007: errors.AccountDisabled,
+    40008: errors.NotAllowed,
     50001: errors.BadRequest,
     50002: errors.BadRequest,
     50003: errors.BadRequest,
@@ -69,6 +70,13 @@ class Data:
     def token(self, name: str) -> str:
         return self.matching(name, r"[A-Za-z0-9._~-]{1,2048}")
 
+    def user_id(self) -> str:
+        """An imported account keeps its old id, which may hold any character."""
+        return self.matching("userId", r"(?s).{1,512}")
+
+    def flag(self, name: str) -> bool:
+        return self.optional(name, bool) or False
+
     def time(self, name: str) -> int:
         value = self.get(name, int)
         if not 0 <= value < 2**34:  # Far enough for any date, near enough for any date library.
@@ -77,6 +85,9 @@ class Data:
 
     def texts(self, name: str) -> list[str]:
         return [Data({name: item}).get(name, str) for item in self.get(name, list)]
+
+    def optional_texts(self, name: str) -> list[str]:
+        return self.texts(name) if self.optional(name, list) else []
 
     def objects(self, name: str) -> list["Data"]:
         return [Data(item) for item in self.get(name, list)]
@@ -109,6 +120,10 @@ class Reply:
         if self.rc == _THROTTLED:
             wait = self.data.optional("retryAfter", int) or 1
             raise Throttled(self._info, rc=self.rc, retry_after=wait)
+        if self.rc == _NEW_DEVICE:
+            if self.data.optional("methods", list) is None:
+                raise errors.NewDevice(self._info, rc=self.rc)
+            raise errors.NewDevice(self._info, rc=self.rc, methods=self.data.texts("methods"))
         if self.rc == _NO_ACCOUNT_OR_NOT_STORED and self._status >= 500:
             raise Unavailable(self._info, rc=self.rc)
         raise _ERRORS.get(self.rc, ProtocolError)(self._info, rc=self.rc)

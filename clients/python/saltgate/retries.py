@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from .connection import Clock
+from .clock import Clock
 from .errors import SaltgateError, Unavailable
 
 T = TypeVar("T")
@@ -17,9 +17,9 @@ class Retries:
 
     def repeat(self, attempt: Callable[[], T]) -> T:
         """Run a step that does no harm when it happens twice."""
-        return self.settle(lambda _: attempt())
+        return self.until_answered(lambda _: attempt())
 
-    def settle(self, attempt: Callable[[bool], T]) -> T:
+    def until_answered(self, attempt: Callable[[bool], T]) -> T:
         """Run a step until it is answered, telling it whether an earlier try may have worked."""
         unsure = False
         for pause in _PAUSE_SECONDS:
@@ -46,4 +46,4 @@ class Retries:
                     return result
                 raise
 
-        return self.settle(attempt)
+        return self.until_answered(attempt)

@@ -20,6 +20,7 @@ class Credential:
 
     fields: dict[str, Any] = field(repr=False)
     salt: Salt | None
+    prover: "Prover | None" = field(default=None, repr=False)  # Saves hashing again.
 
 
 class Prover(Protocol):
@@ -40,25 +41,29 @@ class Scheme(Protocol):
     def prover(self, password: bytes, salt: Salt) -> Prover: ...
 
 
+def read_cost(data: Data) -> Cost:
+    kdf = Data(data.get("kdf", dict))
+    try:
+        return Cost(kdf.get("memoryKib", int), kdf.get("iterations", int))
+    except BadRequest as error:
+        raise ProtocolError(f"The server asks for an unsafe cost. {error}") from None
+
+
 class SignedTime:
     name = "signed-time"
 
     def read_salt(self, data: Data) -> Salt:
-        kdf = Data(data.get("kdf", dict))
-        try:
-            cost = Cost(kdf.get("memoryKib", int), kdf.get("iterations", int))
-        except BadRequest as error:
-            raise ProtocolError(f"The server asks for an unsafe cost. {error}") from None
-        return Salt(data.matching("salt", r"[0-9a-f]{32}"), cost)
+        return Salt(data.matching("salt", r"[0-9a-f]{32}"), read_cost(data))
 
     def credential(self, password: bytes, cost: Cost, *, replacing: bool) -> Credential:
         salt = Salt(secrets.token_hex(16), cost)
+        prover = self.prover(password, salt)
         fields = {
             "salt": salt.value,
-            "publicKey": self.prover(password, salt).key.public,
+            "publicKey": prover.key.public,
             "kdf": {"memoryKib": cost.memory_kib, "iterations": cost.iterations},
         }
-        return Credential(fields, salt)
+        return Credential(fields, salt, prover)
 
     def prover(self, password: bytes, salt: Salt) -> "_Signer":
         seed = stretch(password, bytes.fromhex(salt.value), salt.cost or Cost())

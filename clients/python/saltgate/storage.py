@@ -61,17 +61,24 @@ class MemoryStorage:
         self._lock = threading.RLock()
 
     def read(self, name: str) -> str | None:
+        """The text last written under the name, or None."""
         return self._texts.get(name)
 
     def write(self, name: str, text: str) -> None:
+        """Replace the text, all or nothing."""
         self._texts[name] = text
 
     def lock(self, name: str) -> AbstractContextManager[object]:
+        """Exclude everyone else who shares this storage."""
         return self._lock
 
 
 class KeyringStorage:
-    """The system's keyring: Keychain, Credential Manager, Secret Service or KWallet."""
+    """The system's keyring: Keychain, Credential Manager, Secret Service or KWallet.
+
+    Raises:
+        StorageError: There is no keyring that encrypts, or it is locked.
+    """
 
     def __init__(self) -> None:
         with _keyring_errors():
@@ -82,14 +89,17 @@ class KeyringStorage:
 
     # Each entry is a service of its own, as Windows holds only one user for a service.
     def read(self, name: str) -> str | None:
+        """The text last written under the name, or None."""
         with _keyring_errors():
             return self._backend.get_password(f"saltgate-{name}", "saltgate")
 
     def write(self, name: str, text: str) -> None:
+        """Replace the text, all or nothing."""
         with _keyring_errors():
             self._backend.set_password(f"saltgate-{name}", "saltgate", text)
 
     def lock(self, name: str) -> AbstractContextManager[object]:
+        """Exclude everyone else who shares this storage."""
         return _file_lock(_own_directory(), name)
 
 
@@ -119,7 +129,15 @@ def _keyring_errors() -> Iterator[None]:
 
 
 class EncryptedFileStorage:
-    """Files in a directory, under AES-256-GCM with a key that Argon2id makes from a passphrase."""
+    """Files in a directory, under AES-256-GCM with a key that Argon2id makes from a passphrase.
+
+    Args:
+        directory: Where the files go. It is made if need be, for its owner alone.
+        passphrase: Any text but the empty one.
+
+    Raises:
+        StorageError: The passphrase is empty or wrong, or a file cannot be read or written.
+    """
 
     def __init__(self, directory: str | os.PathLike[str], passphrase: str) -> None:
         if not passphrase:
@@ -129,6 +147,7 @@ class EncryptedFileStorage:
         self._ciphers: dict[bytes, AESGCM] = {}
 
     def read(self, name: str) -> str | None:
+        """The text last written under the name, or None."""
         path = self._path(name)
         try:
             file = json.loads(path.read_bytes())
@@ -151,6 +170,7 @@ class EncryptedFileStorage:
             ) from None
 
     def write(self, name: str, text: str) -> None:
+        """Replace the text, all or nothing."""
         # A salt that is already in use saves running Argon2id again.
         salt = next(iter(self._ciphers), None) or secrets.token_bytes(16)
         nonce = secrets.token_bytes(12)
@@ -162,6 +182,7 @@ class EncryptedFileStorage:
             raise StorageError(f"Cannot write {self._path(name)}: {error.strerror}.") from error
 
     def lock(self, name: str) -> AbstractContextManager[object]:
+        """Exclude everyone else who shares this storage."""
         return _file_lock(self._directory, name)
 
     def _path(self, name: str) -> Path:

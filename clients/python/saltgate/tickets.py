@@ -4,7 +4,10 @@ from .connection import Connection
 from .errors import WrongCode
 from .replies import Data
 from .retries import Retries
+from .schemes import read_cost
 from .vault import Record, Ticket, Vault
+
+_TOTP_DIGITS = 6
 
 
 class Tickets:
@@ -16,12 +19,22 @@ class Tickets:
         self._retries = retries
         self._app = app
 
-    def trade(self, account: str, purpose: str, code: str) -> str:
+    def expect_totp(self, account: str, expected: bool) -> None:
+        """Note what the lock asked for, so that the caller need not say what kind a code is."""
+        with self._vault.edit() as record:
+            record.totp_subject = record.digest("device", account) if expected else None
+
+    def trade(self, account: str, purpose: str, code: str, *, totp: bool = False) -> Ticket:
+        record = self._vault.read()
+        subject = record.digest(purpose, account)
+        totp = totp or (record.totp_subject == subject and len(_bare(code)) == _TOTP_DIGITS)
         body = {"account": account, "bundleId": self._app, "purpose": purpose, "code": code}
+        if totp:
+            body["method"] = "totp"
 
         def attempt(unsure: bool) -> Data:
             try:
-                return self._connection.send(self._vault.read(), "verifyCode", body)
+                return self._connection.send(record, "verifyCode", body)
             except WrongCode as error:
                 if not unsure:
                     raise
@@ -31,30 +44,36 @@ class Tickets:
                     rc=error.rc,
                 ) from None
 
-        value = self._retries.settle(attempt).token("ticket")
+        data = self._retries.until_answered(attempt)
+        cost = read_cost(data) if data.optional("kdf", dict) else None
+        ticket = Ticket(subject, _code_digest(record, code), data.token("ticket"), cost)
         with self._vault.edit() as record:
-            subject = record.digest(purpose, account)
-            record.ticket = Ticket(subject, _code_digest(record, code), value)
-        return value
+            record.keep_ticket(ticket)
+        return ticket
 
-    def obtain(self, account: str, purpose: str, code: str | None) -> str | None:
+    def obtain(
+        self, account: str, purpose: str, code: str | None, *, totp: bool = False
+    ) -> Ticket | None:
         """The ticket for this code, traded for only once. With no code, the ticket held, if any."""
         record = self._vault.read()
-        held = record.ticket
-        if (
-            held
-            and held.subject_digest == record.digest(purpose, account)
-            and (code is None or held.code_digest == _code_digest(record, code))
-        ):
-            return held.value
-        return None if code is None else self.trade(account, purpose, code)
+        for held in record.tickets:
+            if held.subject_digest == record.digest(purpose, account) and (
+                code is None or held.code_digest == _code_digest(record, code)
+            ):
+                return held
+        return None if code is None else self.trade(account, purpose, code, totp=totp)
 
-    def drop(self, value: str) -> None:
+    def drop(self, ticket: Ticket) -> None:
         with self._vault.edit() as record:
-            if record.ticket and record.ticket.value == value:
-                record.ticket = None
+            record.tickets = [held for held in record.tickets if held.value != ticket.value]
+            if record.totp_subject == ticket.subject_digest:
+                record.totp_subject = None
+
+
+def _bare(code: str) -> str:
+    # Like the server, take a code that is typed again with other spaces or dashes as the same.
+    return "".join(filter(str.isalnum, code))
 
 
 def _code_digest(record: Record, code: str) -> str:
-    # Like the server, take a code that is typed again with other spaces or dashes as the same.
-    return record.digest("code", "".join(filter(str.isalnum, code)))
+    return record.digest("code", _bare(code))

@@ -8,8 +8,10 @@ from .errors import BadRequest
 
 
 def is_loopback(url: httpx.URL) -> bool:
+    if f".{url.host}".removesuffix(".").endswith(".localhost"):  # RFC 6761 §6.3
+        return True
     try:
-        return url.host == "localhost" or ipaddress.ip_address(url.host).is_loopback
+        return ipaddress.ip_address(url.host).is_loopback
     except ValueError:
         return False
 

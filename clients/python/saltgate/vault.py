@@ -1,9 +1,11 @@
 """The one record that a device keeps for an app, and its stored form."""
 
+import base64
 import hashlib
 import hmac
 import json
 import secrets
+import struct
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,18 +14,21 @@ from typing import Any
 
 from .errors import BadRequest, StorageError
 from .keys import SigningKey
+from .names import any_spelling
 from .passwords import Cost
 from .results import Salt
 from .storage import Storage
 
 _FORMAT = 1
-# With this many, a full record still fits the 1,280 characters of a Windows credential.
+# With these sizes, a full record still fits the 1,280 characters of a Windows credential.
 _SALTS_KEPT = 4
+_TICKETS_KEPT = 2  # A reset may need one of each purpose.
+_FILTER_BYTES = 96
 
 
-# Grant and Ticket are stored as lists, so the order of their fields is part of the format.
+# TokenPair and Ticket are stored as lists, so the order of their fields is part of the format.
 @dataclass(frozen=True, repr=False)
-class Grant:
+class TokenPair:
     """A session's current tokens."""
 
     user_id: str
@@ -40,14 +45,20 @@ class Ticket:
     subject_digest: str
     code_digest: str
     value: str
+    cost: Cost | None = None  # The account's, which a reset must not lower.
 
 
 @dataclass(repr=False)
 class Record:
     device_seed: bytes
-    grant: Grant | None = None
-    ticket: Ticket | None = None
+    pair: TokenPair | None = None
+    tickets: list[Ticket] = field(default_factory=list)
     salts: dict[str, Salt] = field(default_factory=dict)
+    # The account whose lock last asked for an authenticator app's code.
+    totp_subject: str | None = None
+    # A Bloom filter of the accounts that this device has used under signed-time. Unlike a list
+    # of the same size it never forgets one, and its only mistake is to refuse a migration.
+    signed_time_filter: int = 0
 
     @property
     def device(self) -> SigningKey:
@@ -66,6 +77,25 @@ class Record:
         self.salts.pop(key, None)
         if salt is not None:
             self.salts = dict([*self.salts.items(), (key, salt)][-_SALTS_KEPT:])
+
+    def keep_ticket(self, ticket: Ticket) -> None:
+        others = [held for held in self.tickets if held.subject_digest != ticket.subject_digest]
+        self.tickets = [*others, ticket][-_TICKETS_KEPT:]
+
+    def note_signed_time(self, account: str) -> None:
+        self.signed_time_filter |= _filter_bits(self.digest("spelling", any_spelling(account)))
+
+    def has_used_signed_time(self, account: str) -> bool:
+        digests = (
+            self.digest("spelling", any_spelling(account)),
+            self.digest("signed-time", account),
+        )
+        return any(self.signed_time_filter & bits == bits for bits in map(_filter_bits, digests))
+
+
+def _filter_bits(digest: str) -> int:
+    places = struct.unpack(">4H", bytes.fromhex(digest))
+    return sum({1 << place % (8 * _FILTER_BYTES) for place in places})
 
 
 class Vault:
@@ -97,9 +127,12 @@ def _encode(record: Record) -> str:
     stored = {
         "format": _FORMAT,
         "device": record.device_seed.hex(),
-        "grant": record.grant and astuple(record.grant),
-        "ticket": record.ticket and astuple(record.ticket),
+        "grant": record.pair and astuple(record.pair),
+        "ticket": None,  # Release 0.1.0 needs the key to open the record.
+        "tickets": [astuple(ticket) for ticket in record.tickets],
         "salts": {key: astuple(salt) for key, salt in record.salts.items()},
+        "totp": record.totp_subject,
+        "used": base64.b64encode(record.signed_time_filter.to_bytes(_FILTER_BYTES)).decode(),
     }
     return json.dumps(stored, separators=(",", ":"))
 
@@ -112,16 +145,33 @@ def _decode(text: str) -> Record:
                 f"This device's saltgate record has format {stored['format']!r}, "
                 "which this release cannot read: upgrade saltgate."
             )
-        return Record(
-            bytes.fromhex(stored["device"]),
-            stored["grant"] and Grant(*stored["grant"]),
-            stored["ticket"] and Ticket(*stored["ticket"]),
-            {
-                key: Salt(value, cost and Cost(*cost), utc_offset)
-                for key, (value, cost, utc_offset) in stored["salts"].items()
-            },
-        )
-    except (ValueError, LookupError, TypeError, AttributeError, BadRequest):
+        return _record_of(stored)
+    except (ValueError, LookupError, TypeError, AttributeError, BadRequest, struct.error):
         raise StorageError(
             "This device's saltgate record is damaged. Delete it to start as a new device."
         ) from None
+
+
+def _record_of(stored: dict[str, Any]) -> Record:
+    tickets: list[Any] = stored.get("tickets", [])
+    if stored["ticket"]:
+        tickets = [[*stored["ticket"], None]]
+    record = Record(
+        bytes.fromhex(stored["device"]),
+        stored["grant"] and TokenPair(*stored["grant"]),
+        [
+            Ticket(subject, code, value, cost and Cost(*cost))
+            for subject, code, value, cost in tickets
+        ],
+        {
+            key: Salt(value, cost and Cost(*cost), utc_offset)
+            for key, (value, cost, utc_offset) in stored["salts"].items()
+        },
+        stored.get("totp"),
+        int.from_bytes(base64.b64decode(stored.get("used", ""))[:_FILTER_BYTES]),
+    )
+    if "used" not in stored:
+        # Its cached salts are all that release 0.1.0 tells of the accounts that it has used.
+        for key in (key for key, salt in record.salts.items() if salt.cost):
+            record.signed_time_filter |= _filter_bits(key)
+    return record

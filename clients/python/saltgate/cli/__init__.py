@@ -7,6 +7,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from .. import errors
+from ..passwords import PasswordPolicy
 from . import output
 from .arguments import DEFAULT_URL, TOOLS, parse
 
@@ -28,6 +29,7 @@ EXIT_CODES: dict[type[errors.SaltgateError], int] = {
     errors.Unavailable: 10,
     errors.CodeNotSent: 10,
     errors.StorageError: 11,
+    errors.NotAllowed: 12,
 }
 _INTERRUPTED = 130
 _UNKNOWN_APP = 50003
@@ -53,6 +55,11 @@ def _run(argv: list[str]) -> int:
     as_json, options = "--json" in argv, None
     try:
         options = parse(argv)
+        options.app = _app(options)
+        if options.command == "check":
+            from . import check
+
+            return check.run(options, as_json)
         with _client(options) as client:
             output.show(options.run(client, options), as_json)
     except errors.SaltgateError as error:
@@ -71,14 +78,32 @@ def exit_code(error: errors.SaltgateError) -> int:
     return next((code for kind, code in EXIT_CODES.items() if isinstance(error, kind)), 1)
 
 
-def _client(options: Namespace) -> "Client":
-    from ..client import Client
+def _app(options: Namespace) -> str | None:
     from ..urls import is_loopback, secure_url
 
-    app = options.app
-    if not app and is_loopback(secure_url(options.url)):
-        app = "demo"  # Left out, `saltgate serve` would take it to mean its hmac-time app.
-    return Client(options.url, app, device_name=options.device_name, password_policy=options.policy)
+    if not options.app and is_loopback(secure_url(options.url)):
+        return "demo"  # Left out, `saltgate serve` would take it to mean its hmac-time app.
+    return str(options.app) if options.app else None
+
+
+def _client(options: Namespace) -> "Client":
+    from ..client import Client
+
+    policy = PasswordPolicy(
+        1 if options.allow_weak_password else PasswordPolicy.min_length,
+        refuse_common=not options.allow_weak_password,
+        refuse_names=options.refuse_names,
+        refuse_breached=options.refuse_breached,
+        breached_url=os.environ.get("SALTGATE_BREACHED_URL") or PasswordPolicy.breached_url,
+    )
+    return Client(
+        options.url,
+        options.app,
+        device_name=options.device_name,
+        language=options.language,
+        migrate=options.migrate,
+        password_policy=policy,
+    )
 
 
 def _hint(error: errors.SaltgateError, options: Namespace | None) -> str:
@@ -87,6 +112,8 @@ def _hint(error: errors.SaltgateError, options: Namespace | None) -> str:
     if isinstance(error, errors.Unavailable) and error.rc is None and options.url == DEFAULT_URL:
         return "Start a local service with `saltgate serve`, or name yours with --url."
     if isinstance(error, errors.NewDevice):
+        if options.command == "reset-password":
+            return "Run it again with --totp, or with a recovery code as --code."
         return "Give it to `saltgate login` with --code."
     if isinstance(error, errors.WrongScheme) or error.rc == _UNKNOWN_APP:
         return "The app is set with --app or SALTGATE_APP."

@@ -1,15 +1,13 @@
-"""The command's grammar."""
+"""Reading the command line, and the options that all commands share."""
 
 import argparse
 import os
-import platform
 import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
 from ..errors import BadRequest
-from ..passwords import PasswordPolicy
-from . import commands
+from . import grammar
 
 DEFAULT_URL = "http://127.0.0.1:8080"
 
@@ -43,15 +41,19 @@ class _Version(argparse.Action):
 
 
 def parse(argv: list[str]) -> argparse.Namespace:
-    # A deviceId may begin with a dash, and is still not an option.
-    dashed = [word for word in argv if re.fullmatch(r"-[A-Za-z0-9_-]{42}", word)]
-    if dashed and "remove-device" in argv:
+    # An id may begin with a dash, and is still not an option.
+    dashed = [word for word in argv if re.fullmatch(r"-[A-Za-z0-9_-]{21,}", word)]
+    if dashed and {"remove-device", "remove-factor"} & set(argv):
         argv = [*(word for word in argv if word not in (*dashed, "--")), "--", *dashed]
     defaults = argparse.Namespace(
         url=os.environ.get("SALTGATE_URL") or DEFAULT_URL,
         app=os.environ.get("SALTGATE_APP"),
         device_name=None,
-        policy=None,
+        language=os.environ.get("SALTGATE_LANGUAGE"),
+        migrate=False,
+        allow_weak_password=False,
+        refuse_names=False,
+        refuse_breached=False,
         password_stdin=False,
     )
     parser = _grammar()
@@ -63,6 +65,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
         names = [word.partition("=")[0] for word in unknown if word.startswith("--")]
         problem = f"unknown option {names[0]}" if names else "too many arguments"
         raise BadRequest(f"{problem}. See `saltgate {options.command} --help`.")
+    options.url = getattr(options, "service", None) or options.url
     return options
 
 
@@ -75,6 +78,9 @@ def _grammar() -> Parser:
         metavar="ID[:SCHEME]",
         help="the app, as in com.example.app or com.example.old:hmac-time "
         "(default: $SALTGATE_APP, or demo for a service on this machine)",
+    )
+    shared.add_argument(
+        "--language", metavar="TAG", help="for the messages that are sent, as in en or zh-CN"
     )
     shared.add_argument("--json", action="store_true", help="print the result or error as JSON")
 
@@ -93,76 +99,18 @@ def _grammar() -> Parser:
         command.description, command.epilog = run.__doc__, _STORAGE_HELP
         command.set_defaults(run=run)
         if asks or chooses:
-            command.add_argument(
-                "--password-stdin",
-                action="store_true",
-                help="read each password as one line of standard input, and do not prompt",
-            )
+            grammar.add_password_stdin(command)
         if chooses:
-            command.add_argument(
-                "--allow-weak-password",
-                dest="policy",
-                action="store_const",
-                const=PasswordPolicy(1, refuse_common=False),
-                default=PasswordPolicy(),
-                help="accept a short or common new password",
-            )
+            grammar.add_policy(command)
         return command
 
-    _add_account_commands(add)
-    _add_code_and_device_commands(add)
+    grammar.add_account_commands(add)
+    grammar.add_code_commands(add)
+    grammar.add_lock_commands(add)
+    summary = "Try a service with a throw-away account, and say what works."
+    grammar.add_check(
+        group.add_parser("check", parents=[shared], help=summary, description=summary)
+    )
     for name, (_, _, summary) in TOOLS.items():
         group.add_parser(name, help=summary, add_help=False)
     return parser
-
-
-def _add_account_commands(add: Callable[..., Parser]) -> None:
-    add(commands.register, chooses=True).add_argument("account")
-
-    login = add(commands.login, asks=True)
-    login.add_argument("account")
-    login.add_argument("--code", help="a sent code or a recovery code, to pass device lock")
-    login.add_argument(
-        "--device-name",
-        metavar="NAME",
-        default=platform.node()[:128] or None,
-        help="what lists call this device (default: the host's name)",
-    )
-
-    add(commands.me)
-
-    which = add(commands.logout).add_mutually_exclusive_group()
-    which.add_argument("--session", metavar="ID", help="end that session instead")
-    which.add_argument("--all", action="store_true", help="end every session")
-
-    add(commands.sessions)
-    add(commands.refresh)
-    add(commands.get_salt).add_argument("account")
-    add(commands.change_password, chooses=True).add_argument(
-        "--keep-sessions", action="store_true", help="leave the other sessions logged in"
-    )
-    add(commands.rotate_salt, asks=True)
-    add(commands.delete_account, asks=True)
-
-
-def _add_code_and_device_commands(add: Callable[..., Parser]) -> None:
-    step = add(commands.set_contact, asks=True).add_mutually_exclusive_group(required=True)
-    step.add_argument("contact", nargs="?", help="send a code here, then ask for it")
-    step.add_argument("--code", help="confirm with a code that was sent already")
-
-    send = add(commands.send_code)
-    send.add_argument("purpose", choices=["contact", "device", "reset"])
-    send.add_argument("to", help="the new contact for `contact`, and otherwise the account")
-
-    verify = add(commands.verify_code)
-    verify.add_argument("purpose", choices=["device", "reset"])
-    verify.add_argument("account")
-    verify.add_argument("--code", help="the code (default: ask for it)")
-
-    reset = add(commands.reset_password, chooses=True)
-    reset.add_argument("account")
-    reset.add_argument("--code", help="a sent code or a recovery code (default: send one and ask)")
-
-    add(commands.set_device_lock, asks=True).add_argument("state", choices=["on", "off"])
-    add(commands.devices)
-    add(commands.remove_device, asks=True).add_argument("device_id", metavar="device")

@@ -1,4 +1,4 @@
-"""All that the command prints. Nothing reaches the terminal except through `printable`."""
+"""All that the command prints. No text reaches the terminal except through `printable`."""
 
 import io
 import json
@@ -62,6 +62,24 @@ def note(text: str, end: str = "\n") -> None:
     print(printable(text), end=end, file=sys.stderr, flush=True)
 
 
+def draw_qr_code(text: str) -> bool:
+    """Draw it if there is a terminal that can show it, and say whether there is."""
+    if not sys.stderr.isatty():
+        return False
+    import segno
+
+    drawing = io.StringIO()
+    try:
+        segno.make_qr(text, error="l").terminal(drawing, border=2, compact=True)
+        drawing.getvalue().encode(sys.stderr.encoding)
+    except (segno.DataOverflowError, UnicodeError):
+        return False
+    for line in drawing.getvalue().splitlines():
+        # Its blocks are the light parts, so they must be white on black in any colour scheme.
+        print(f"\x1b[97;40m{line}\x1b[0m", file=sys.stderr, flush=True)
+    return True
+
+
 def fail(error: SaltgateError, hint: str, as_json: bool) -> None:
     message = f"{error} {hint}".strip()
     if not as_json:
@@ -72,5 +90,5 @@ def fail(error: SaltgateError, hint: str, as_json: bool) -> None:
     if isinstance(error, Throttled):
         data["retryAfter"] = error.retry_after
     if isinstance(error, NewDevice):
-        data["codeSent"] = error.code_sent
+        data["codeSent"], data["methods"] = error.code_sent, error.methods
     show(Result([], data), as_json)

@@ -4,9 +4,10 @@ import codecs
 import getpass
 import io
 import sys
+from collections.abc import Callable
 
 from ..errors import BadRequest, WeakPassword
-from ..passwords import TOO_LONG, PasswordPolicy, encode_password
+from ..passwords import TOO_LONG, encode_password
 from .output import note
 
 _LONGEST_LINE = 8192
@@ -37,13 +38,13 @@ class Prompts:
             raise BadRequest(f"Standard input has no line for the {label.lower()}.")
         return line
 
-    def new_password(self, policy: PasswordPolicy, label: str = "New password") -> str:
+    def new_password(self, check: Callable[[str], None], label: str = "New password") -> str:
         """A person hears that a password is weak before repeating it, and may choose again."""
         tries_left = _PASSWORD_TRIES if self.interactive else 1
         while True:
             password, tries_left = self.password(label), tries_left - 1
             try:
-                policy.check(password)
+                check(password)
                 break
             except WeakPassword as error:
                 if not tries_left:

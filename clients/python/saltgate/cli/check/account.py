@@ -1,0 +1,188 @@
+"""The checks that need an account, and removing what they made."""
+
+import base64
+import secrets
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import suppress
+
+from cryptography.hazmat.primitives.hashes import SHA1
+from cryptography.hazmat.primitives.twofactor.totp import TOTP
+
+from ...client import Client
+from ...errors import (
+    NewDevice,
+    NotAllowed,
+    NotLoggedIn,
+    NotPossible,
+    ProtocolError,
+    SaltgateError,
+    Unavailable,
+    WrongCode,
+    WrongCredentials,
+)
+from ...results import AppInfo
+from ...storage import MemoryStorage
+from ...verifier import Verifier
+from ..commands.shared import with_code
+from ..prompts import Prompts
+from .report import Report, Skip
+
+_SENDING = (
+    "Look at the parameter EmailSender, which SES must have verified, or SmsCountryCodes. "
+    "In their sandboxes, SES and SNS reach verified recipients only."
+)
+_NO_CODE = "No code was typed."
+
+
+class Walk:
+    """A throw-away account's life, or with --account a visit to one that exists."""
+
+    def __init__(self, report: Report, options: Namespace, info: AppInfo, prompts: Prompts) -> None:
+        self._step = report.step
+        self._options, self._info, self._prompts = options, info, prompts
+        self._throw_away = options.account is None
+        self._name: str = options.account or f"saltgate-check-{secrets.token_hex(6)}"
+        self._password = secrets.token_urlsafe(24) if self._throw_away else prompts.password()
+        self._may_exist = self._visited = False
+        # Only for a password that is worth nothing may the server choose the scheme.
+        app = f"{info.bundle_id}:{info.scheme}" if self._throw_away else options.app
+        self._client = Client(
+            options.url, app, storage=MemoryStorage(), device_name="saltgate check"
+        )
+
+    def run(self) -> None:
+        client = self._client
+        with self._step("Sign a request", needed=True), suppress(WrongCredentials, NewDevice):
+            client.get_salt(self._name)
+        if self._throw_away:
+            with self._step("Sign up", needed=True) as step:
+                if self._info.sign_up == "verified" and self._options.contact:
+                    step.advice = _SENDING
+                self._sign_up()
+                step.detail = self._name
+            with self._step("Refuse a wrong password"):
+                _expect(WrongCredentials, lambda: client.login(self._name, "not the password"))
+        with self._step("Log in", needed=True):
+            self._log_in()
+        if self._info.second_factor == "required" and self._throw_away:
+            with self._step("Set up an authenticator app", needed=True):
+                self._set_up_totp()
+        with self._step("Read the account"):
+            client.me()
+        with self._step("Refresh the tokens"):
+            client.refresh()
+        with self._step(
+            "Get and verify a JWT", "Look at the parameters SigningKeys and PublicUrl."
+        ):
+            self._verify_jwt()
+        if self._throw_away and self._info.sign_up == "open":
+            with self._step("Deliver a code", _SENDING):
+                self._confirm_contact()
+        if self._throw_away:
+            with self._step("Log out"):
+                client.logout()
+
+    def close(self) -> None:
+        """Runs after a failure and after Ctrl-C too."""
+        with self._client:
+            if self._may_exist:
+                with self._step("Delete the account") as step:
+                    step.advice = (
+                        f"Remove it with `saltgate admin delete {self._name} "
+                        f"--app {self._info.bundle_id}`."
+                    )
+                    self._delete()
+            elif self._visited:
+                with self._step("Log out"):
+                    self._leave()
+
+    def _sign_up(self) -> None:
+        client, mode, contact = self._client, self._info.sign_up, self._options.contact
+        if mode == "open":
+            self._register(None)
+        elif mode == "verified" and contact:
+            self._name = contact
+            client.send_code("register", contact)
+            news = f"A code is on its way to {contact}, unless that name is taken."
+            with_code(self._prompts, news, WrongCode(_NO_CODE), self._register)
+        else:
+            self._name += "@example.com"  # Nothing is sent to it.
+            _expect(NotAllowed, lambda: self._register(None))
+            way = "an address of yours with --contact"
+            if mode == "invited":
+                way = "an invited account with --account"
+            raise Skip(f"It is refused to strangers, as it should be. To go on, name {way}.")
+
+    def _register(self, code: str | None) -> None:
+        self._may_exist = True
+        try:
+            self._client.register(self._name, self._password, code=code)
+        except SaltgateError as error:
+            self._may_exist = isinstance(error, Unavailable)
+            raise
+
+    def _log_in(self) -> None:
+        def log_in(code: str | None) -> None:
+            self._client.login(self._name, self._password, code=code)
+            self._visited = not self._throw_away
+
+        try:
+            log_in(None)
+        except NewDevice as error:
+            with_code(self._prompts, str(error), error, log_in)
+
+    def _set_up_totp(self) -> None:
+        secret = self._client.start_totp().secret
+        key = base64.b32decode(secret + "=" * (-len(secret) % 8))
+        totp = TOTP(key, 6, SHA1(), 30, enforce_key_length=False)  # noqa: S303 (RFC 6238)
+        self._client.set_totp(self._password, totp.generate(time.time()).decode())
+
+    def _verify_jwt(self) -> None:
+        try:
+            headers = {"Authorization": f"Bearer {self._client.jwt()}"}
+        except NotAllowed as error:
+            raise Skip(str(error)) from None
+        with Verifier(self._options.url, self._info.bundle_id) as verifier:
+            if verifier.check("GET", "", headers).user_id != self._client.me().user_id:
+                raise ProtocolError("The JWT names another user.")
+
+    def _confirm_contact(self) -> None:
+        if not (contact := self._options.contact):
+            raise Skip("Name an e-mail address or phone number of yours with --contact.")
+        self._client.send_code("contact", contact)
+        with_code(
+            self._prompts,
+            f"A code is on its way to {contact}.",
+            WrongCode(_NO_CODE),
+            lambda code: self._client.set_contact(self._password, code),
+        )
+
+    def _delete(self) -> None:
+        client = self._client
+        try:
+            client.me()
+        except NotLoggedIn:
+            try:
+                client.login(self._name, self._password)
+            except WrongCredentials:
+                raise Skip("It was never made.") from None
+        if client.me().needs_factor:  # Without one, the app lets nobody delete an account.
+            self._set_up_totp()
+        client.delete_account(self._password)
+        _expect(WrongCredentials, lambda: client.login(self._name, self._password))
+
+    def _leave(self) -> None:
+        """Take this run's device off the account's list, which also ends its session."""
+        try:
+            own = next(device for device in self._client.devices() if device.current)
+            self._client.remove_device(self._password, own.device_id)
+        except (NotAllowed, NotPossible):
+            self._client.logout()
+
+
+def _expect(refusal: type[SaltgateError], attempt: Callable[[], object]) -> None:
+    with suppress(refusal):
+        attempt()
+        raise ProtocolError("The service accepted a request that it must refuse.")

@@ -1,0 +1,92 @@
+"""Commands for device lock, devices and second factors."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from ...errors import WrongCode
+from ..output import Result, date, draw_qr_code, fields_of, table
+from .shared import (
+    device_label,
+    prompts_for_session,
+    recovery_lines,
+    with_code,
+    with_recovery_change,
+)
+
+if TYPE_CHECKING:
+    from ...client import Client
+
+
+def set_device_lock(client: Client, options: Namespace) -> Result:
+    """Turn device lock on, which prints recovery codes, or off."""
+    password = prompts_for_session(client, options).password()
+    unreachable = options.state == "on" and client.me().contact is None
+    codes = client.set_device_lock(password, options.state == "on")
+    lines = [f"Device lock is {options.state}.", *recovery_lines(codes)]
+    if unreachable:
+        lines += ["Without a contact or a second factor, only these let a new device in."]
+    return Result(lines, {"recoveryCodes": codes})
+
+
+def devices(client: Client, options: Namespace) -> Result:
+    """List the account's devices."""
+    found = client.devices()
+    rows = [
+        [d.device_id, date(d.created_at), device_label(d.device_name, d.current)] for d in found
+    ]
+    lines = table([["DEVICE", "SINCE", "NAME"], *rows])
+    return Result(lines, {"devices": [fields_of(device) for device in found]})
+
+
+def remove_device(client: Client, options: Namespace) -> Result:
+    """Stop trusting a device, and end its sessions."""
+    password = prompts_for_session(client, options).password()
+    change = client.remove_device(password, options.device_id)
+    return with_recovery_change("Removed the device and ended its sessions.", change)
+
+
+def start_totp(client: Client, options: Namespace) -> Result:
+    """Print a new key for an authenticator app, to confirm with set-totp --code."""
+    setup = client.start_totp()
+    draw_qr_code(setup.uri)
+    return Result(table([["key", setup.secret], ["uri", setup.uri]]), fields_of(setup))
+
+
+def set_totp(client: Client, options: Namespace) -> Result:
+    """Set up an authenticator app. This turns device lock on, and prints recovery codes."""
+    prompts = prompts_for_session(client, options)
+    password = prompts.password()
+    if options.code is not None:
+        added = client.set_totp(password, options.code)
+    else:
+        setup = client.start_totp()
+        how = "Scan the QR code, or enter" if draw_qr_code(setup.uri) else "Enter"
+        added = with_code(
+            prompts,
+            f"{how} this key in your authenticator app: {setup.secret}",
+            WrongCode("Give the app's code to `saltgate set-totp` with --code."),
+            lambda code: client.set_totp(password, code),
+        )
+    done = "The authenticator app is set up, and device lock is on."
+    return Result([done, *recovery_lines(added.recovery_codes)], fields_of(added))
+
+
+def factors(client: Client, options: Namespace) -> Result:
+    """List the account's authenticator app and passkeys."""
+    found = client.factors()
+    rows = [["FACTOR", "TYPE", "SINCE", "LAST USED", "NAME"]]
+    for factor in found:
+        used = date(factor.last_used_at) if factor.last_used_at else "never"
+        rows.append(
+            [factor.factor_id, factor.type, date(factor.created_at), used, factor.name or ""]
+        )
+    lines = table(rows) if found else ["There is none. `saltgate set-totp` adds one."]
+    return Result(lines, {"factors": [fields_of(factor) for factor in found]})
+
+
+def remove_factor(client: Client, options: Namespace) -> Result:
+    """Remove an authenticator app or a passkey."""
+    client.remove_factor(prompts_for_session(client, options).password(), options.factor_id)
+    return Result(["Removed the factor."])

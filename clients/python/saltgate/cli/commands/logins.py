@@ -1,0 +1,82 @@
+"""Commands for sessions and their tokens."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from ...errors import NewDevice
+from ..output import Result, date, fields_of, table
+from ..prompts import Prompts
+from .shared import (
+    device_label,
+    with_code,
+)
+
+if TYPE_CHECKING:
+    from ...client import Client
+
+
+def login(client: Client, options: Namespace) -> Result:
+    """Log in. A new device under device lock is asked for a code."""
+    prompts = Prompts(options.password_stdin)
+    password = prompts.password()
+    try:
+        result = client.login(options.account, password, code=options.code, totp=options.totp)
+    except NewDevice as error:
+        result = with_code(
+            prompts, str(error), error, lambda c: client.login(options.account, password, code=c)
+        )
+    lines = [f"Logged in as {options.account}."]
+    if result.rotation_due:
+        lines.append("The password's hash is due to be strengthened: run `saltgate rotate-salt`.")
+    data = fields_of(result)
+    if result.needs_factor:
+        lines.append(_how_to_show_a_factor(client))
+    else:
+        del data["needsFactor"]  # As on the wire.
+    return Result(lines, data)
+
+
+def logout(client: Client, options: Namespace) -> Result:
+    """End this session, another one, or all."""
+    client.logout(options.session, everywhere=options.all)
+    if options.session:
+        return Result(["That session is over."])
+    return Result(["Logged out everywhere." if options.all else "Logged out."])
+
+
+def sessions(client: Client, options: Namespace) -> Result:
+    """List the account's sessions."""
+    found = client.sessions()
+    rows = [
+        [s.session_id, date(s.created_at), device_label(s.device_name, s.current)] for s in found
+    ]
+    lines = table([["SESSION", "SINCE", "DEVICE"], *rows])
+    return Result(lines, {"sessions": [fields_of(session) for session in found]})
+
+
+def refresh(client: Client, options: Namespace) -> Result:
+    """Replace the tokens now. Other commands do so when they need to."""
+    client.refresh()
+    return Result(["Replaced the tokens."])
+
+
+def jwt(client: Client, options: Namespace) -> Result:
+    """Print a JWT for the app's backend, as for curl."""
+    token = client.jwt()
+    return Result([token], {"jwt": token})
+
+
+def approve(client: Client, options: Namespace) -> Result:
+    """Log in to an OpenID Connect client that you run, and print the URL to open."""
+    url = client.approve(options.request)
+    return Result([url], {"redirectTo": url})
+
+
+def _how_to_show_a_factor(client: Client) -> str:
+    if client.factors():
+        how = "log in again with --totp, or with a recovery code as --code"
+    else:
+        how = "run `saltgate set-totp`"
+    return f"This app requires a second factor: {how}."

@@ -1,0 +1,113 @@
+"""Each command's own arguments."""
+
+import platform
+from argparse import ArgumentParser
+from collections.abc import Callable
+
+from . import commands
+
+Add = Callable[..., ArgumentParser]
+
+_TOTP = "the authenticator app's code"
+
+
+def add_password_stdin(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--password-stdin",
+        action="store_true",
+        help="read each password as one line of standard input, and do not prompt",
+    )
+
+
+def add_policy(command: ArgumentParser) -> None:
+    for flag, effect in {
+        "--allow-weak-password": "accept a short or common new password",
+        "--refuse-names": "refuse a new password that contains the account's or the app's name",
+        "--refuse-breached": "refuse a new password that Pwned Passwords lists",
+    }.items():
+        command.add_argument(flag, action="store_true", help=effect)
+
+
+def add_account_commands(add: Add) -> None:
+    register = add(commands.register, chooses=True)
+    register.add_argument("account")
+    register.add_argument("--code", help="the code from `send-code register`")
+
+    login = add(commands.login, asks=True)
+    login.add_argument("account")
+    way = login.add_mutually_exclusive_group()
+    way.add_argument("--code", help="a sent code or a recovery code, to pass device lock")
+    way.add_argument("--totp", metavar="CODE", help=f"{_TOTP}, to pass device lock")
+    login.add_argument(
+        "--device-name",
+        metavar="NAME",
+        default=platform.node()[:128] or None,
+        help="what lists call this device (default: the host's name)",
+    )
+    login.add_argument(
+        "--migrate",
+        action="store_true",
+        help="for an account imported from another system: send the password once, encrypted",
+    )
+
+    add(commands.me)
+
+    which = add(commands.logout).add_mutually_exclusive_group()
+    which.add_argument("--session", metavar="ID", help="end that session instead")
+    which.add_argument("--all", action="store_true", help="end every session")
+
+    add(commands.sessions)
+    add(commands.refresh)
+    add(commands.jwt)
+    add(commands.approve).add_argument("request", help="the client's /authorize URL")
+    add(commands.app)
+    add(commands.get_salt).add_argument("account")
+    add(commands.change_password, chooses=True).add_argument(
+        "--keep-sessions", action="store_true", help="leave the other sessions logged in"
+    )
+    add(commands.rotate_salt, asks=True)
+    add(commands.delete_account, asks=True)
+
+
+def add_code_commands(add: Add) -> None:
+    step = add(commands.set_contact, asks=True).add_mutually_exclusive_group(required=True)
+    step.add_argument("contact", nargs="?", help="send a code here, then ask for it")
+    step.add_argument("--code", help="confirm with a code that was sent already")
+
+    send = add(commands.send_code)
+    send.add_argument("purpose", choices=["contact", "device", "reset", "register", "name"])
+    send.add_argument("to", help="the account for `device` and `reset`, and otherwise an address")
+
+    verify = add(commands.verify_code)
+    verify.add_argument("purpose", choices=["device", "reset"])
+    verify.add_argument("account")
+    verify.add_argument("--code", help="the code (default: ask for it)")
+    verify.add_argument("--method", choices=["totp"], help=f"it is {_TOTP}")
+
+    reset = add(commands.reset_password, chooses=True)
+    reset.add_argument("account")
+    reset.add_argument("--code", help="a sent code or a recovery code (default: send one and ask)")
+    reset.add_argument("--totp", metavar="CODE", help=f"{_TOTP} (default: ask if it is needed)")
+
+
+def add_lock_commands(add: Add) -> None:
+    add(commands.set_device_lock, asks=True).add_argument("state", choices=["on", "off"])
+    add(commands.devices)
+    add(commands.remove_device, asks=True).add_argument("device_id", metavar="device")
+    add(commands.set_totp, asks=True).add_argument(
+        "--code", help="confirm the key that start-totp printed (default: show a key and ask)"
+    )
+    add(commands.start_totp)
+    add(commands.factors)
+    add(commands.remove_factor, asks=True).add_argument("factor_id", metavar="factor")
+
+
+def add_check(command: ArgumentParser) -> None:
+    command.add_argument("service", metavar="URL", nargs="?", help="the service (default: --url)")
+    who = command.add_mutually_exclusive_group()
+    who.add_argument("--contact", metavar="ADDRESS", help="also send a code here, and ask for it")
+    who.add_argument(
+        "--account", metavar="NAME", help="log in to this account instead; it is not deleted"
+    )
+    command.add_argument("--origin", help="also see whether a web app there may call the service")
+    add_password_stdin(command)

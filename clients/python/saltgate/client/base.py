@@ -1,0 +1,94 @@
+"""What a `Client` is made of. Its methods are in the other files here, by topic."""
+
+from typing import Any, Self
+
+import httpx
+
+from ..clock import Clock, SystemClock
+from ..connection import Connection
+from ..credentials import Credentials
+from ..jwts import Jwts
+from ..passwords import Cost, PasswordPolicy
+from ..proofs import Proofs
+from ..readers import read_app, read_profile
+from ..replies import Data
+from ..results import AppInfo, Profile
+from ..retries import Retries
+from ..salts import Salts
+from ..schemes import app_and_scheme
+from ..storage import Storage, default_storage
+from ..tickets import Tickets
+from ..tokens import Tokens
+from ..vault import Vault
+
+
+class ClientBase:
+    def __init__(
+        self,
+        url: str,
+        app: str | None = None,
+        *,
+        scheme: str | None = None,
+        storage: Storage | None = None,
+        device_name: str | None = None,
+        language: str | None = None,
+        migrate: bool = False,
+        cost: Cost | None = None,
+        password_policy: PasswordPolicy | None = None,
+        transport: httpx.BaseTransport | None = None,
+        clock: Clock | None = None,
+    ) -> None:
+        self._app, chosen = app_and_scheme(app, scheme)
+        self._device_name = device_name
+        self._policy = password_policy or PasswordPolicy()
+        self._unconfirmed_contact: str | None = None
+        clock = clock or SystemClock()
+        self._connection = connection = Connection(url, transport, clock, language)
+        storage = default_storage() if storage is None else storage
+        self._vault = vault = Vault(storage, connection.url, self._app)
+        self._retries = retries = Retries(clock)
+        self._tokens = tokens = Tokens(connection, vault)
+        self._jwts = Jwts(connection, tokens, retries)
+        self._tickets = Tickets(connection, vault, retries, self._app)
+        self._salts = salts = Salts(connection, vault, self._app, chosen, cost or Cost())
+        self._proofs = Proofs(connection, vault, salts, self._app, chosen, migrate)
+        self._credentials = Credentials(salts, self._proofs, tokens, retries, chosen)
+
+    def close(self) -> None:
+        """Close the connections. The session stays in the storage."""
+        self._connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def app(self) -> AppInfo:
+        """Return the app's public settings, such as its name and who may sign up.
+
+        This needs no session, and changes nothing about how the client behaves.
+
+        Raises:
+            BadRequest: The service has no such app.
+        """
+        query = {"bundleId": self._app} if self._app else {}
+        return read_app(self._retries.repeat(lambda: self._connection.get_public("app", query)))
+
+    def me(self) -> Profile:
+        """Return the account that is logged in, with its contact and roles.
+
+        Raises:
+            NotLoggedIn: There is no session, or it is over.
+        """
+        return read_profile(self._send("me"))
+
+    def _send(self, route: str, body: dict[str, Any] | None = None) -> Data:
+        """Call a route that takes the token, and does no harm when it is repeated."""
+        return self._retries.repeat(lambda: self._tokens.send(route, body))
+
+    def _prove(self, profile: Profile, secret: bytes, route: str, body: dict[str, Any]) -> Data:
+        """Call a route that takes the token and a password proof, once."""
+        return self._proofs.prove(
+            profile.account, secret, lambda prover: self._tokens.send(route, body, prover)
+        )

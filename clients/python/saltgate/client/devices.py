@@ -1,0 +1,71 @@
+"""Device lock, and the devices that it lets in."""
+
+from ..errors import NotLoggedIn
+from ..passwords import encode_password
+from ..readers import read_device, read_recovery_change
+from ..results import Device, RecoveryCodeChange
+from .base import ClientBase
+
+
+class DeviceCalls(ClientBase):
+    def set_device_lock(self, password: str, enabled: bool) -> list[str]:
+        """Turn device lock on or off, and return the new recovery codes if it is on.
+
+        Turning it on, also once more, ends the other devices and replaces the recovery codes.
+        Turning it off voids them, and removes the authenticator app.
+
+        Args:
+            password: The current password.
+            enabled: Whether the lock is to be on.
+
+        Raises:
+            WrongCredentials: The password is wrong.
+            NotAllowed: The app requires a second factor, so the lock stays on.
+        """
+        secret, profile = encode_password(password), self.me()
+        # Repeating it replaces the codes that a lost reply held.
+        data = self._retries.repeat(
+            lambda: self._prove(profile, secret, "setDeviceLock", {"enabled": enabled})
+        )
+        return data.texts("recoveryCodes") if enabled else []
+
+    def devices(self) -> list[Device]:
+        """Return the devices that the account knows, the latest used first.
+
+        Raises:
+            NotLoggedIn: There is no session, or it is over.
+        """
+        return [read_device(item) for item in self._send("devices").objects("devices")]
+
+    def remove_device(self, password: str, device_id: str) -> RecoveryCodeChange:
+        """Stop trusting a device, end its sessions, and return what became of the recovery codes.
+
+        Args:
+            password: The current password.
+            device_id: A device from `devices()`.
+
+        Raises:
+            WrongCredentials: The password is wrong.
+            NotPossible: There is no such device, or it is the last one while the lock is on.
+        """
+        secret, profile = encode_password(password), self.me()
+        own = device_id == self._vault.read().device.thumbprint
+
+        def write() -> RecoveryCodeChange:
+            body = {"deviceId": device_id}
+            return read_recovery_change(self._prove(profile, secret, "removeDevice", body))
+
+        def landed() -> RecoveryCodeChange | None:
+            try:
+                listed = self._tokens.send("devices").objects("devices")
+            except NotLoggedIn:
+                if not own:
+                    raise
+                listed = []
+            gone = all(item.get("deviceId", str) != device_id for item in listed)
+            return RecoveryCodeChange([], None) if gone else None
+
+        change = self._retries.write_once(write, landed)
+        if own:
+            self._tokens.forget(profile.session_id)
+        return change

@@ -1,0 +1,108 @@
+"""For a backend: who sent this request? Nothing here touches a keyring or a disk."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import httpx
+from anyio import to_thread
+
+from ..clock import Clock, SystemClock
+from ..errors import BadRequest, NotLoggedIn
+from ..results import Caller
+from ..transport import Transport
+from .access_tokens import AccessTokens
+from .introspection import Introspection
+from .key_set import FetchDue, KeySet
+from .request import Request, read_request
+
+_TIMEOUT_SECONDS = 5
+
+
+class Verifier:
+    """Checks the token of a request to your backend. Make one, and share it among threads.
+
+    It checks a JWT by itself, with the service's cached public keys. It sends any other token
+    to /introspect, which needs a client with a secret.
+
+    A bound JWT needs a DPoP proof, which this object accepts once. Another process would accept
+    the same proof again, for the same method and URL, for up to two minutes.
+
+    Args:
+        url: The service's public URL, which is its JWTs' issuer.
+        app: The bundleId of the app whose users may call.
+        client_id: A client of that app that has a secret, for /introspect.
+        client_secret: Its secret.
+        transport: An httpx transport. With one, the proxy and certificate variables are not read.
+        clock: An object with `now()`, for tests.
+
+    Raises:
+        BadRequest: The URL is not valid, the app is missing, or only half of a client is given.
+    """
+
+    def __init__(
+        self,
+        url: str,
+        app: str,
+        client_id: str | None = None,
+        client_secret: str | None = None,
+        *,
+        transport: httpx.BaseTransport | None = None,
+        clock: Clock | None = None,
+    ) -> None:
+        app = (app or "").partition(":")[0].strip()  # Clients may add the scheme.
+        if not app:
+            raise BadRequest("Name the app whose users may call, by its bundleId.")
+        if bool(client_id) != bool(client_secret):
+            raise BadRequest("Give both client_id and client_secret, or neither.")
+        clock = clock or SystemClock()
+        self._service = service = Transport(url, transport, _TIMEOUT_SECONDS)
+        issuers = (service.url, url.strip().rstrip("/"))
+        self._jwts = AccessTokens(KeySet(service, clock), issuers, app, clock)
+        self._introspection = None
+        if client_id and client_secret:
+            self._introspection = Introspection(service, app, client_id, client_secret)
+
+    def close(self) -> None:
+        """Close the connections to the service."""
+        self._service.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def check(self, method: str, url: object, headers: Mapping[str, str]) -> Caller:
+        """Return who sent a request: `user_id`, `session_id` and `roles`.
+
+        Args:
+            method: The request's method.
+            url: The URL that the caller used, as text or as your framework's URL object. A proof
+                is signed for it, so behind a proxy give the public one.
+            headers: The request's headers. Their names may be in any case.
+
+        Raises:
+            NotLoggedIn: The token is missing, expired, revoked or not for this app. Answer 401.
+            Unavailable: The service could not be asked, or refuses the client. Answer 503.
+        """
+        return self._check(read_request(method, url, headers))
+
+    async def check_async(self, method: str, url: object, headers: Mapping[str, str]) -> Caller:
+        """Do as `check` does, with any call to the service on a worker thread."""
+        request = read_request(method, url, headers)
+        if request.has_jwt:
+            try:
+                return self._jwts.check(request, may_fetch=False)
+            except FetchDue:
+                pass
+        return await to_thread.run_sync(self._check, request)
+
+    def _check(self, request: Request) -> Caller:
+        if request.has_jwt:
+            return self._jwts.check(request, may_fetch=True)
+        if self._introspection is None:
+            raise NotLoggedIn(
+                "The token is not a JWT. Send a JWT, or give Verifier a client_id and a "
+                "client_secret to check session tokens too."
+            )
+        return self._introspection.check(request)
