@@ -78,7 +78,8 @@ async function bundled(options) {
 function withHashedNames(files) {
   const loadedBy = (name) =>
     Object.keys(files).filter(
-      (other) => other !== name && typeof files[name] === "string" && files[name].includes(`./${other}`),
+      (other) =>
+        other !== name && typeof files[name] === "string" && files[name].includes(`./${other}`),
     );
   const content = (name) =>
     loadedBy(name).reduce(

@@ -1,157 +1,59 @@
-import { NotLoggedIn } from "./client/saltgate.js";
+import { button, fill, find, h } from "./ui/dom.js";
+import { Page } from "./shell.js";
 import { card } from "./ui/card.js";
-import { button, fill, find } from "./ui/dom.js";
-import { accountScreen } from "./views/account.js";
-import { logInScreen } from "./views/log-in.js";
-import { registerScreen } from "./views/register.js";
-import { resetScreen } from "./views/reset.js";
+import { showAccount } from "./views/account.js";
 import { offerLanguages, say } from "./words/language.js";
 import { explain } from "./words/problems.js";
-
-/** @typedef {import("./words/language.js").Phrase} Phrase */
-
-/** Screens with an address of their own, so that an app can link to them and Back works. */
-const LINKED = new Map([
-  ["#register", registerScreen],
-  ["#reset", resetScreen],
-]);
 
 /**
  * Starts the account page in index.html.
  * @param {import("./client/saltgate.js").Client} client
+ * @param {{ returnTo?: string }} [options] `returnTo` is where a login leads. `?next=` overrides
+ *   it, but only with an address on this page's origin or on that of `returnTo`.
  */
-export async function startAccountPage(client) {
+export async function startAccountPage(client, options = {}) {
   offerLanguages(find("#language"));
-  await new Page(client).showAccount();
+  let app;
+  try {
+    app = await client.app();
+  } catch (error) {
+    const retry = button(say("tryAgain"), () => startAccountPage(client, options), "primary");
+    fill(find("#screen"), card("cannotLoad", explain(error), retry));
+    return;
+  }
+  for (const element of document.querySelectorAll("[data-app-name]")) fill(element, app.name);
+
+  const home =
+    options.returnTo === undefined ? undefined : new URL(options.returnTo, location.href);
+  const next = askedReturn([location.origin, home?.origin]);
+  const back = (next ?? home)?.href;
+  await new Page(client, app, {
+    exit: homeLink(app, back),
+    async loggedIn(page, me, notice) {
+      if (back && (next || page.justLoggedIn)) location.replace(back);
+      else await showAccount(page, me, notice);
+    },
+  }).start();
 }
 
-/** Decides which screen shows, and holds what every screen needs. */
-export class Page {
-  #screen = find("#screen");
-  #notice = find("#notice");
-  #otherTabs = new BroadcastChannel("saltgate-page");
-  /** @type {string | undefined} whose account shows */
-  #userId;
-  busy = false;
-
-  /** @param {import("./client/saltgate.js").Client} client */
-  constructor(client) {
-    this.client = client;
-    this.#otherTabs.onmessage = () => void this.#followOtherTab();
-    addEventListener("hashchange", () => {
-      if (this.busy || this.#userId) return;
-      const typed = this.#screen.querySelector("input")?.value ?? ""; // the account comes first
-      this.show((LINKED.get(location.hash) ?? logInScreen)(this, typed));
-    });
-    // A click on Cancel or a link would not stop the work under way, so it must not seem to.
-    const ignoreWhileBusy = (/** @type {Event} */ event) => {
-      if (!this.busy) return;
-      event.preventDefault();
-      event.stopPropagation();
-    };
-    this.#screen.addEventListener("click", ignoreWhileBusy, { capture: true });
-    this.#screen.addEventListener("rowopen", () => {
-      this.notify();
-    });
-  }
-
-  /**
-   * @param {HTMLElement} screen
-   * @param {Phrase} [notice]
-   */
-  show(screen, notice) {
-    fill(this.#screen, screen);
-    this.notify(notice && say(notice));
-    const inputs = [...screen.querySelectorAll("input")];
-    (inputs.find((input) => input.validity.valueMissing) ?? screen.querySelector("h1"))?.focus();
-  }
-
-  /**
-   * @param {Node} [message]
-   * @param {"good" | "bad"} kind
-   */
-  notify(message, kind = "good") {
-    this.#notice.className = kind;
-    fill(this.#notice, message);
-  }
-
-  /**
-   * Shows the account as the server has it now, or the login screen if there is no session.
-   * @param {Phrase} [notice]
-   */
-  async showAccount(notice) {
-    const { client } = this;
-    try {
-      const me = await client.me();
-      const [devices, sessions] = await Promise.all([client.devices(), client.sessions()]);
-      this.#setUser(me.userId);
-      leaveLinkedScreen();
-      this.show(accountScreen(this, me, devices, sessions), notice);
-    } catch (error) {
-      const linked = LINKED.get(location.hash);
-      if (error instanceof NotLoggedIn && linked && !this.#userId) {
-        this.show(linked(this, ""), notice);
-      } else if (error instanceof NotLoggedIn) {
-        // Only the server's refusal has an rc; without one, there was no session to lose.
-        this.showLogIn(notice ?? (error.rc ? "sessionOver" : undefined));
-      } else {
-        const retry = button(say("tryAgain"), () => this.showAccount(), "primary");
-        this.show(card("cannotLoad", explain(error), retry), notice);
-      }
-    }
-  }
-
-  /**
-   * @param {Phrase} [notice]
-   * @param {string} [account]
-   */
-  showLogIn(notice, account = "") {
-    this.#setUser(undefined);
-    leaveLinkedScreen();
-    this.show(logInScreen(this, account), notice);
-  }
-
-  /**
-   * Runs one thing that the user asked for, unless another is under way.
-   * @param {() => Promise<unknown>} action
-   */
-  async attempt(action) {
-    if (this.busy) return;
-    this.#setBusy(true);
-    this.notify();
-    try {
-      await action();
-    } catch (error) {
-      if (error instanceof NotLoggedIn) this.showLogIn("sessionOver");
-      else this.notify(explain(error), "bad");
-    } finally {
-      this.#setBusy(false);
-    }
-  }
-
-  /** @param {boolean} busy */
-  #setBusy(busy) {
-    this.busy = busy;
-    this.#screen.classList.toggle("busy", busy);
-  }
-
-  /** @param {string | undefined} userId */
-  #setUser(userId) {
-    if (userId !== this.#userId) this.#otherTabs.postMessage("changed");
-    this.#userId = userId;
-  }
-
-  // Tabs share one login, so none may go on showing an account whose buttons now act on another.
-  async #followOtherTab() {
-    const userId = await this.client.me().then(
-      (me) => me.userId,
-      (/** @type {unknown} */ error) => (error instanceof NotLoggedIn ? undefined : this.#userId),
-    );
-    if (userId !== this.#userId) await this.showAccount();
-  }
+/**
+ * @param {import("./client/saltgate.js").AppInfo} app
+ * @param {string | null} [href]
+ */
+export function homeLink(app, href = app.homeUrl) {
+  return href ? h("a", { href }, say("backTo", app.name)) : undefined;
 }
 
-function leaveLinkedScreen() {
-  if (LINKED.has(location.hash))
-    history.replaceState(null, "", location.pathname + location.search);
+/**
+ * Anyone can write a link with `?next=`, so it must not lead to a site of theirs.
+ * @param {(string | undefined)[]} origins
+ */
+function askedReturn(origins) {
+  const next = new URLSearchParams(location.search).get("next");
+  try {
+    const url = next ? new URL(next, location.href) : undefined;
+    return url && /^https?:$/.test(url.protocol) && origins.includes(url.origin) ? url : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -43,8 +43,7 @@ def answer(stack: Stack, method: str, path: str, headers: Headers, own_hosts: se
     if path == "/local/outbox":
         return _guarded(json_reply(200, {"messages": stack.outbox[-OUTBOX_SHOWN:]}))
     if path == "/local/apps":
-        entries = (entry.strip().partition(":") for entry in stack.environ["APPS"].split(","))
-        apps = [{"bundleId": app, "scheme": scheme or "signed-time"} for app, _, scheme in entries]
+        apps = [{"bundleId": name, "scheme": app.scheme} for name, app in stack.apps().items()]
         return _guarded(json_reply(200, {"apps": apps}))
     return refusal(404, "Not Found")
 

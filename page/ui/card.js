@@ -1,23 +1,35 @@
 import { say } from "../words/language.js";
 import { h } from "./dom.js";
 
+/** @typedef {import("./dom.js").Child} Child */
+
 /**
  * A screen with one job: a title, a sentence, and what to do.
- * @param {import("../words/language.js").Phrase} title
- * @param {Node} lead
- * @param {import("./dom.js").Child[]} content
+ * @param {import("../words/language.js").Phrase | Node} title
+ * @param {Child | Child[]} lead
+ * @param {Child[]} content
  */
 export function card(title, lead, ...content) {
   return h(
     "section",
     { class: "card single" },
-    h("h1", { tabindex: "-1" }, say(title)),
-    h("p", { class: "lead" }, lead),
+    h("h1", { tabindex: "-1" }, typeof title === "string" ? say(title) : title),
+    h("p", { class: "lead" }, ...[lead].flat()),
     ...content,
   );
 }
 
-/** @param {import("./dom.js").Child[]} content */
+/** @param {Child[]} buttons */
+export function actions(...buttons) {
+  return buttons.some(Boolean) && h("div", { class: "buttons stacked" }, ...buttons);
+}
+
+/** @param {Child} link */
+export function aside(link) {
+  return link && h("p", { class: "aside" }, link);
+}
+
+/** @param {Child[]} content */
 export function footnote(...content) {
   return h("p", { class: "footnote" }, ...content);
 }

@@ -37,6 +37,22 @@ export function button(label, onClick, look = "plain") {
   return element;
 }
 
+/**
+ * A square drawing of one path, which screen readers skip.
+ * @param {string} className
+ * @param {number} size
+ * @param {string} path
+ */
+export function svg(className, size, path) {
+  const namespace = "http://www.w3.org/2000/svg";
+  const element = document.createElementNS(namespace, "svg");
+  element.setAttribute("viewBox", `0 0 ${String(size)} ${String(size)}`);
+  element.setAttribute("class", className);
+  element.setAttribute("aria-hidden", "true");
+  element.appendChild(document.createElementNS(namespace, "path")).setAttribute("d", path);
+  return element;
+}
+
 /** @param {string} selector */
 export function find(selector) {
   const element = document.querySelector(selector);

@@ -3,7 +3,15 @@ import { button, fill, h, uniqueId } from "./dom.js";
 
 /** @typedef {import("../words/language.js").Phrase} Phrase */
 /** @typedef {{ element: HTMLElement, input: HTMLInputElement, errors: string[] }} Field */
+/** @typedef {import("../client/saltgate.js").AppInfo} AppInfo */
 
+/** @type {Record<AppInfo["accountKind"], { label: Phrase, inputmode: string, hint?: Phrase }>} */
+const KINDS = {
+  name: { label: "account", inputmode: "text", hint: "accountHint" },
+  email: { label: "email", inputmode: "email" },
+  phone: { label: "phone", inputmode: "tel", hint: "contactHint" },
+  contact: { label: "contact", inputmode: "email", hint: "contactHint" },
+};
 const VERBATIM = { autocapitalize: "none", autocorrect: "off", spellcheck: "false" };
 
 /**
@@ -28,12 +36,14 @@ function field(label, attributes, errors, hint) {
 }
 
 /**
+ * Labelled for what the app takes. It is a text field even so, as older accounts may have any name.
+ * @param {AppInfo} app
  * @param {string} value
- * @param {Phrase} [hint]
  */
-export function accountField(value, hint) {
-  const attributes = { name: "username", autocomplete: "username", value };
-  return field("account", attributes, ["AccountExists", "BadRequest"], hint);
+export function accountField({ accountKind }, value, { isNew = false } = {}) {
+  const { label, inputmode, hint } = KINDS[accountKind];
+  const attributes = { name: "username", autocomplete: "username", inputmode, value };
+  return field(label, attributes, ["AccountExists", "BadRequest"], isNew ? hint : undefined);
 }
 
 /**
@@ -59,7 +69,7 @@ export function newPasswordField(label = "newPassword") {
   return revealable(field(label, attributes, ["WeakPassword", "PasswordTooLong"], "passwordHint"));
 }
 
-/** @param {"code" | "codeOrRecoveryCode"} label */
+/** @param {"code" | "codeOrRecoveryCode" | "recoveryCode"} label */
 export function codeField(label) {
   // Recovery codes have letters, so a field that takes them needs the whole keyboard.
   const inputmode = label === "code" ? "numeric" : "text";
@@ -67,9 +77,28 @@ export function codeField(label) {
   return field(label, attributes, ["WrongCode"]);
 }
 
-export function contactField() {
-  const attributes = { name: "contact", autocomplete: "email", inputmode: "email" };
-  return field("contact", attributes, ["BadRequest"], "contactHint");
+/** @param {AppInfo} app */
+export function contactField(app, value = "") {
+  const { label, inputmode, hint } = KINDS[contactKind(app)];
+  const attributes = { name: "contact", autocomplete: inputmode, inputmode, value };
+  return field(label, attributes, ["BadRequest"], hint);
+}
+
+/** @param {AppInfo} app */
+export function contactLabel(app) {
+  return KINDS[contactKind(app)].label;
+}
+
+/** @param {AppInfo} app */
+function contactKind({ accountKind, channels }) {
+  if (accountKind === "email" || accountKind === "phone") return accountKind;
+  if (channels.length !== 1) return "contact";
+  return channels.includes("sms") ? "phone" : "email";
+}
+
+/** @param {string} value */
+export function passkeyNameField(value) {
+  return field("passkeyName", { name: "label", autocomplete: "off", maxlength: "64", value }, []);
 }
 
 /** @param {Field} password */

@@ -7,6 +7,15 @@ import { button, fill, h, uniqueId } from "./dom.js";
 /** @typedef {import("./fields.js").Field} Field */
 
 /**
+ * A second button that submits, and may need one field fewer.
+ * @typedef {object} OtherWay
+ * @property {Phrase} label
+ * @property {Field} [without]
+ * @property {() => Promise<unknown>} action
+ * @property {import("../words/problems.js").Phrasing} [phrasing]
+ */
+
+/**
  * @typedef {object} FormOptions
  * @property {Field[]} fields
  * @property {Phrase} submit
@@ -14,14 +23,15 @@ import { button, fill, h, uniqueId } from "./dom.js";
  * @property {import("../words/problems.js").Phrasing} [phrasing]
  * @property {boolean} [danger]
  * @property {() => void} [cancel]
+ * @property {OtherWay} [other]
  */
 
 /**
  * A form that runs its action once at a time, shows progress, and explains a failure.
- * @param {import("../page.js").Page} page
+ * @param {import("../shell.js").Page} page
  * @param {FormOptions} options
  */
-export function form(page, { fields, submit, action, phrasing, danger, cancel }) {
+export function form(page, { fields, submit, action, phrasing, danger, cancel, other }) {
   const problem = h("p", { id: uniqueId(), class: "problem", role: "alert" });
   const progress = h("div", { class: "progress", role: "status" });
   const element = h(
@@ -34,11 +44,15 @@ export function form(page, { fields, submit, action, phrasing, danger, cancel })
       "div",
       { class: "buttons" },
       h("button", { class: danger ? "danger" : "primary" }, say(submit)),
+      other &&
+        button(say(other.label), () => {
+          send(other);
+        }),
       cancel && button(say("cancel"), cancel, "quiet"),
     ),
     progress,
   );
-  const hashes = fields.some(({ input }) => input.type === "password");
+  const passwords = fields.filter(({ input }) => input.type === "password");
 
   /**
    * @param {Node} [message]
@@ -53,27 +67,42 @@ export function form(page, { fields, submit, action, phrasing, danger, cancel })
     culprit?.input.focus();
   }
 
-  async function run() {
+  /**
+   * @param {Field[]} used
+   * @param {Partial<OtherWay>} way
+   */
+  async function run(used, way) {
+    const hashes = used.some((field) => passwords.includes(field));
     report();
     for (const { input } of fields) input.dispatchEvent(new Event("conceal"));
     const [label, id] = [say(hashes ? "checkingPassword" : "working"), uniqueId()];
     fill(progress, h("progress", { id }), h("label", { for: id }, label));
     try {
-      await action();
+      await (way.action ?? action)();
     } catch (error) {
       if (error instanceof NotLoggedIn) throw error;
-      const culprit = fields.findLast((field) => field.errors.includes(kindOf(error)));
-      report(explain(error, phrasing), culprit);
+      const culprit = used.findLast((field) => field.errors.includes(kindOf(error)));
+      report(explain(error, { ...phrasing, ...way.phrasing }), culprit);
     } finally {
       fill(progress);
     }
   }
 
+  /** @param {Partial<OtherWay>} way */
+  function send(way) {
+    const used = fields.filter((field) => field !== way.without);
+    const empty = used.find(({ input }) => input.validity.valueMissing);
+    if (empty) report(say("required"), empty);
+    else void page.attempt(() => run(used, way));
+  }
+
   element.addEventListener("submit", (event) => {
     event.preventDefault();
-    const empty = fields.find(({ input }) => input.validity.valueMissing);
-    if (empty) report(say("required"), empty);
-    else void page.attempt(run);
+    send({});
+  });
+  // The worker starts while the user types, so that the click waits for the hash alone.
+  element.addEventListener("input", () => {
+    if (passwords.length) page.client.prepare();
   });
   element.addEventListener("keydown", (event) => {
     // In an input method, Escape only abandons the characters being composed.

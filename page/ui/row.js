@@ -67,6 +67,12 @@ export class Row {
     return this;
   }
 
+  /** @param {Child} list shows beneath the row's head */
+  list(list) {
+    if (list) this.#editor.before(list);
+    return this;
+  }
+
   /** @param {Child[]} content replaces whichever form is open, in this row or another */
   open(...content) {
     for (const editor of document.querySelectorAll(".editor")) fill(editor);

@@ -1,66 +1,97 @@
-import { button, h } from "../ui/dom.js";
+import { button, h, uniqueId } from "../ui/dom.js";
 import { badge, Row, section } from "../ui/row.js";
 import { moment, say } from "../words/language.js";
-import { askForPassword } from "./confirm.js";
+import { confirmIn } from "./confirm.js";
+import { logOut } from "./log-out.js";
+import { afterCodeChange, showCodes } from "./recovery-codes.js";
 
-/** @typedef {import("../page.js").Page} Page */
+/** @typedef {import("./overview.js").Overview} Overview */
+/** @typedef {import("../client/saltgate.js").Session} Session */
 
 /**
- * @param {Page} page
- * @param {import("../client/saltgate.js").Profile} me
- * @param {import("../client/saltgate.js").Device[]} devices
+ * Each device with its sessions, then the sessions that belong to no device.
+ * @param {Overview} overview
  */
-export function devicesSection(page, me, devices) {
-  const lastMustStay = me.deviceLock && devices.length === 1;
-  const rows = devices.map((device) => {
-    const since = say("deviceSince", moment(device.createdAt));
-    const row = new Row("device", title(device, "thisDevice"), since);
-    if (lastMustStay) return row;
-    return row.offer("remove", () => {
-      askForPassword(page, me, row, {
-        lead: [say("removeLead")],
-        submit: "removeSubmit",
-        danger: true,
-        async action(password) {
-          await page.client.removeDevice(password, device.deviceId);
-          await page.showAccount("removed");
-        },
-      });
+export function accessSection(overview) {
+  const { page, devices, sessions } = overview;
+  const loose = sessions.filter((it) => !devices.some(({ deviceId }) => deviceId === it.deviceId));
+  const rows = [
+    ...devices.map((device) => deviceRow(overview, device)),
+    ...loose.map((session) => looseRow(overview, session)),
+  ];
+  return section(
+    "devices",
+    rows,
+    button(say("logOutEverywhere"), () => logOut(page, true), "link"),
+  );
+}
+
+/**
+ * @param {Overview} overview
+ * @param {import("../client/saltgate.js").Device} device
+ */
+function deviceRow(overview, device) {
+  const { page, me, asker, devices, sessions, reload } = overview;
+  const own = sessions.filter(({ deviceId }) => deviceId === device.deviceId);
+  const title = [nameOf(device), " ", device.current && badge("thisDevice")];
+  const row = new Row("device", title, say("deviceSince", moment(device.createdAt)));
+  const lines = own.map((session) => sessionLine(overview, session));
+  row.list(lines.length > 0 && h("ul", { class: "sessions" }, ...lines));
+  if (me.deviceLock && devices.length === 1) return row; // the last trusted device has to stay
+  const lead = [say("removeLead"), " ", asker.hasPasskey && say("removeTakesPasskeys")];
+  return row.offer("remove", () => {
+    confirmIn(overview, row, lead, {
+      submit: "removeSubmit",
+      danger: true,
+      async action(confirmation) {
+        const change = await page.client.removeDevice(confirmation, device.deviceId);
+        if (device.current) await showCodes(page, change.recoveryCodes, reload, "removed");
+        else await afterCodeChange(page, asker, confirmation, change, reload, "removed");
+      },
     });
   });
-  return section("devices", rows);
 }
 
 /**
- * @param {Page} page
- * @param {import("../client/saltgate.js").Session[]} sessions
+ * @param {Overview} overview
+ * @param {Session} session
  */
-export function sessionsSection(page, sessions) {
-  const rows = sessions.map((session) => {
-    const since = say("sessionSince", moment(session.createdAt));
-    const row = new Row("clock", title(session, "thisSession"), since);
-    const end = async () => {
-      await page.client.logout({ sessionId: session.sessionId });
-      await page.showAccount("ended");
-    };
-    return session.current ? row : row.offer("end", () => page.attempt(end));
-  });
-  const endAll = async () => {
-    await page.client.logout({ everywhere: true });
-    page.showLogIn("loggedOut");
-  };
-  const everywhere = button(say("logOutEverywhere"), () => page.attempt(endAll), "link");
-  return section("sessions", rows, everywhere);
-}
-
-/**
- * @param {{ deviceName: string | null, current: boolean }} entry
- * @param {import("../words/language.js").Phrase} mark
- */
-function title({ deviceName, current }, mark) {
-  return [
-    deviceName ? h("bdi", {}, deviceName) : say("unnamedDevice"),
+function sessionLine(overview, session) {
+  const id = uniqueId();
+  const text = h(
+    "span",
+    { id },
+    ...(session.clientId ? [nameOf(session), " · "] : []),
+    say("sessionSince", moment(session.createdAt)),
     " ",
-    current && badge(mark),
-  ];
+    session.current && badge("thisSession"),
+  );
+  const ending = button(say("end"), () => end(overview, session), "link");
+  ending.setAttribute("aria-describedby", id);
+  return h("li", {}, text, !session.current && ending);
+}
+
+/**
+ * @param {Overview} overview
+ * @param {Session} session
+ */
+function looseRow(overview, session) {
+  const row = new Row("clock", [nameOf(session)], say("sessionSince", moment(session.createdAt)));
+  return row.offer("end", () => end(overview, session));
+}
+
+/**
+ * @param {Overview} overview
+ * @param {Session} session
+ */
+function end({ page, reload }, { sessionId }) {
+  return page.attempt(async () => {
+    await page.client.logout({ sessionId });
+    await reload("ended");
+  });
+}
+
+/** @param {{ deviceName: string | null }} entry */
+function nameOf({ deviceName }) {
+  return deviceName ? h("bdi", {}, deviceName) : say("unnamedDevice");
 }

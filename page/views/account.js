@@ -1,42 +1,54 @@
 import { button, h } from "../ui/dom.js";
 import { Row, section } from "../ui/row.js";
 import { say } from "../words/language.js";
-import { devicesSection, sessionsSection } from "./access.js";
-import { askForPassword } from "./confirm.js";
-import { contactRow, lockRow, passwordRow } from "./security.js";
+import { accessSection } from "./access.js";
+import { confirmIn } from "./confirm.js";
+import { contactRow } from "./contact.js";
+import { factorsSection } from "./factors.js";
+import { lockRow } from "./lock.js";
+import { logOut } from "./log-out.js";
+import { readOverview } from "./overview.js";
+import { passwordRow } from "./password.js";
 
-/** @typedef {import("../page.js").Page} Page */
-/** @typedef {import("../client/saltgate.js").Profile} Profile */
+/** @typedef {import("./overview.js").Overview} Overview */
 
 /**
- * @param {Page} page
- * @param {Profile} me
- * @param {import("../client/saltgate.js").Device[]} devices
- * @param {import("../client/saltgate.js").Session[]} sessions
- * @returns {HTMLElement}
+ * @param {import("../shell.js").Page} page
+ * @param {import("../client/saltgate.js").Profile} me
+ * @param {import("../words/language.js").Phrase} [notice]
+ * @returns {Promise<void>}
  */
-export function accountScreen(page, me, devices, sessions) {
-  return h(
+export async function showAccount(page, me, notice) {
+  const overview = await readOverview(page, me, page.proceed);
+  const contact = me.contact || page.app.channels.length ? [contactRow(overview)] : [];
+  const screen = h(
     "div",
     { class: "account" },
-    identity(page, me),
-    section("security", [contactRow(page, me), lockRow(page, me), passwordRow(page, me)]),
-    devicesSection(page, me, devices),
-    sessionsSection(page, sessions),
-    section("account", [deleteRow(page, me)]),
+    identity(overview),
+    ...warnings(overview).map((text) => h("p", { class: "warning warn" }, say(text))),
+    section("security", [...contact, lockRow(overview), passwordRow(overview)]),
+    factorsSection(overview),
+    accessSection(overview),
+    section("account", [deleteRow(overview)]),
   );
+  page.show(screen, notice);
 }
 
 /**
- * @param {Page} page
- * @param {Profile} me
+ * @param {Overview} overview
+ * @returns {import("../words/language.js").Phrase[]}
  */
-function identity(page, me) {
+function warnings({ page, me, asker }) {
+  if (me.recoveryCodesLeft) return [];
+  if (me.deviceLock) return ["noRecoveryCodes"];
+  if (me.contact) return [];
+  if (!page.app.channels.length) return ["unrecoverableNoChannel"];
+  return [asker.hasPasskey ? "onlyPasskeyRecovers" : "unrecoverable"];
+}
+
+/** @param {Overview} overview */
+function identity({ page, me }) {
   const initial = /[\p{L}\p{N}]/u.exec(me.account)?.[0].toUpperCase();
-  const logOut = async () => {
-    await page.client.logout();
-    page.showLogIn("loggedOut");
-  };
   return h(
     "div",
     { class: "identity" },
@@ -47,24 +59,21 @@ function identity(page, me) {
       h("p", {}, say("loggedInAs")),
       h("h1", { tabindex: "-1" }, h("bdi", {}, me.account)),
     ),
-    button(say("logOut"), () => page.attempt(logOut)),
+    button(say("logOut"), () => logOut(page)),
   );
 }
 
-/**
- * @param {Page} page
- * @param {Profile} me
- */
-function deleteRow(page, me) {
+/** @param {Overview} overview */
+function deleteRow(overview) {
+  const { page } = overview;
   const row = new Row("bin", [say("deleteAccount")], say("deleteLead"));
   return row.offer("delete", () => {
-    askForPassword(page, me, row, {
-      lead: [say("deleteWarning")],
+    confirmIn(overview, row, [say("deleteWarning")], {
       submit: "deleteSubmit",
       danger: true,
-      async action(password) {
-        await page.client.deleteAccount(password);
-        page.showLogIn("deleted");
+      async action(confirmation) {
+        await page.client.deleteAccount(confirmation);
+        page.loggedOut("deleted");
       },
     });
   });

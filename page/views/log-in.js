@@ -1,11 +1,15 @@
-import { NewDevice } from "../client/saltgate.js";
-import { card, footnote } from "../ui/card.js";
+import { NewDevice, PasskeyCancelled, Unavailable } from "../client/saltgate.js";
+import { actions, aside, card, footnote } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
-import { accountField, codeField, hiddenAccount, passwordField } from "../ui/fields.js";
+import { accountField, passwordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { say } from "../words/language.js";
+import { explain, WITH_PASSKEY } from "../words/problems.js";
+import { newDeviceScreen } from "./new-device.js";
+import { localPasskeyLink } from "./passkeys.js";
+import { welcome } from "./welcome.js";
 
-/** @typedef {import("../page.js").Page} Page */
+/** @typedef {import("../shell.js").Page} Page */
 
 /**
  * @param {Page} page
@@ -13,24 +17,75 @@ import { say } from "../words/language.js";
  * @returns {HTMLElement}
  */
 export function logInScreen(page, typed) {
-  const [account, password] = [accountField(typed), passwordField()];
-  return card(
+  const { app, purpose } = page;
+  const [account, password] = [accountField(app, typed), passwordField()];
+  // Not before the name is whole: a half-typed one is nobody's, or somebody else's.
+  for (const event of ["focus", "input"]) {
+    password.input.addEventListener(event, () => {
+      page.client.prepare(account.input.value || undefined);
+    });
+  }
+  const screen = card(
     "logIn",
-    say("logInLead"),
+    purpose.clientName ? say("logInFor", purpose.clientName) : say("logInLead"),
     form(page, {
       fields: [account, password],
       submit: "logIn",
       phrasing: { WrongCredentials: "wrongCredentials", BadRequest: "badAccount" },
       action: () => logIn(page, account.input.value, password.input.value),
     }),
-    h("p", { class: "aside" }, h("a", { href: "#reset" }, say("forgot"))),
-    footnote(say("noAccount"), " ", h("a", { href: "#register" }, say("register"))),
+    actions(passkeyButton(page)),
+    aside(h("a", { href: "#reset" }, say("forgot"))),
+    aside(localPasskeyLink(page)),
+    app.signUp === "invited"
+      ? footnote(say("wasInvited"), " ", h("a", { href: "#invited" }, say("invited")))
+      : footnote(say("noAccount"), " ", h("a", { href: "#register" }, say("register"))),
   );
+  if (page.passkeys.autofill) {
+    account.input.autocomplete = "username webauthn";
+    offerInAutofill(page, screen);
+  }
+  return screen;
 }
 
 /**
  * @param {Page} page
- * @param {string} account
+ * @param {import("./welcome.js").Arrival} [arrival]
+ */
+export function passkeyButton(page, arrival) {
+  const use = async () => {
+    await page.client.loginWithPasskey();
+    await welcome(page, arrival);
+  };
+  return page.passkeys.button && button(say("usePasskey"), () => page.attempt(use, WITH_PASSKEY));
+}
+
+/**
+ * @param {Page} page
+ * @param {HTMLElement} screen
+ */
+function offerInAutofill(page, screen) {
+  const leaving = new AbortController();
+  async function wait() {
+    try {
+      await page.client.loginWithPasskey({ autofill: true, signal: leaving.signal });
+    } catch (error) {
+      // Nobody has asked for anything yet, so only the fate of a chosen passkey is worth a word.
+      const unasked = error instanceof PasskeyCancelled || error instanceof Unavailable;
+      if (!unasked && !leaving.signal.aborted) page.notify(explain(error, WITH_PASSKEY), "bad");
+      return;
+    }
+    await page.attempt(() => welcome(page));
+  }
+  screen.addEventListener("shown", () => void wait());
+  screen.addEventListener("left", () => {
+    leaving.abort();
+  });
+}
+
+/**
+ * @param {Page} page
+ * @param {string} [account]
  */
 export function backToLogIn(page, account) {
   const back = () => {
@@ -44,66 +99,31 @@ export function backToLogIn(page, account) {
  * @param {Page} page
  * @param {string} account
  * @param {string} password
- * @param {import("../words/language.js").Phrase} notice
+ * @param {import("./welcome.js").Arrival} arrival
  */
-export async function logInAfterChoosing(page, account, password, notice) {
-  try {
-    await page.client.login(account, password);
-  } catch {
-    page.showLogIn(notice, account);
-    return;
-  }
-  await page.showAccount(notice);
+export async function logInAfterChoosing(page, account, password, arrival) {
+  await logIn(page, account, password, {}, arrival).catch(() => {
+    page.showLogIn(arrival.notice, account);
+  });
 }
 
 /**
  * @param {Page} page
  * @param {string} account
  * @param {string} password
- * @param {string} [code]
+ * @param {{ code?: string, method?: "totp" }} [answer] to device lock
+ * @param {import("./welcome.js").Arrival} [arrival]
  */
-async function logIn(page, account, password, code) {
+export async function logIn(page, account, password, answer, arrival) {
   const { client } = page;
   try {
-    const { rotationDue } = await client.login(account, password, { code });
+    const { rotationDue, needsFactor } = await client.login(account, password, answer);
     // The login stands even if this fails, and the next one will try again.
-    if (rotationDue) await client.rotateSalt(password).catch(console.error);
+    if (rotationDue && !needsFactor) await client.rotateSalt(password).catch(console.error);
   } catch (error) {
     if (!(error instanceof NewDevice)) throw error;
-    page.show(newDeviceScreen(page, account, password, error.codeSent));
+    page.show(newDeviceScreen(page, account, password, error), arrival?.notice);
     return;
   }
-  await page.showAccount();
-}
-
-/**
- * @param {Page} page
- * @param {string} account
- * @param {string} typedPassword
- * @param {boolean} sent
- * @returns {HTMLElement}
- */
-function newDeviceScreen(page, account, typedPassword, sent) {
-  // The lock is checked before the password, so a typo shows only now and must be mendable here.
-  const [code, password] = [codeField("codeOrRecoveryCode"), passwordField()];
-  password.input.value = typedPassword;
-  const sendAgain = async () => {
-    await page.client.sendCode("device", account);
-    page.notify(say("sentAgain"));
-  };
-  return card(
-    "newDevice",
-    say(sent ? "newDeviceLead" : "newDeviceUnsent"),
-    form(page, {
-      fields: [hiddenAccount(account), code, password],
-      submit: "confirmDevice",
-      action: () => logIn(page, account, password.input.value, code.input.value),
-    }),
-    h(
-      "p",
-      { class: "aside" },
-      button(say("sendAgain"), () => page.attempt(sendAgain), "link"),
-    ),
-    backToLogIn(page, account),
-  );
+  await welcome(page, { ...arrival, password });
 }

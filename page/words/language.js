@@ -1,8 +1,8 @@
-import { h } from "../ui/dom.js";
 import { en } from "./en.js";
+import { language, setLanguage, speaker } from "./live.js";
 import { zh } from "./zh.js";
 
-/** @typedef {"en" | "zh"} Language */
+/** @typedef {import("./live.js").Language} Language */
 /** @typedef {keyof typeof en} Phrase */
 
 const STORED_AS = "saltgate-language";
@@ -11,35 +11,15 @@ const LANGUAGES = {
   zh: { tag: "zh-Hans", name: "中文", other: /** @type {const} */ ("en") },
 };
 
-/** @type {WeakMap<Element, () => string>} */
-const wordings = new WeakMap();
-let language = preferred();
-
-/**
- * Text that rewords itself when the language changes, so that a switch loses nothing typed.
- * @param {(language: Language) => string} wording
- */
-export function live(wording) {
-  const element = h("span", { "data-live": true }, wording(language));
-  wordings.set(element, () => wording(language));
-  return element;
-}
-
-/**
- * Makes a `say` function for a set of phrases.
- * @template {string} Key
- * @param {Record<Language, Record<Key, string>>} phrases
- */
-export function speaker(phrases) {
-  /**
-   * @param {Key} key
-   * @param {(language: Language) => string} [value] fills the phrase's `{}`
-   */
-  return (key, value = () => "") =>
-    live((current) => phrases[current][key].replace("{}", () => value(current)));
-}
+/** @type {string | undefined} */
+let chosen;
 
 export const say = speaker({ en, zh });
+
+/** The language that the user or the app asked for, if any. Messages are sent in it too. */
+export function chosenLanguage() {
+  return chosen;
+}
 
 /** @param {number} epochSeconds */
 export function moment(epochSeconds) {
@@ -48,32 +28,37 @@ export function moment(epochSeconds) {
     new Date(epochSeconds * 1000).toLocaleString(current, style);
 }
 
-/** @param {HTMLElement} toggle a button that switches to the other language */
-export function offerLanguages(toggle) {
-  const apply = () => {
-    const { tag, other } = LANGUAGES[language];
-    document.documentElement.lang = tag;
+/**
+ * Picks the first language that the page has: of `asked`, the user's last choice, the browser's
+ * languages and `fallback`.
+ * @param {HTMLElement} toggle a button that switches to the other language
+ * @param {string[]} [asked]
+ */
+export function offerLanguages(toggle, asked = [], fallback = "en") {
+  /** @param {Language} next */
+  const apply = (next) => {
+    const { tag, other } = LANGUAGES[next];
+    setLanguage(tag);
     toggle.lang = LANGUAGES[other].tag;
     toggle.textContent = LANGUAGES[other].name;
-    for (const element of document.querySelectorAll("[data-live]")) {
-      element.textContent = wordings.get(element)?.() ?? "";
-    }
   };
-  toggle.addEventListener("click", () => {
-    language = LANGUAGES[language].other;
-    apply();
+  toggle.hidden = false;
+  toggle.onclick = () => {
+    const next = LANGUAGES[language()].other;
+    chosen = next;
+    apply(next);
     withLocalStorage((storage) => {
-      storage.setItem(STORED_AS, language);
+      storage.setItem(STORED_AS, next);
     });
-  });
-  apply();
+  };
+  chosen = firstKnown([...asked, withLocalStorage((storage) => storage.getItem(STORED_AS)) ?? ""]);
+  apply(firstKnown([chosen ?? "", ...navigator.languages, fallback]) ?? "en");
 }
 
-/** @returns {Language} */
-function preferred() {
-  const stored = withLocalStorage((storage) => storage.getItem(STORED_AS));
-  const wishes = [stored ?? "", ...navigator.languages].map((tag) => tag.split("-")[0]);
-  return wishes.find((wish) => wish === "en" || wish === "zh") ?? "en";
+/** @param {string[]} tags */
+function firstKnown(tags) {
+  const languages = tags.map((tag) => tag.toLowerCase().split(/[-_]/)[0]);
+  return languages.find((wish) => wish === "en" || wish === "zh");
 }
 
 /**
@@ -81,7 +66,7 @@ function preferred() {
  * @template T
  * @param {(storage: Storage) => T} use
  */
-function withLocalStorage(use) {
+export function withLocalStorage(use) {
   try {
     return use(localStorage);
   } catch {

@@ -1,4 +1,4 @@
-import { BadRequest, Throttled, WeakPassword } from "../client/saltgate.js";
+import { BadRequest, NotPossible, Throttled, WeakPassword } from "../client/saltgate.js";
 import { say } from "./language.js";
 
 /** @typedef {Record<string, import("./language.js").Phrase | undefined>} Phrasing */
@@ -9,14 +9,32 @@ const BY_ERROR = {
   AccountExists: "accountExists",
   BadRequest: "badRequest",
   CodeNotSent: "codeNotSent",
+  NotAllowed: "notAllowed",
   NotLoggedIn: "sessionOver",
   NotPossible: "notPossible",
+  PasskeyCancelled: "passkeyCancelled",
   PasswordTooLong: "long",
   StorageError: "storage",
   Unavailable: "unavailable",
+  UnsupportedBrowser: "oldBrowser",
   WrongCode: "wrongCode",
   WrongCredentials: "wrongPassword",
 };
+
+const WEAK = /** @type {const} */ ({
+  short: "short",
+  common: "common",
+  name: "holdsName",
+  breached: "breached",
+});
+
+/** @type {Phrasing} */
+export const WITH_PASSKEY = { WrongCredentials: "wrongPasskey", BadRequest: "badPasskey" };
+
+/** @param {import("./language.js").Phrase} [notice] */
+export function isWarning(notice) {
+  return ["loggedOutHere", "loggedOutHereOnly", "otherAccountWanted"].includes(notice ?? "");
+}
 
 /**
  * Says what went wrong in the reader's language. The server's own sentences are for developers.
@@ -25,8 +43,9 @@ const BY_ERROR = {
  */
 export function explain(error, phrasing = {}) {
   if (error instanceof WeakPassword) {
-    return error.reason === "other" ? new Text(error.message) : say(error.reason);
+    return error.reason === "other" ? new Text(error.message) : say(WEAK[error.reason]);
   }
+  if (error instanceof NotPossible && error.reason === "duplicate") return say("passkeyTwice");
   if (error instanceof Throttled) return say("throttled", wait(error.retryAfter));
   const phrase = phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
   if (phrase) return say(phrase);

@@ -3,7 +3,7 @@ import { fromRunner } from "./runner.js";
 import { say } from "./words.js";
 
 const SHOWN = 20;
-const CODE = /(\d{6,})/;
+const CODE = /(?<![\d+])(\d{6,})/;
 // Other browsers and the command line cause messages too, so the page cannot know when to look.
 const POLL_MILLISECONDS = 3000;
 
@@ -60,5 +60,5 @@ export class Outbox {
 /** @param {import("./runner.js").Message} message */
 function letter({ to, text }) {
   const parts = text.split(CODE).map((part, index) => (index % 2 ? h("mark", {}, part) : part));
-  return h("div", { class: "message" }, h("bdi", {}, to), h("p", { lang: "en" }, ...parts));
+  return h("div", { class: "message" }, h("bdi", {}, to), h("p", {}, ...parts));
 }

@@ -3,14 +3,14 @@ import { say } from "./words.js";
 
 /**
  * @param {import("./runner.js").App[]} apps
- * @param {import("./runner.js").App} current
+ * @param {import("./runner.js").App | undefined} current
  * @param {HTMLElement} outbox
  * @param {HTMLElement} requests
  */
 export function panel(apps, current, outbox, requests) {
   const links = apps.map(({ bundleId }) => {
-    const href = `?${new URLSearchParams({ app: bundleId }).toString()}`;
-    return h("a", { href, "aria-current": bundleId === current.bundleId && "page" }, bundleId);
+    const href = `/?${new URLSearchParams({ bundleId }).toString()}`;
+    return h("a", { href, "aria-current": bundleId === current?.bundleId && "page" }, bundleId);
   });
   return h(
     "aside",
@@ -19,7 +19,7 @@ export function panel(apps, current, outbox, requests) {
     h("p", { class: "hint" }, say("lead")),
     h("h3", { id: "panel-apps" }, say("app")),
     h("nav", { class: "apps", "aria-labelledby": "panel-apps" }, ...links),
-    h("p", { class: "scheme" }, h("code", {}, current.scheme), " ", say(current.scheme)),
+    current && h("p", { class: "scheme" }, h("code", {}, current.scheme), " ", say(current.scheme)),
     h("h3", {}, say("outbox")),
     outbox,
     h("h3", {}, say("requests")),

@@ -4,13 +4,14 @@ import { say } from "./words.js";
 const SHOWN = 50;
 const MASK = "••••••••";
 
-/** Shows what the client really sends, by standing in for its `fetch`. */
+/** Shows what the client really sends, by standing in for the global `fetch`. */
 export class RequestLog {
   #list = h("ol", { class: "requests" });
   #empty = h("p", { class: "empty" }, say("noRequests"));
   /** @type {string[]} the passwords in the form last submitted */
   #typed = [];
   #afterReply;
+  #send = fetch.bind(globalThis);
   element = h("div", {}, this.#empty, this.#list);
 
   /** @param {() => void} afterReply */
@@ -28,10 +29,11 @@ export class RequestLog {
   /** @type {typeof fetch} */
   fetch = async (input, init) => {
     const request = new Request(input, init);
+    if (/^\/(local|page)\//.test(new URL(request.url).pathname)) return this.#send(request);
     const outcome = h("span", { class: "outcome" }, "…");
     this.#add(entry(request, await request.clone().text(), this.#typed, outcome));
     try {
-      const response = await fetch(request);
+      const response = await this.#send(request);
       fill(outcome, await describe(response.clone()));
       outcome.classList.toggle("refused", !response.ok);
       return response;
@@ -62,8 +64,9 @@ function entry(request, text, passwords, outcome) {
   const sent = passwords.filter((password) => text.includes(JSON.stringify(password)));
   const body = parse(text, sent);
   const headers = [...request.headers].map(([name, value]) => `${name}: ${value}`);
-  const verdict = sent.length
-    ? h("span", { class: "badge warn" }, say("passwordSent"))
+  const exposure = sent.length ? "passwordSent" : body?.sealed ? "passwordSealed" : undefined;
+  const verdict = exposure
+    ? h("span", { class: "badge warn" }, say(exposure))
     : h("span", { class: "badge good" }, say("noPassword"));
   const line = `${request.method} ${new URL(request.url).pathname}`;
   const details = h(
@@ -108,11 +111,7 @@ function decoded(name, jws) {
   if (typeof jws !== "string") return [];
   const payload = (jws.split(".")[1] ?? "").replaceAll("-", "+").replaceAll("_", "/");
   return [
-    h(
-      "p",
-      { class: "hint" },
-      say("decoded", () => name),
-    ),
+    h("p", { class: "hint" }, say("decoded", name)),
     h("pre", {}, JSON.stringify(parse(atob(payload)), null, 2)),
   ];
 }

@@ -1,4 +1,4 @@
-import { speaker } from "../../../page/words/language.js";
+import { speaker } from "../../../page/words/live.js";
 
 const en = {
   title: "Behind the scenes",
@@ -19,7 +19,7 @@ const en = {
   masked: "The dots stand for your password, which went as you typed it.",
   noReply: "no reply",
   decoded: "{}, decoded",
-  cannotStart: "The page could not start. Check that saltgate serve is running, then reload.",
+  passwordSealed: "Password encrypted",
 };
 
 /** @type {typeof en} */
@@ -40,7 +40,7 @@ const zh = {
   masked: "圆点代表你的密码，它是按你输入的原样发送的。",
   noReply: "无响应",
   decoded: "{}（解码后）",
-  cannotStart: "页面无法启动。请确认 saltgate serve 正在运行，然后刷新。",
+  passwordSealed: "密码已加密发送",
 };
 
 export const say = speaker({ en, zh });

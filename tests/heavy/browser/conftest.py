@@ -33,7 +33,9 @@ def make_site():
         def make(**parameters):
             clock = RunningClock()
             stack = opened.enter_context(Stack(parameters, clock=clock))
-            return Site(stack, opened.enter_context(running(stack)), clock)
+            # Browsers take no address for a passkey's domain.
+            url = opened.enter_context(running(stack)).replace("127.0.0.1", "localhost")
+            return Site(stack, url, clock)
 
         yield make
 
@@ -63,10 +65,10 @@ def new_profile(playwright, browser, make_site):
         profile.context.close()
     for profile in profiles:
         assert profile.complaints == []
-        assert {urlsplit(url).hostname for url in profile.urls()} == {"127.0.0.1"}
+        assert {urlsplit(url).hostname for url in profile.urls()} <= profile.allowed_hosts
 
 
 @pytest.fixture
 def visit(site, new_profile):
     """Opens an app's page in a new profile."""
-    return lambda app, **options: new_profile(**options).open(f"{site.url}/?app={app}")
+    return lambda app, **options: new_profile(**options).open(f"{site.url}/?bundleId={app}")

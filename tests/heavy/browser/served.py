@@ -5,6 +5,8 @@ import time
 from unittest.mock import Mock
 
 from saltgate import Client, MemoryStorage
+from saltgate_admin import arguments
+from saltgate_admin.target import Target
 
 ACCOUNT = "joy.smithers"
 CONTACT = "smithers@example.com"
@@ -12,6 +14,8 @@ PASSWORD = "tiny owls read maps"
 NEW_PASSWORD = "big cats draw charts"
 # For tests that do not depend on the scheme: this one costs no Argon2id.
 QUICK = "demo-hmac"
+OWN_APP = "notes-hmac"
+DEVICES, FACTORS = "Devices and sessions", "Passkeys and two-factor login"
 
 
 class RunningClock:
@@ -39,7 +43,7 @@ class Site:
         )
 
     def python(self, app, **options):
-        scheme = "hmac-time" if app == QUICK else "signed-time"
+        scheme = "hmac-time" if app.endswith("-hmac") else "signed-time"
         return Client(self.url, app, scheme=scheme, storage=MemoryStorage(), **options)
 
     def member(self, app, account=ACCOUNT, **options):
@@ -51,5 +55,16 @@ class Site:
         client.set_contact(PASSWORD, self.last_code())
         return client
 
+    def add_app(self, settings="", app=OWN_APP):
+        """An app under the quick scheme, with these lines of a settings file."""
+        self.stack.apply(f'[apps.{app}]\nscheme = "hmac-time"\n{settings}')
+        return app
+
+    def admin(self, *argv):
+        options = arguments.parse(["--data", "unused", *argv])
+        log = ("operator", lambda line: None)
+        options.run(Target(self.stack.services, lambda: log, lambda: True, 1, self.url), options)
+
     def last_code(self):
-        return re.findall(r"\d{6,}", " ".join(message["text"] for message in self.stack.outbox))[-1]
+        texts = " ".join(message["text"] for message in self.stack.outbox)
+        return re.findall(r"(?<![\d+])\d{6,}", texts)[-1]

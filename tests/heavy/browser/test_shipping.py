@@ -1,17 +1,19 @@
 """The page away from this checkout: in the wheel, and copied into an app."""
 
 import re
+import shutil
 import subprocess
 import sys
 import textwrap
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.heavy.browser.served import ACCOUNT
+from tests.heavy.browser.served import ACCOUNT, PASSWORD
 from tests.support import tools
 
 MANUAL = (tools.ROOT / "docs/account-page.md").read_text()
@@ -22,6 +24,10 @@ saltgate.cli.main()"""
 
 def block(language):
     return textwrap.dedent(re.search(rf"```{language}\n(.*?) *```", MANUAL, re.DOTALL)[1])
+
+
+def test_the_built_files_are_fresh():
+    tools.run("node", "page/build.mjs", "--check")
 
 
 def test_the_page_works_from_the_wheel_without_node(new_profile, tmp_path):
@@ -41,6 +47,7 @@ def test_the_page_works_from_the_wheel_without_node(new_profile, tmp_path):
             browser = new_profile().open(re.search(r"http://\S+", server.stdout.readline())[0])
             browser.register()
             expect(browser.title).to_have_text(ACCOUNT)
+            expect(browser.page.get_by_role("complementary")).to_contain_text("POST /register")
         finally:
             server.terminate()
 
@@ -57,16 +64,28 @@ def app_origin(tmp_path):
 
 def test_the_manuals_copy_works_from_another_origin(make_site, new_profile, app_origin, tmp_path):
     api = make_site(CorsOrigins=app_origin).url
-    (tmp_path / "local").symlink_to(tools.ROOT / "local")
+    shutil.copytree(tools.ROOT / "page", tmp_path / "page")
     tools.run("sh", "-ec", block("sh"), cwd=tmp_path)
     index = tmp_path / "site/index.html"
-    html = index.read_text().replace("connect-src 'self'", f"connect-src 'self' {api}")
-    index.write_text(re.sub(r"(.*page/local/.*\n){2}", block("html"), html))
+    index.write_text(index.read_text().replace("connect-src 'self'", f"connect-src 'self' {api}"))
+    (tmp_path / "site/notes").mkdir()
+    (tmp_path / "site/notes/index.html").write_text("<h1>Notes</h1>")
     (tmp_path / "site/start.js").write_text(block("js").replace("https://auth.example.com", api))
 
     browser = new_profile().open(app_origin)
-    browser.register()
-    expect(browser.title).to_have_text(ACCOUNT)
+    browser.follow("Create an account")
+    browser.submit("Create account", {"Account": ACCOUNT, "Password": PASSWORD})
+    browser.main.get_by_role("button", name="Not now").click()
+    browser.page.wait_for_url(f"{app_origin}/notes/")
+
+    browser.page.goto(f"{app_origin}/?next=/notes/%3Fid%3D42", wait_until="commit")
+    browser.page.wait_for_url(f"{app_origin}/notes/?id=42")
+    elsewhere = ["https://other.test/", "//other.test", "/\\other.test", f"{app_origin}@other.test"]
+    for target in [*elsewhere, "javascript:alert(1)", f"blob:{app_origin}/1", "http://"]:
+        browser.page.goto(f"{app_origin}/?{urlencode({'next': target})}")
+        expect(browser.title).to_have_text(ACCOUNT)
+        back = browser.main.get_by_role("link", name="Back to demo")
+        expect(back).to_have_attribute("href", f"{app_origin}/notes/")
     expect(browser.page.get_by_role("complementary")).to_have_count(0)
 
     # The app's own code shares the login, but cannot read the outbox.

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from saltgate import Cost, NotLoggedIn, WrongCredentials
-from tests.heavy.browser.served import ACCOUNT, CONTACT, NEW_PASSWORD, PASSWORD, QUICK
+from tests.heavy.browser.served import ACCOUNT, CONTACT, DEVICES, NEW_PASSWORD, PASSWORD, QUICK
 
 CODE = "Code or recovery code"
 
@@ -31,17 +31,16 @@ def test_device_lock_with_two_profiles_and_no_secret_left_behind(site, new_profi
     tokens = []
     laptop.page.on(
         "response",
-        lambda reply: reply.url.endswith("/login") and tokens.append(reply.json()["data"]),
+        lambda reply: (
+            reply.url.endswith("/login") and reply.ok and tokens.append(reply.json()["data"])
+        ),
     )
     laptop.register()
     laptop.press("Add")
     laptop.submit("Send code", {"Email or phone": CONTACT})
-    laptop.submit("Confirm", {"Code": laptop.newest_code("contact"), "Password": PASSWORD})
-    laptop.press("Turn on")
-    laptop.submit("Turn on device lock", {"Password": PASSWORD})
-    recovery_codes = laptop.main.locator(".codes code").all_inner_texts()
+    laptop.submit("Confirm", {"Code": laptop.newest_code(CONTACT), "Password": PASSWORD})
+    recovery_codes = laptop.turn_lock_on()
     assert len(set(recovery_codes)) == 10
-    laptop.press("I have saved them")
 
     # The password alone is not enough, and a typo in it does not cost the code.
     phone = new_profile(tmp_path / "phone").open(site.url)
@@ -59,10 +58,10 @@ def test_device_lock_with_two_profiles_and_no_secret_left_behind(site, new_profi
     first_run = laptop.profile
     first_run.context.close()
     laptop = new_profile(tmp_path / "laptop").open(site.url)
-    expect(laptop.rows("Devices")).to_have_count(2)
-    laptop.press("Remove", laptop.rows("Devices").filter(has_not_text="This device"))
+    expect(laptop.rows(DEVICES)).to_have_count(2)
+    laptop.press("Remove", laptop.rows(DEVICES).filter(has_not_text="This device"))
     laptop.submit("Remove device", {"Password": PASSWORD})
-    expect(laptop.rows("Devices")).to_have_count(1)
+    expect(laptop.rows(DEVICES)).to_have_count(1)
 
     phone.reload()
     expect(phone.notice).to_have_text("Your session has ended. Log in again.")
@@ -143,14 +142,15 @@ def test_saved_recovery_codes_reset_the_password_on_a_new_device(site, visit):
     phone.submit("Reset password", fields)
     phone.press("Turn off")
     phone.submit("Turn off device lock", {"Password": NEW_PASSWORD})
+    expect(phone.title).to_have_text("Check who can get in")
     site.python(QUICK).login(ACCOUNT, NEW_PASSWORD)
 
 
 def test_sessions_end_the_password_changes_and_the_account_goes(site, visit):
     python, browser = site.member(QUICK, device_name="Old tablet"), visit(QUICK)
     browser.log_in()
-    browser.press("End", browser.row("Sessions", "Old tablet"))
-    expect(browser.rows("Sessions")).to_have_count(1)
+    browser.press("End", browser.row(DEVICES, "Old tablet"))
+    expect(browser.main.locator(".sessions li")).to_have_text([re.compile("This session")])
     with pytest.raises(NotLoggedIn):
         python.me()
 
@@ -201,6 +201,7 @@ def test_links_and_the_back_button_work(site, new_profile):
     browser = new_profile().open(f"{site.url}/?app={QUICK}#register")
     expect(browser.title).to_have_text("Create an account")
     browser.submit("Create account", {"Account": ACCOUNT, "Password": PASSWORD})
+    browser.press("Not now")
     browser.press("Log out")
     browser.reload()
     browser.field("Account").fill(ACCOUNT)
@@ -229,13 +230,80 @@ def test_mistakes_are_explained_at_their_field(site, visit):
         expect(browser.field("Password")).to_have_value(password)
 
     browser.submit("Create account", {"Password": PASSWORD})
-    browser.press("Add")
     browser.submit("Send code", {"Email or phone": "07911 123456"})
     expect(browser.problem).to_contain_text("country code")
     browser.submit("Send code", {"Email or phone": "+44 (0)7911 123456"})
-    browser.press("Add")
-    browser.submit("Send code", {"Email or phone": "+44 (0)7911 123456"})
-    expect(browser.problem).to_have_text(re.compile(r"Too many attempts. Try again in \d+ seconds"))
+    browser.press("Send again")
+    expect(browser.notice).to_have_text(re.compile(r"Too many attempts. Try again in \d+ seconds"))
+
+
+@pytest.mark.parametrize(
+    ("button", "words"),
+    [("Log out", "It lists the session"), ("Log out everywhere", "may still be logged in")],
+)
+def test_a_logout_with_no_network_logs_this_device_out_and_says_so(visit, button, words):
+    browser = visit(QUICK)
+    browser.register()
+    browser.profile.context.set_offline(True)
+    browser.press(button)
+    expect(browser.notice).to_contain_text("the server was not reached")
+    expect(browser.notice).to_contain_text(words)
+    browser.profile.context.set_offline(False)
+    browser.reload()
+    expect(browser.title).to_have_text("Log in")
+
+
+def test_an_intruders_recovery_codes_are_replaced(site, visit):
+    intruder = site.member(QUICK, device_name="Not mine")
+    stolen = intruder.set_device_lock(PASSWORD, True)
+    owner = visit(QUICK)
+    owner.log_in()
+    owner.submit("Confirm and log in", {CODE: site.last_code()})
+    owner.press("Remove", owner.row(DEVICES, "Not mine"))
+    owner.submit("Remove device", {"Password": PASSWORD})
+    expect(owner.title).to_have_text("Get new recovery codes")
+
+    # The offer stands until it is taken.
+    later = owner.profile.open(owner.page.url)
+    expect(later.main).to_contain_text("You have no recovery codes left")
+    owner.submit("Make new recovery codes", {})
+    assert len(set(owner.recovery_codes()) - set(stolen)) == 10
+    expect(owner.main).not_to_contain_text("You have no recovery codes left")
+
+
+def test_the_worker_and_the_salt_are_ready_before_the_click(site, visit):
+    site.python("demo", cost=Cost(19_456, 2)).register(ACCOUNT, PASSWORD)
+    browser = visit("demo")
+    with browser.page.expect_worker():
+        browser.field("Account").press_sequentially(ACCOUNT[:3])
+    browser.field("Account").fill(ACCOUNT)
+    assert "/getSalt" not in browser.profile.paths()  # half a name is somebody else's
+    with browser.page.expect_response("**/getSalt"):
+        browser.field("Password").fill(PASSWORD)
+    with browser.page.expect_request(lambda it: it.method == "POST") as first:
+        browser.page.keyboard.press("Enter")
+    assert first.value.url.endswith("/login")
+
+
+@pytest.mark.parametrize(
+    "lack",
+    [
+        "delete Navigator.prototype.locks",
+        "delete globalThis.BroadcastChannel",
+        """const real = crypto.subtle.importKey.bind(crypto.subtle);
+        crypto.subtle.importKey = (...args) => /Ed25519/.test(JSON.stringify(args[2]))
+          ? Promise.reject(new DOMException("Unrecognized name", "NotSupportedError"))
+          : real(...args);""",
+    ],
+    ids=["Web Locks", "BroadcastChannel", "Ed25519"],
+)
+def test_an_old_browser_is_told_to_update(site, new_profile, lack):
+    profile = new_profile()
+    profile.context.add_init_script(lack)
+    browser = profile.open(site.url)
+    if browser.title.inner_text() == "Log in":
+        browser.register()
+    expect(browser.main).to_contain_text("Update your browser")
 
 
 def test_an_outage_is_reported_as_one_and_keeps_the_login(visit):
@@ -249,10 +317,10 @@ def test_an_outage_is_reported_as_one_and_keeps_the_login(visit):
     expect(browser.title).to_have_text(ACCOUNT)
 
 
-@pytest.mark.parametrize("script", ["common-passwords.js", "hashing-worker.js"])
+@pytest.mark.parametrize("script", ["common-passwords", "*-worker"])
 def test_a_script_that_does_not_load_stops_a_registration(visit, script):
     browser = visit("demo")
-    browser.profile.context.route(f"**/{script}", lambda route: route.abort())
+    browser.profile.context.route(f"**/{script}.*.js", lambda route: route.abort())
     browser.register()
     expect(browser.problem).to_contain_text("Check your connection")
     assert "/register" not in browser.profile.paths()

@@ -4,18 +4,20 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.heavy.browser.served import ACCOUNT, CONTACT, PASSWORD, QUICK
+from tests.heavy.browser.served import ACCOUNT, CONTACT, DEVICES, OWN_APP, PASSWORD, QUICK
 from tests.support.tools import ROOT
 
 AXE = ROOT / "clients/js/node_modules/axe-core/axe.min.js"
 DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 320, "height": 640}
 CHINESE = re.compile(r"[\u4e00-\u9fff]")
 AUTOCOMPLETE = {
-    "Account": {"username"},
+    "Account": {"username", "username webauthn"},
     "Password": {"current-password", "new-password"},
     "Current password": {"current-password"},
     "New password": {"new-password"},
     "Email or phone": {"email"},
+    "Email": {"username", "email"},
+    "Name of the passkey": {"off"},
     "Code": {"one-time-code"},
     "Code or recovery code": {"one-time-code"},
 }
@@ -28,7 +30,7 @@ _A_CODE_WRAPS = """[...document.querySelectorAll(".codes code")]
 _FIELDS = """[...document.querySelectorAll("input:not([hidden])")].map((input) => [
   input.labels[0].textContent,
   input.autocomplete,
-  Boolean(input.form.querySelector("[autocomplete=username]")),
+  Boolean(input.form.querySelector("[autocomplete~=username]")),
 ])"""
 
 
@@ -39,12 +41,14 @@ def every_view(site, browser):
     browser.submit("Create account", {"Account": ACCOUNT, "Password": "owls"})
     yield "register, with an error"
     browser.submit("Create account", {"Password": PASSWORD})
+    yield "the offer to confirm a contact"
+    browser.press("Not now")
     browser.page.locator(".requests summary", has_text="/register").click()
-    yield "the account, with a notice and an open request"
+    yield "the account, with a warning, a notice and an open request"
     browser.press("Add")
     yield "add a contact"
     browser.submit("Send code", {"Email or phone": CONTACT})
-    code = browser.newest_code("contact")
+    code = browser.newest_code(CONTACT)
     yield "confirm the contact, with the outbox's pop-up"
     browser.submit("Confirm", {"Code": code, "Password": PASSWORD})
     browser.press("Turn on")
@@ -53,9 +57,17 @@ def every_view(site, browser):
     recovery_code = browser.main.locator(".codes code").first.inner_text()
     yield "recovery codes"
 
-    other = site.python(QUICK, device_name="W" * 128)
+    other = site.python(OWN_APP, device_name="W" * 128)
     other.login(ACCOUNT, PASSWORD, code=recovery_code)
     browser.press("I have saved them")
+    yield "review"
+    browser.press("Add a passkey")
+    yield "add a passkey"
+    browser.press("Cancel")
+    browser.press("Set up")
+    yield "set up an authenticator app"
+    browser.press("Cancel")
+    browser.press("Done")
     browser.press("Change", browser.row("Security", "Password"))
     yield "change the password, with two devices"
     browser.press("Delete")
@@ -71,10 +83,16 @@ def every_view(site, browser):
     yield "ask for a reset"
     browser.press("Send code")
     yield "choose a new password"
+    browser.press("Back to log in")
+    browser.follow("Forgot your password?")
+    browser.follow("Forgot your account name?")
+    yield "find the name"
 
 
 def test_every_view_passes_axe_fits_a_phone_and_speaks_chinese(site, visit):
-    browser = visit(QUICK, viewport=DESKTOP)
+    # A colour that could not be read on white as it is.
+    app = site.add_app('name = "Example Notes"\ncolor = "#ffd400"')
+    browser = visit(app, viewport=DESKTOP)
     page = browser.page
     page.evaluate(AXE.read_text())
 
@@ -119,6 +137,9 @@ def test_the_keyboard_is_enough(visit):
     keyboard.press("Enter")
     expect(browser.title).to_have_text("Create an account")
     keyboard.type(f"{PASSWORD}\n")
+    expect(browser.field("Email or phone")).to_be_focused()
+    tab_to("Not now")
+    keyboard.press("Enter")
     expect(focused).to_have_text(ACCOUNT)
 
     tab_to("Turn on")
@@ -130,6 +151,9 @@ def test_the_keyboard_is_enough(visit):
     keyboard.type(f"{PASSWORD}\n")
     expect(focused).to_have_text("Save your recovery codes")
     tab_to("I have saved them")
+    keyboard.press("Enter")
+    expect(focused).to_have_text("Check who can get in")
+    tab_to("Done")
     keyboard.press("Enter")
     expect(focused).to_have_text(ACCOUNT)
     tab_to("Log out")
@@ -155,13 +179,13 @@ def test_a_chinese_phone_gets_chinese_until_its_owner_chooses(site, visit):
     browser.submit("创建账号", {"密码": "小猫头鹰在看地图"})
 
     # The side panel is far below, so the code comes to the form, and leaves once it is used.
-    browser.press("绑定")
     browser.submit("发送验证码", {"邮箱或手机号": "+86 138 0013 8000"})
     pop_up = browser.page.locator(".pop-up")
     expect(pop_up.locator("mark")).to_be_in_viewport()
     browser.field("验证码").fill(pop_up.locator("mark").inner_text())
     browser.page.get_by_role("button", name="English").tap()
-    browser.submit("Confirm", {"Password": "小猫头鹰在看地图"})
+    browser.submit("Confirm", {})
+    assert CHINESE.search(site.stack.outbox[0]["text"])
     expect(pop_up).to_be_hidden()
     browser.reload()
     expect(browser.row("Security", "Email or phone")).to_contain_text("+8613800138000")
@@ -173,8 +197,7 @@ def test_users_text_stays_text(site, visit):
     browser = visit(QUICK)
     browser.log_in(account)
     expect(browser.title).to_have_text(account)
-    for section in ("Devices", "Sessions"):
-        expect(browser.row(section, device)).to_have_count(1)
+    expect(browser.row(DEVICES, device)).to_have_count(1)
     expect(browser.page.locator(".requests")).to_contain_text(account)
     expect(browser.page.locator(".columns").locator("b, img, script")).to_have_count(0)
 

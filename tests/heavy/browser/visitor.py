@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from tests.heavy.browser.served import ACCOUNT, PASSWORD
+from tests.support.tools import ROOT
 
 _REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
   console.error(`CSP violation: ${event.violatedDirective}`))"""
@@ -42,6 +43,8 @@ class Profile:
         self.context = context
         self.requests = []
         self.complaints = []
+        self.allowed_hosts = {"127.0.0.1", "localhost"}
+        self.has_client = False
         context.set_default_timeout(30_000)
         context.add_init_script(_REPORT_VIOLATIONS)
         context.on("request", lambda request: self.requests.append(request))
@@ -53,8 +56,11 @@ class Profile:
         if message.type == "error" and not message.text.startswith("Failed to load resource"):
             self.complaints.append(message.text)
 
-    def open(self, url):
+    def open(self, url, prepare=None):
+        """A new tab. `prepare` gets the visitor before the page loads."""
         visitor = Visitor(self, self.context.new_page())
+        if prepare:
+            prepare(visitor)
         visitor.page.goto(url)
         visitor.settle()
         return visitor
@@ -71,6 +77,15 @@ class Profile:
 
         self.context.route(pattern, lambda it: it.continue_() if released else waiting.append(it))
         return release
+
+    def serve_client(self):
+        """The stack serves the client only inside the page's bundle, so take it from the disk."""
+        if not self.has_client:
+            self.has_client = True
+            self.context.route(
+                "**/page/client/*",
+                lambda route: route.fulfill(path=ROOT / urlsplit(route.request.url).path[1:]),
+            )
 
     def paths(self):
         return [urlsplit(url).path for url in self.urls()]
@@ -98,8 +113,9 @@ class Visitor:
         self.settle()
 
     def follow(self, name):
+        before = self.title.inner_text()
         self.main.get_by_role("link", name=name).click()
-        expect(self.title).not_to_have_text("Log in")
+        expect(self.title).not_to_have_text(before)
 
     def submit(self, button, fields):
         for label, value in fields.items():
@@ -107,7 +123,7 @@ class Visitor:
         self.press(button, self.main.locator("form"))
 
     def rows(self, section):
-        return self.main.get_by_role("region", name=section, exact=True).get_by_role("listitem")
+        return self.main.get_by_role("region", name=section, exact=True).locator(".rows > li")
 
     def row(self, section, title):
         return self.rows(section).filter(has=self.page.get_by_role("heading", name=title))
@@ -115,6 +131,22 @@ class Visitor:
     def register(self, account=ACCOUNT, password=PASSWORD):
         self.follow("Create an account")
         self.submit("Create account", {"Account": account, "Password": password})
+        if self.title.inner_text() == "Add a way back in":
+            self.press("Not now")
+
+    def recovery_codes(self):
+        """Reads them, and goes on."""
+        expect(self.title).to_have_text("Save your recovery codes")
+        codes = self.main.locator(".codes code").all_inner_texts()
+        self.press("I have saved them")
+        return codes
+
+    def turn_lock_on(self):
+        self.press("Turn on")
+        self.submit("Turn on device lock", {"Password": PASSWORD})
+        codes = self.recovery_codes()
+        self.press("Done")
+        return codes
 
     def log_in(self, account=ACCOUNT, password=PASSWORD):
         self.submit("Log in", {"Account": account, "Password": password})
@@ -135,6 +167,7 @@ class Visitor:
 
     def run(self, body, **names):
         """Runs JavaScript with the built client as `saltgate`, and these names."""
+        self.profile.serve_client()
         return self.page.evaluate(
             f"""async ({{{", ".join(names)}}}) => {{
               const saltgate = await import("/page/client/saltgate.js");

@@ -8,25 +8,67 @@ from string import Template
 from typing import Any
 from urllib.parse import urlsplit
 
+import msgspec
+
+from .. import errors, services
+from ..checks.apps import AppInfo, describe
+from ..clock import Deadline
+from ..config import Apps
+from ..settings import REQUEST_SECONDS
 from .files import hashed_name
-from .replies import Reply, reply
+from .replies import Reply, policy, reply
 
 _TEMPLATE = Path(__file__).resolve().parent / "document.html"
+_BREACH_SERVICE = "https://api.pwnedpasswords.com"
+_NOT_STARTED = "The page has not started. Reload it. If that does not help, update your browser."
 
 
 def document(public_url: str, config: Mapping[str, Any], status: int = 200) -> Reply:
     """The page, told what to do by `config`, whose shapes are in page/hosted/config.js."""
+    if config["mode"] == "error":
+        return _render(public_url, config, None, status)
+    stack = services.current()
+    try:
+        # The caller has just read them, so this is a read only if the cache ran out meanwhile.
+        bundle_id, app = read_apps(stack).choose(config["bundleId"])
+    except errors.ApiError as error:
+        return failure(public_url, error)
+    return _render(public_url, config, describe(bundle_id, app, stack.settings, public_url), status)
+
+
+def failure(public_url: str, error: errors.ApiError) -> Reply:
+    if isinstance(error, errors.UnknownApp):
+        problem, status, message = "app", 404, "This service has no such app. Check bundleId."
+    else:
+        problem, status, message = "outage", error.status, str(error)
+    return document(public_url, {"mode": "error", "problem": problem, "message": message}, status)
+
+
+def read_apps(stack: services.Services) -> Apps:
+    return stack.config.apps(Deadline(stack.clock, REQUEST_SECONDS))
+
+
+def _render(public_url: str, config: Mapping[str, Any], app: AppInfo | None, status: int) -> Reply:
     # From the root, since a base path is also reached without its closing slash.
-    folder = f"{urlsplit(public_url).path.rstrip('/')}/page/"
+    base = urlsplit(public_url).path.rstrip("/")
+    icon = f"{base}/page/{hashed_name('icon.svg')}"
+    if app and app.logo_url:
+        icon = base + app.logo_url.removeprefix(public_url)
+    # With the app's settings in it, the form need not wait for a second function to start.
+    told = {**config, "url": public_url, **({"app": msgspec.to_builtins(app)} if app else {})}
     values = {
-        "name": "saltgate",
-        "icon": folder + hashed_name("icon.svg"),
-        "styles": folder + hashed_name("page.css"),
-        "script": folder + hashed_name("page.js"),
-        "config": json.dumps({**config, "url": public_url}),
-        "message": config.get("message", ""),
+        "name": app.name if app else "saltgate",
+        "app": app.bundle_id if app else "",
+        "icon": icon,
+        "styles": f"{base}/page/{hashed_name('page.css')}",
+        "script": f"{base}/page/{hashed_name('page.js')}",
+        "config": json.dumps(told),
+        "message": config.get("message", _NOT_STARTED),
+        "shown": "later" if app else "now",
     }
     # Every value goes through one escape, so that whatever a request carried stays text.
     escaped = {name: html.escape(value) for name, value in values.items()}
     body = Template(_TEMPLATE.read_text("utf-8")).substitute(escaped)
-    return reply(status, "text/html; charset=utf-8", body)
+    also = _BREACH_SERVICE if app and app.password_policy.refuse_breached else ""
+    headers = {"Content-Security-Policy": policy(also_connect_to=also)}
+    return reply(status, "text/html; charset=utf-8", body, headers)

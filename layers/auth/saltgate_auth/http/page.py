@@ -1,0 +1,39 @@
+"""The handler that serves the account page, its files and the apps' logos."""
+
+from typing import Any
+from urllib.parse import parse_qsl
+
+from .. import errors, services
+from ..audit import Audit
+from ..page import documents, files, logos
+from ..page.replies import Reply
+from .event import Event, header, request_of
+from .outcome import audited
+
+
+class AccountPage:
+    name = "page"
+
+    def __init__(self) -> None:
+        services.warm_up()
+
+    def __call__(self, event: Event, context: Any) -> Reply:
+        name = (event.get("pathParameters") or {}).get("file")
+        if name not in (None, "logo"):  # these need no settings, so the outage page has them too
+            return files.file(name, header(event, "accept-encoding") or "")
+        query = dict(parse_qsl(event.get("rawQueryString", "")))
+        # `app` is what the local page took before there was a hosted one.
+        wanted = query.get("bundleId") or query.get("app")
+        public_url = request_of(event, services.current().settings.public_url).public_url
+
+        def work(stack: services.Services, audit: Audit) -> Reply:
+            apps = documents.read_apps(stack)
+            if name:
+                return logos.logo(apps.get(wanted or ""), query.get("v"))
+            bundle_id, _ = apps.choose(wanted or next(iter(apps), None))
+            return documents.document(public_url, {"mode": "account", "bundleId": bundle_id})
+
+        result = audited(self.name, context, work, read_only=True)
+        if isinstance(result, errors.ApiError):
+            return documents.failure(public_url, result)
+        return result

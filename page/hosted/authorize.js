@@ -1,0 +1,97 @@
+import { NotPossible } from "../client/saltgate.js";
+import { actions, card } from "../ui/card.js";
+import { button, h } from "../ui/dom.js";
+import { say } from "../words/language.js";
+
+/** @typedef {import("../shell.js").Page} Page */
+/** @typedef {import("../client/saltgate.js").Profile} Profile */
+
+/**
+ * The login page of OpenID Connect: a login ends in /approve, and a return to the client.
+ * @param {import("./config.js").Authorization} config
+ * @returns {import("../shell.js").Purpose}
+ */
+export function authorization({
+  request,
+  clientName,
+  confirm,
+  prompt,
+  maxAge,
+  loginHint,
+  refusals,
+}) {
+  const silent = prompt.includes("none");
+  /** @param {keyof typeof refusals} reason */
+  const refuse = (reason) => () => {
+    location.replace(refusals[reason]);
+  };
+
+  /**
+   * @param {Page} page
+   * @param {Profile} me
+   */
+  async function approve(page, me) {
+    try {
+      const { redirectTo } = await page.client.approve(request);
+      // An app's own scheme leaves this page standing, and may need a click to open at all.
+      const again = button(say("continue"), () => page.attempt(() => approve(page, me)), "primary");
+      page.show(card("returning", say("returningLead", clientName), actions(again)));
+      location.replace(redirectTo);
+    } catch (error) {
+      if (!(error instanceof NotPossible && error.reason === "login")) throw error;
+      if (silent) refuse("login_required")();
+      else
+        page.showLogIn(
+          page.justLoggedIn ? "otherAccountWanted" : "logInAgain",
+          loginHint ?? me.account,
+        );
+    }
+  }
+
+  /** @param {Profile} me */
+  function mustAsk(me) {
+    const hintsAtAnother = loginHint && loginHint.toLowerCase() !== me.account.toLowerCase();
+    const asked = prompt.includes("select_account") || prompt.includes("consent");
+    return confirm || asked || (hintsAtAnother && !silent);
+  }
+
+  return {
+    clientName,
+    loginHint,
+    hurried: maxAge !== undefined,
+    exit: h("a", { href: refusals.access_denied }, say("cancelAndReturn")),
+    loggedOut: silent ? refuse("login_required") : undefined,
+    blocked: silent ? refuse("interaction_required") : undefined,
+    async loggedIn(page, me, notice) {
+      if (page.justLoggedIn) await approve(page, me);
+      else if (prompt.includes("login")) page.showLogIn("logInAgain", loginHint ?? me.account);
+      else if (!mustAsk(me)) await approve(page, me);
+      else if (silent) refuse("interaction_required")();
+      else
+        page.show(
+          continueScreen(page, me, clientName, () => approve(page, me)),
+          notice,
+        );
+    },
+  };
+}
+
+/**
+ * @param {Page} page
+ * @param {Profile} me
+ * @param {string} clientName
+ * @param {() => Promise<void>} approve
+ */
+function continueScreen(page, me, clientName, approve) {
+  const another = () => {
+    page.showLogIn();
+  };
+  return card(
+    say("continueAs", me.account),
+    say("continueLead", clientName),
+    actions(
+      button(say("continue"), () => page.attempt(approve), "primary"),
+      button(say("anotherAccount"), another),
+    ),
+  );
+}

@@ -1,0 +1,36 @@
+// What the function that served the page tells it to do. saltgate_auth/page/documents.py writes it.
+
+/** @typedef {import("../client/saltgate.js").AppInfo} AppInfo */
+/** @typedef {{ url: string, app: AppInfo, uiLocales?: string }} ForApp */
+
+/** @typedef {ForApp & { mode: "account" }} Account */
+
+/**
+ * @typedef {object} Authorization
+ * @property {"authorize"} mode
+ * @property {string} request the query string for /approve
+ * @property {string} clientName
+ * @property {boolean} confirm whether a user who is logged in must first agree
+ * @property {string[]} prompt
+ * @property {number} [maxAge]
+ * @property {string} [loginHint]
+ * @property {Record<"login_required" | "interaction_required" | "access_denied", string>} refusals
+ */
+
+/**
+ * @typedef {object} Logout
+ * @property {"endSession"} mode
+ * @property {boolean} confirm
+ * @property {string} [userId] whom the app says that it is logging out
+ * @property {string} [redirectTo]
+ */
+
+/** @typedef {{ mode: "error", problem: string, message: string }} Failure */
+
+/** @typedef {Account | (ForApp & Authorization) | (ForApp & Logout) | Failure} Config */
+
+export function readConfig() {
+  /** @type {unknown} */
+  const config = JSON.parse(document.body.dataset.config ?? "");
+  return /** @type {Config} */ (config);
+}

@@ -1,0 +1,59 @@
+import { homeLink } from "../page.js";
+import { actions, card, footnote } from "../ui/card.js";
+import { button, h } from "../ui/dom.js";
+import { endOwnSession } from "../views/log-out.js";
+import { say } from "../words/language.js";
+
+/** @typedef {import("../shell.js").Page} Page */
+
+/**
+ * The logout page of OpenID Connect.
+ * @param {import("./config.js").ForApp & import("./config.js").Logout} config
+ * @returns {import("../shell.js").Purpose}
+ */
+export function endSession({ url, app, confirm, userId, redirectTo }) {
+  const href = `${url}/?${new URLSearchParams({ bundleId: app.bundleId }).toString()}`;
+
+  /** @param {Page} page */
+  function finish(page, reached = true) {
+    const back = homeLink(app, redirectTo ?? app.homeUrl);
+    const lead = say(reached ? "loggedOutLead" : "loggedOutHere");
+    page.show(card("loggedOutTitle", lead, footnote(back ?? h("a", { href }, say("logIn")))));
+    // If the server was not reached, the user has to read that before leaving.
+    if (redirectTo && reached) location.replace(redirectTo);
+  }
+
+  /** @param {Page} page */
+  async function logOut(page) {
+    finish(page, await endOwnSession(page));
+  }
+
+  /**
+   * @param {Page} page
+   * @param {string} account
+   */
+  function ask(page, account) {
+    const yes = button(say("logOut"), () => page.attempt(() => logOut(page)), "primary");
+    const no = h("a", { href: app.homeUrl ?? href }, say("stayLoggedIn"));
+    page.show(
+      card(
+        "logOutQuestion",
+        account ? say("logOutLead", account) : say("logOutPlain"),
+        actions(yes),
+        footnote(no),
+      ),
+    );
+  }
+
+  return {
+    loggedOut: finish,
+    blocked(page) {
+      ask(page, "");
+    },
+    async loggedIn(page, me) {
+      // Any site can link here, so only the app's word about this very user spares the question.
+      if (confirm || userId !== me.userId) ask(page, me.account);
+      else await logOut(page);
+    },
+  };
+}

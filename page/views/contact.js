@@ -1,0 +1,104 @@
+import { aside, card, footnote } from "../ui/card.js";
+import { button, h } from "../ui/dom.js";
+import { codeField, contactField, contactLabel } from "../ui/fields.js";
+import { form } from "../ui/form.js";
+import { Row } from "../ui/row.js";
+import { say } from "../words/language.js";
+import { confirmForm } from "./confirm.js";
+import { sendAgain } from "./send-again.js";
+
+/** @typedef {import("../shell.js").Page} Page */
+/** @typedef {import("../ui/dom.js").Child} Child */
+
+/** @param {import("./overview.js").Overview} overview */
+export function contactRow({ page, me, asker }) {
+  const detail = me.contact ? h("bdi", {}, me.contact) : say("noContact");
+  const row = new Row("mail", [say(contactLabel(page.app))], detail);
+  const isName = page.app.signUp !== "open" && me.contact && addressIn(me.account);
+  return row.offer(me.contact ? "change" : "add", () => {
+    askForContact(page, asker, {
+      typed: me.contact ? "" : addressIn(me.account),
+      lead: isName && say("contactIsName"),
+      cancel: row.close,
+      show(lead, ...content) {
+        row.open(lead.some(Boolean) && h("p", {}, ...lead), ...content);
+      },
+    });
+  });
+}
+
+/**
+ * Right after an open sign-up, while the password is still at hand.
+ * @param {Page} page
+ * @param {import("./confirm.js").Asker} asker
+ * @param {import("../words/language.js").Phrase} [notice]
+ */
+export function offerContact(page, asker, notice) {
+  const skip = () => page.attempt(() => page.proceed(notice));
+  askForContact(page, asker, {
+    typed: addressIn(asker.account),
+    lead: say("offerContactLead"),
+    show(lead, ...content) {
+      page.show(
+        card("offerContact", lead, ...content, footnote(button(say("notNow"), skip, "link"))),
+      );
+    },
+  });
+  if (notice) page.notify(say(notice));
+}
+
+/**
+ * Asks for an address, and then for the code that was sent to it.
+ * @param {Page} page
+ * @param {import("./confirm.js").Asker} asker
+ * @param {{ typed: string, lead: Child, cancel?: () => void,
+ *   show: (lead: Child[], ...content: Child[]) => void }} place
+ */
+function askForContact(page, asker, place) {
+  const { typed, lead, cancel, show } = place;
+  const [contact, code] = [contactField(page.app, typed), codeField("code")];
+  const send = () => page.client.sendCode("contact", contact.input.value);
+  const mend = () => {
+    askForContact(page, asker, { ...place, typed: contact.input.value });
+  };
+
+  /** @param {import("./confirm.js").Confirmation} confirmation */
+  async function confirm(confirmation) {
+    await page.client.setContact(confirmation, code.input.value);
+    const renamed = await page.client.me().then(
+      ({ account }) => account !== asker.account,
+      () => false,
+    );
+    await page.proceed(renamed ? "renamed" : "contactDone");
+  }
+
+  async function askForCode() {
+    await send();
+    show(
+      [say("codeSentTo"), " ", h("bdi", {}, contact.input.value)],
+      confirmForm(page, asker, {
+        before: [code],
+        submit: "confirm",
+        phrasing: { AccountExists: "addressTaken" },
+        action: confirm,
+        cancel,
+      }),
+      sendAgain(page, send),
+      aside(button(say("otherAddress"), mend, "link")),
+    );
+  }
+
+  const phrasing = /** @type {const} */ ({ BadRequest: "badContact" });
+  show(
+    [lead],
+    form(page, { fields: [contact], submit: "sendCode", phrasing, action: askForCode, cancel }),
+  );
+}
+
+/**
+ * The name itself, if it looks like an e-mail address or a phone number.
+ * @param {string} account
+ */
+function addressIn(account) {
+  return /^\s*\+\P{L}+$|\S@\S+\.\S/u.test(account.normalize("NFKC")) ? account.trim() : "";
+}

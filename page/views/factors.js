@@ -1,0 +1,62 @@
+import { h } from "../ui/dom.js";
+import { Row, section } from "../ui/row.js";
+import { moment, say } from "../words/language.js";
+import { confirmIn } from "./confirm.js";
+import { addPasskeyScreen, localPasskeyLink } from "./passkeys.js";
+import { review } from "./review.js";
+import { showTotpSetUp } from "./totp.js";
+
+/** @typedef {import("./overview.js").Overview} Overview */
+
+/** @param {Overview} overview */
+export function factorsSection(overview) {
+  const { page, asker, factors, reload } = overview;
+  const back = () => void page.attempt(reload);
+  // Setting one up turns the lock on.
+  const setUpTotp = () =>
+    page.attempt(() => showTotpSetUp(page, asker, (notice) => review(page, notice), back));
+
+  const unavailable = localPasskeyLink(page) || say("noPasskeysHere");
+  const adding = new Row(
+    "passkey",
+    [say("passkeys")],
+    page.passkeys.button ? say("passkeysLead") : unavailable,
+  );
+  if (page.passkeys.button) {
+    adding.offer("addPasskey", () => {
+      page.show(addPasskeyScreen(page, asker, reload, back));
+    });
+  }
+  const passkeys = factors.filter(({ type }) => type === "passkey");
+  const totp = factors.find(({ type }) => type === "totp");
+  return section("factors", [
+    adding,
+    ...passkeys.map((passkey) => factorRow(overview, passkey)),
+    totp
+      ? factorRow(overview, totp).offer("replace", setUpTotp)
+      : new Row("phone", [say("totp")], say("totpLead")).offer("setUp", setUpTotp),
+  ]);
+}
+
+/**
+ * @param {Overview} overview
+ * @param {Overview["factors"][number]} factor
+ */
+function factorRow(overview, { factorId, type, name, createdAt, lastUsedAt }) {
+  const { page, factors, reload } = overview;
+  const title = type === "totp" ? say("totp") : name ? h("bdi", {}, name) : say("unnamedPasskey");
+  const used = lastUsedAt ? [" · ", say("lastUsed", moment(lastUsedAt))] : [];
+  const detail = h("span", {}, say("added", moment(createdAt)), ...used);
+  const row = new Row(type === "totp" ? "phone" : "key", [title], detail);
+  if (page.app.secondFactor === "required" && factors.length === 1) return row;
+  return row.offer("remove", () => {
+    confirmIn(overview, row, [say(type === "totp" ? "removeTotpLead" : "removePasskeyLead")], {
+      submit: type === "totp" ? "removeTotp" : "removePasskey",
+      danger: true,
+      async action(confirmation) {
+        await page.client.removeFactor(confirmation, factorId);
+        await reload("factorRemoved");
+      },
+    });
+  });
+}

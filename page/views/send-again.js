@@ -1,0 +1,15 @@
+import { aside } from "../ui/card.js";
+import { button } from "../ui/dom.js";
+import { say } from "../words/language.js";
+
+/**
+ * @param {import("../shell.js").Page} page
+ * @param {() => Promise<void>} send
+ */
+export function sendAgain(page, send) {
+  const again = async () => {
+    await send();
+    page.notify(say("sentAgain"));
+  };
+  return aside(button(say("sendAgain"), () => page.attempt(again), "link"));
+}

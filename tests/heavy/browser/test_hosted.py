@@ -1,0 +1,171 @@
+"""The page as the stack serves it: at /authorize and /endSession, and with no side panel."""
+
+from urllib.parse import parse_qs, urlencode, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.heavy.browser.authenticators import totp
+from tests.heavy.browser.served import ACCOUNT, OWN_APP, PASSWORD
+
+WEB, LOOPBACK = "https://notes.example.com/callback", "http://localhost:1/callback"
+BYE = "https://notes.example.com/bye"
+CLIENT = f"""
+[apps.{OWN_APP}.clients.web]
+name = "Notes <i>Web</i>"
+redirect_uris = ["{WEB}", "http://localhost/callback"]
+logout_uris = ["{BYE}"]
+"""
+MARKUP = "\"'></script><img src=x onerror=alert(1)>$name ${script} {} $&"
+LOGO = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="9"/></svg>'
+
+
+@pytest.fixture
+def profile(site, new_profile):
+    """Stands in for the client's site, which is never asked."""
+    site.add_app(CLIENT)
+    profile = new_profile()
+    profile.allowed_hosts.add("notes.example.com")
+    for client in ("https://notes.example.com/**", "http://localhost:1/**"):
+        profile.context.route(client, lambda route: route.fulfill(body="The app"))
+    return profile
+
+
+def authorize(site, **parameters):
+    usual = {"client_id": "web", "redirect_uri": WEB, "response_type": "code", "scope": "openid"}
+    pkce = {"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM"}
+    query = usual | pkce | {"code_challenge_method": "S256"} | parameters
+    return f"{site.url}/authorize?{urlencode(query)}"
+
+
+def returned(page):
+    """What the client is told."""
+    page.wait_for_url(lambda url: urlsplit(url).path in ("/callback", "/bye"))
+    return {name: value for name, (value,) in parse_qs(urlsplit(page.url).query).items()}
+
+
+def without_a_click(profile, url):
+    page = profile.context.new_page()
+    page.goto(url, wait_until="commit")
+    return returned(page)
+
+
+def click(browser, name, fields=()):
+    """For a button that leaves the page."""
+    for label, value in dict(fields).items():
+        browser.field(label).fill(value)
+    browser.main.get_by_role("button", name=name, exact=True).click()
+    return returned(browser.page)
+
+
+def test_sign_up_then_no_password_then_a_demanded_login_then_logout(site, profile):
+    assert without_a_click(profile, authorize(site, prompt="none"))["error"] == "login_required"
+    browser = profile.open(authorize(site, prompt="create", login_hint=ACCOUNT, state="one"))
+    browser.submit("Create account", {"Password": PASSWORD})
+    assert click(browser, "Not now").keys() == {"code", "state", "iss"}
+    assert "code" in without_a_click(profile, authorize(site))
+    assert "code" in without_a_click(profile, authorize(site, prompt="none"))
+
+    site.clock.ahead = 5
+    stale = without_a_click(profile, authorize(site, prompt="none", max_age=1))
+    assert stale["error"] == "login_required"
+    for demand in ({"prompt": "login"}, {"max_age": 1}):
+        site.clock.ahead += 5
+        browser = profile.open(authorize(site, **demand))
+        expect(browser.notice).to_have_text("The app asks you to log in again.")
+        assert "code" in click(browser, "Log in", {"Password": PASSWORD})
+
+    # Any site can link to the logout, so it asks.
+    logout = urlencode({"client_id": "web", "post_logout_redirect_uri": BYE, "state": "two"})
+    browser = profile.open(f"{site.url}/endSession?{logout}")
+    expect(browser.title).to_have_text("Log out?")
+    assert "code" in without_a_click(profile, authorize(site, prompt="none"))
+    assert click(browser, "Log out") == {"state": "two"}
+    assert without_a_click(profile, authorize(site, prompt="none"))["error"] == "login_required"
+
+
+def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile):
+    profile.open(f"{site.url}/?bundleId={OWN_APP}").register()
+    silent = without_a_click(profile, authorize(site, redirect_uri=LOOPBACK, prompt="none"))
+    assert silent["error"] == "interaction_required"
+    browser = profile.open(authorize(site, redirect_uri=LOOPBACK))
+    expect(browser.title).to_have_text(f"Continue as {ACCOUNT}?")
+    assert "/approve" not in profile.paths()
+    assert "code" in click(browser, "Continue")
+
+    browser = profile.open(authorize(site, login_hint="mia"))
+    browser.press("Use another account")
+    expect(browser.field("Account")).to_have_value("mia")
+    browser.main.get_by_role("link", name="Cancel and go back").click()
+    assert returned(browser.page)["error"] == "access_denied"
+
+
+def test_a_required_factor_is_set_up_on_the_way(site, profile):
+    site.add_app(f'second_factor = "required"\n{CLIENT}')
+    site.python(OWN_APP).register(ACCOUNT, PASSWORD)
+    browser = profile.open(authorize(site))
+    browser.log_in()
+    silent = without_a_click(profile, authorize(site, prompt="none"))
+    assert silent["error"] == "interaction_required"
+    browser.press("Set up an authenticator app")
+    key = browser.main.locator(".secret").inner_text()
+    browser.submit("Turn on authenticator app", {"Code": totp(site, key)})
+    assert "code" in click(browser, "I have saved them")
+
+
+def test_every_parameter_stays_text(site, profile):
+    hostile = dict.fromkeys(("state", "nonce", "login_hint", MARKUP), MARKUP)
+    browser = profile.open(authorize(site, **hostile, ui_locales=f"{MARKUP} zh-CN"))
+    expect(browser.field("账号")).to_have_value(MARKUP)
+    expect(browser.main).to_contain_text("Notes <i>Web</i>")
+    expect(browser.main.locator("i, img, script")).to_have_count(0)
+    browser.main.get_by_role("link", name="取消并返回").click()
+    assert returned(browser.page)["state"] == MARKUP
+
+    for name, words in [("client_id", "not known here"), ("redirect_uri", "has not registered")]:
+        browser = profile.open(authorize(site, **{name: MARKUP}))
+        expect(browser.main).to_contain_text(words)
+        expect(browser.main.locator("img, script")).to_have_count(0)
+
+
+def test_an_error_can_be_read_with_no_script(site, new_profile):
+    page = new_profile(java_script_enabled=False).context.new_page()
+    assert page.goto(authorize(site, client_id="nobody")).status == 400
+    expect(page.locator("#screen p")).to_be_visible()
+    expect(page.locator("#screen p")).to_contain_text("client_id")
+
+
+def test_under_a_base_path_the_form_works_after_five_requests_at_most(
+    make_site, new_profile, tmp_path
+):
+    base = "https://example.com/auth"
+    stack = make_site(PublicUrl=base).stack
+    (tmp_path / "logo.svg").write_bytes(LOGO)
+    settings = 'scheme = "hmac-time"\nname = "Notes"\nlogo = "logo.svg"\ncolor = "#123499"'
+    (tmp_path / "apps.toml").write_text(f'[apps.notes]\n{settings}\nhome_url = "{WEB}"')
+    stack.apply(tmp_path / "apps.toml")
+
+    def custom_domain(route):
+        """As API Gateway does it, with no local server in between."""
+        request = route.request
+        assert request.url.startswith(base)
+        target = "/" + request.url.removeprefix(base).removeprefix("/")
+        headers = {**request.headers, "accept-encoding": "identity"}
+        reply = stack.request(request.method, target, headers, request.post_data_buffer or b"")
+        route.fulfill(status=reply.status, headers=dict(reply.headers), body=reply.body)
+
+    profile = new_profile()
+    profile.allowed_hosts = {"example.com"}
+    profile.context.route("**/*", custom_domain)
+    browser = profile.open(f"{base}?bundleId=notes")
+    expect(browser.field("Account")).to_be_focused()
+    assert len(profile.requests) <= 5
+    assert browser.page.locator(".brand img").evaluate("logo => logo.naturalWidth") == 9
+    log_in = browser.main.get_by_role("button", name="Log in")
+    expect(log_in).to_have_css("background-color", "rgb(18, 52, 153)")
+
+    browser.register()
+    expect(browser.title).to_have_text(ACCOUNT)
+    expect(browser.main.get_by_role("link", name="Back to Notes")).to_have_attribute("href", WEB)
+    expect(browser.page.get_by_role("complementary")).to_have_count(0)
+    assert not [path for path in profile.paths() if "local" in path]
