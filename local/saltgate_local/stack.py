@@ -4,13 +4,16 @@ import os
 import secrets
 import time
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any, Self
 
 from saltgate_admin import settings_file, stored_settings
 from saltgate_admin.errors import AdminError
+from saltgate_auth.clock import Deadline
+from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services, using
+from saltgate_auth.settings import REQUEST_SECONDS
 from saltgate_auth.store.apps import App
 from saltgate_local import database, functions, gateway, template
 from saltgate_local.backend import SECRET_NAME, Backend
@@ -18,6 +21,7 @@ from saltgate_local.database import Database
 from saltgate_local.errors import SetupError
 from saltgate_local.gateway import HeaderList, Headers, Reply
 from saltgate_local.outbox import Message, Outbox
+from saltgate_local.sample_apps import sample_apps
 
 DEFAULTS = {
     "Apps": "demo,demo-hmac:hmac-time",
@@ -112,8 +116,8 @@ class Stack:
         """Stores a settings file, or its text, in effect at once. A mistake is a SetupError."""
         services = self.services
         try:
-            stored = stored_settings.load(services)
-            known = environ or {}, stored_settings.combined(stored, services.settings.apps)
+            services.config.forget()
+            known = environ or {}, self.apps()  # which also checks the keys
             if isinstance(settings, Path):
                 apps = settings_file.read(settings, *known, services.keys)
             else:
@@ -121,17 +125,21 @@ class Stack:
             stored_settings.save(services, apps)
         except AdminError as error:
             raise SetupError(str(error)) from error
-        self.services = self.new_services(services.clock)
+        except Outage as outage:
+            raise SetupError(f"The settings cannot be stored ({outage.cause}). {outage}") from None
+        services.config.forget()
 
     def apps(self) -> Mapping[str, App]:
         """Every app that is served. Raises Outage if the settings cannot be read."""
-        return stored_settings.combined(
-            stored_settings.load(self.services), self.services.settings.apps
-        )
+        return self.services.config.apps(Deadline(self.services.clock, REQUEST_SECONDS))
 
     def new_services(self, clock: Any = None) -> Services:
         """What a new container would have: these clients, and nothing cached."""
-        return Services(self.environ, self.client, clock)
+        services = Services(self.environ, self.client, clock)
+        if self._with_samples:
+            with suppress(Outage):  # The secret is damaged, which every request will report.
+                services.config.defaults = sample_apps(services.keys)
+        return services
 
     def client(self, service: str) -> Any:
         """The botocore client that the handlers use for a service."""

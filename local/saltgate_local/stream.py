@@ -43,15 +43,17 @@ class Stream:
         self._waiting.extend(partition_keys)
 
     def drain(self, function: Callable[[dict[str, Any]], Any]) -> bool:
-        """Runs `function` on each batch. False if it failed, and left items in the table."""
+        """Runs `function` on each batch. False if it left some items in the table."""
+        all_sent = True
         while self._waiting:
             size = min(len(self._waiting), self._batch_size)
             keys = dict.fromkeys(self._waiting.popleft() for _ in range(size))
             records = [self._record(number, pk) for number, pk in enumerate(keys, 1)]
-            if function({"Records": records})["batchItemFailures"]:
+            failures = function({"Records": records})["batchItemFailures"]
+            all_sent = all_sent and not failures
+            if len(failures) == self._batch_size:  # an outage, which the others would meet too
                 self._waiting.clear()
-                return False
-        return True
+        return all_sent
 
     def _record(self, number: int, pk: str) -> dict[str, Any]:
         keys = {"pk": {"S": pk}, "sk": {"S": self.sort_key}}

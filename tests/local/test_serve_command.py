@@ -9,7 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from saltgate_local import serve, terminal
+from saltgate_admin import stored_settings
+from saltgate_local import sample_apps, serve, terminal
 from saltgate_local.stack import Stack
 from tests.support.serve_command import server
 
@@ -93,6 +94,38 @@ def test_the_developers_aws_settings_and_proxy_are_not_used(tmp_path):
 )
 def test_a_bad_option_is_explained(tmp_path, refusal, options, message):
     assert message in refusal(tmp_path, *options)
+
+
+def test_a_settings_file_is_served_beside_the_demo_apps_and_kept(tmp_path, refusal):
+    file = tmp_path / "saltgate.toml"
+    assert "cannot be read" in refusal(tmp_path, "--config", str(file))
+    file.write_text('[apps.notes]\nsignup = "invited"')
+    assert "sign_up" in refusal(tmp_path, "--config", str(file))
+    file.write_text('[apps.notes]\nsign_up = "invited"')
+    for options in (["--config", str(file)], []):
+        serve.main(["--port", "0", "--data", str(tmp_path), *options])
+        with Stack.attach(tmp_path) as stack:
+            assert {name: app.sign_up for name, app in stack.apps().items()} == {
+                "demo": "open",
+                "demo-hmac": "open",
+                "demo-verified": "verified",
+                "notes": "invited",
+            }
+            # Or `admin apply` would take the next file to drop the demo apps.
+            assert list(stored_settings.load(stack.services)) == ["notes"]
+
+
+def test_the_demo_clients_are_there_until_the_apps_are_named(tmp_path, refusal):
+    def introspect(secret):
+        form = f"token=x&client_id=demo-web&client_secret={secret}".encode()
+        headers = {"content-type": "application/x-www-form-urlencoded"}
+        with Stack.attach(tmp_path) as stack:
+            return stack.request("POST", "/introspect", headers, form).status
+
+    serve.main(["--port", "0", "--data", str(tmp_path)])
+    assert (introspect(sample_apps.WEB_SECRET), introspect("x" * 32)) == (200, 401)
+    serve.main(["--port", "0", "--data", str(tmp_path), "--parameter", "Apps=demo"])
+    assert introspect(sample_apps.WEB_SECRET) == 401
 
 
 def test_a_busy_port_and_a_file_for_a_folder_are_explained(tmp_path, refusal):

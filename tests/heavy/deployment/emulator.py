@@ -133,6 +133,13 @@ class Account:
             "AuthorizationType": "JWT" if jwt else "CUSTOM",
         }
 
+    def set_stage_variable(self, stack, name, value):
+        """For what `api_url` says, which an authorizer could not work out from the request."""
+        gateway = self.client("apigatewayv2")
+        stage = {"ApiId": self.resources(stack)["Api"], "StageName": "$default"}
+        variables = gateway.get_stage(**stage)["StageVariables"]
+        gateway.update_stage(StageVariables=variables | {name: value}, **stage)
+
     def widen_ses_statement(self, stack):
         """Gap: its IAM knows neither SES's identities nor the condition on the sender."""
         iam, arn = self.client("iam"), self.resources(stack)["SendMessagesPolicy"]

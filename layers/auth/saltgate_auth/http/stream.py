@@ -1,0 +1,123 @@
+"""Sends the events that transactions have left in Transient, and then deletes them.
+
+Deleting comes last, so a crash at any point means that an event is sent again, never lost.
+"""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from .. import aws, services
+from ..audit import Audit
+from ..clock import Deadline
+from ..errors import ApiError, Outage
+from ..services import Services
+from ..store import transient
+from ..store.events import SORT_KEY, Event, event_key
+from ..store.items import to_record
+from .outcome import audited
+
+SOURCE = "saltgate"
+
+_PUT_ENTRIES = 10  # the most that PutEvents takes
+_READ_KEYS = 100  # and BatchGetItem
+# With the last call on top, this is inside the function's time-out.
+_SECONDS = 45
+
+
+class ResendFailed(Exception):
+    """Shows the operator, who called the function by hand, that it did not work."""
+
+
+def event_sender() -> Callable[[dict[str, Any], Any], dict[str, Any]]:
+    services.warm_up()
+    return _handle
+
+
+def _handle(event: dict[str, Any], context: Any) -> dict[str, Any]:
+    if event.get("resend"):
+        after = event.get("after")
+        result = audited("events", context, lambda *given: _resend(*given, after), read_only=True)
+        if isinstance(result, ApiError):
+            raise ResendFailed(str(result))
+        return result
+
+    changes = (record["dynamodb"] for record in event["Records"])
+    ids = {change["SequenceNumber"]: change["Keys"]["pk"]["S"] for change in changes}
+    done: set[str] = set()
+
+    def work(stack: Services, audit: Audit) -> None:
+        _send(
+            stack, audit, list(dict.fromkeys(ids.values())), done, Deadline(stack.clock, _SECONDS)
+        )
+
+    audited("events", context, work, read_only=True)
+    # Lambda starts again from the first of these.
+    failed = [
+        {"itemIdentifier": number} for number, event_id in ids.items() if event_id not in done
+    ]
+    return {"batchItemFailures": failed}
+
+
+def _resend(stack: Services, audit: Audit, after: Any) -> dict[str, Any]:
+    """For events that the stream has forgotten."""
+    deadline, sent = Deadline(stack.clock, _SECONDS), 0
+    scan = {
+        "TableName": stack.tables.names[transient.TABLE],
+        "FilterExpression": "sk = :event",
+        "ExpressionAttributeValues": {":event": {"S": SORT_KEY}},
+        "ProjectionExpression": "pk",
+        "ConsistentRead": True,
+        "Limit": 1000,
+    }
+    while True:
+        start = {"ExclusiveStartKey": after} if after else {}
+        page = aws.call(stack.tables.client.scan, deadline, **scan, **start)
+        ids = [item["pk"]["S"] for item in page["Items"]]
+        done: set[str] = set()
+        for first in range(0, len(ids), _READ_KEYS):
+            _send(stack, audit, ids[first : first + _READ_KEYS], done, deadline)
+        if len(done) < len(ids):
+            raise Outage("EventsNotSent", "Some events were not sent. The function log says why.")
+        sent, after = sent + len(done), page.get("LastEvaluatedKey")
+        if not after:
+            return {"sent": sent}
+        if deadline.passed():
+            return {"sent": sent, "after": after}
+
+
+def _send(
+    stack: Services, audit: Audit, ids: Sequence[str], done: set[str], deadline: Deadline
+) -> None:
+    """Adds to `done` as it goes, so that an outage halfway repeats only the rest."""
+    stack.config.apps(deadline)  # checks the keys
+    waiting: list[tuple[str, Event]] = []
+    for key, item in stack.tables.read([event_key(id_) for id_ in ids], deadline).items():
+        try:
+            event = item and to_record(stack.keys, key, item, stack.clock.now())
+        except Outage as outage:  # one item that does not open must not keep the others back
+            audit.failure("Outages", outage.cause)
+            continue
+        if event:
+            waiting.append((key.pk, event))
+        else:
+            done.add(key.pk)  # an earlier try sent it
+
+    for first in range(0, len(waiting), _PUT_ENTRIES):
+        batch = waiting[first : first + _PUT_ENTRIES]
+        entries = [_entry(event_id, event) for event_id, event in batch]
+        # PutEvents succeeds as a call even when it refuses entries.
+        results = aws.call(stack.client("events").put_events, deadline, Entries=entries)["Entries"]
+        accepted = []
+        for (event_id, _), result in zip(batch, results, strict=True):
+            if result.get("ErrorCode") or not result.get("EventId"):
+                audit.failure("Outages", f"PutEvents:{result.get('ErrorCode')}")
+            else:
+                accepted.append(event_id)
+        stack.tables.discard([event_key(event_id) for event_id in accepted], deadline)
+        done.update(accepted)
+
+
+def _entry(event_id: str, event: Event) -> dict[str, str]:
+    detail = {"eventId": event_id, "userId": event.user_id, "bundleId": event.bundle_id}
+    return {"Source": SOURCE, "DetailType": event.type, "Detail": json.dumps(detail)}
