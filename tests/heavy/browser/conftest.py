@@ -30,9 +30,9 @@ def browser(playwright):
 def make_site():
     with ExitStack() as opened:
 
-        def make(**parameters):
+        def make(folder=None, **parameters):
             clock = RunningClock()
-            stack = opened.enter_context(Stack(parameters, clock=clock))
+            stack = opened.enter_context(Stack(parameters, folder, clock=clock))
             # Browsers take no address for a passkey's domain.
             url = opened.enter_context(running(stack)).replace("127.0.0.1", "localhost")
             return Site(stack, url, clock)

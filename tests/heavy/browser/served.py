@@ -5,8 +5,6 @@ import time
 from unittest.mock import Mock
 
 from saltgate import Client, MemoryStorage
-from saltgate_admin import arguments
-from saltgate_admin.target import Target
 
 ACCOUNT = "joy.smithers"
 CONTACT = "smithers@example.com"
@@ -59,11 +57,6 @@ class Site:
         """An app under the quick scheme, with these lines of a settings file."""
         self.stack.apply(f'[apps.{app}]\nscheme = "hmac-time"\n{settings}')
         return app
-
-    def admin(self, *argv):
-        options = arguments.parse(["--data", "unused", *argv])
-        log = ("operator", lambda line: None)
-        options.run(Target(self.stack.services, lambda: log, lambda: True, 1, self.url), options)
 
     def last_code(self):
         texts = " ".join(message["text"] for message in self.stack.outbox)

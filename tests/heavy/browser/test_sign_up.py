@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from saltgate import WrongCredentials
+from saltgate.cli import main
 from tests.heavy.browser.served import ACCOUNT, CONTACT, NEW_PASSWORD, PASSWORD, QUICK
 
 OLD, NEW = "ann@example.com", "ann@example.org"
@@ -111,12 +112,16 @@ def test_a_forgotten_name_is_sent_to_its_contact(site, visit):
     expect(browser.title).to_have_text(ACCOUNT)
 
 
-def test_an_invitation_leads_to_a_first_password(site, visit, new_profile):
+def test_an_invitation_leads_to_a_first_password(make_site, new_profile, tmp_path):
+    site = make_site(tmp_path, CodeResendSeconds=0)
+    site.stack.url = site.url
     app = site.add_app('sign_up = "invited"\naccount_kind = "email"')
-    expect(visit(app).main.get_by_role("link", name="Create an account")).to_have_count(0)
-    site.admin("invite", OLD, "--app", app)
-    link = re.search(r"http\S+#invited", site.stack.outbox[-1]["text"])[0]
+    assert main(["admin", "--data", str(tmp_path), "invite", OLD, "--app", app]) == 0
+    link = re.search(r"http\S+#invited", (tmp_path / "outbox.jsonl").read_text())[0]
     browser = new_profile().open(link)
+    browser.press("Back to log in")
+    expect(browser.main.get_by_role("link", name="Create an account")).to_have_count(0)
+    browser.follow("Accept your invitation")
     browser.submit("Send code", {"Email": OLD})
     browser.submit("Set password", {"Code": site.last_code(), "New password": PASSWORD})
     expect(browser.title).to_have_text(OLD)
