@@ -45,7 +45,7 @@ def create(
     imported: bool = False,
 ) -> None:
     """`index` is what `names.find` gave in this transaction. An `imported` id is never freed."""
-    if tx.exists(user_key(index)):
+    if tx.get(user_key(index)):
         raise AccountExists
     lookups.add(tx, keys, index, user, permanent=imported)
     events.emit(tx, "account.created", user)
@@ -107,7 +107,7 @@ def _rename(tx: Transaction, keys: Keys, old_index: str, user: User, name: str) 
     tx.load_with_next(salt_key(old_index))
     index = names.find(tx, keys, user.bundle_id, names.fold(name))
     if index != old_index:
-        if tx.exists(user_key(index)):
+        if tx.get(user_key(index)):
             raise AccountExists("Another account has this address as its name. Choose another.")
         salt: Salt | None = tx.get(salt_key(old_index))
         if salt:

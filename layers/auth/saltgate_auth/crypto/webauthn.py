@@ -4,8 +4,9 @@ from collections.abc import Collection
 from typing import Any
 
 import msgspec
+from cryptography.hazmat.primitives.asymmetric import ec
 from fido2 import cbor
-from fido2.cose import CoseKey
+from fido2.cose import ES256, CoseKey, EdDSA
 from fido2.server import Fido2Server, reject_cross_origin
 from fido2.webauthn import (
     Aaguid,
@@ -23,7 +24,7 @@ from .encoding import decode_base64url, to_base64url
 
 _USER_VERIFICATION = UserVerificationRequirement.REQUIRED
 _LONGEST_ID, _LONGEST_KEY = 1023, 1200
-_CURVE_POINT, _EDDSA = -2, -8
+_SHORTEST_MODULUS = 256
 
 
 class Expected(msgspec.Struct, frozen=True):
@@ -90,7 +91,7 @@ def _verified(
     key, encoded = credential.public_key, cbor.encode(credential.public_key)
     if not 0 < len(credential.credential_id) <= _LONGEST_ID or len(encoded) > _LONGEST_KEY:
         return None
-    if key.ALGORITHM == _EDDSA and ed25519.is_weak(key[_CURVE_POINT]):
+    if not _is_sound(key):
         return None
     return Verified(
         to_base64url(credential.credential_id),
@@ -98,3 +99,14 @@ def _verified(
         data.counter,
         data.is_backup_eligible(),
     )
+
+
+def _is_sound(key: CoseKey) -> bool:
+    """Not one that anyone could sign for, or nobody. The numbers are COSE's labels (RFC 9053)."""
+    if isinstance(key, EdDSA):
+        return not ed25519.is_weak(key[-2]) and ed25519.is_on_curve(key[-2])
+    if isinstance(key, ES256):
+        # Raises for a point off the curve.
+        ec.EllipticCurvePublicKey.from_encoded_point(ec.SECP256R1(), b"\4" + key[-2] + key[-3])
+        return True
+    return len(key[-1].lstrip(b"\0")) >= _SHORTEST_MODULUS and int.from_bytes(key[-2]) >= 3
