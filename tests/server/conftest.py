@@ -4,6 +4,9 @@ import json
 import pytest
 
 from saltgate_auth.audit import logger
+from saltgate_auth.checks import names
+from saltgate_auth.store.transaction import transact
+from saltgate_auth.store.users import user_key
 from tests.support.wire import new_user
 
 
@@ -46,3 +49,21 @@ def reachable(phone):
     """`phone`, with a confirmed contact."""
     phone.set_contact().ok()
     return phone
+
+
+@pytest.fixture
+def change_account(stack):
+    """Changes a stored account, as an operator or another release would."""
+
+    def change(device, how):
+        account, services = device.account, stack.services
+
+        def flow(tx):
+            key = user_key(names.find(tx, services.keys, account.app, names.fold(account.name)))
+            user = tx.get(key)
+            how(user)
+            tx.put(key, user)
+
+        transact(services.tables, flow)
+
+    return change

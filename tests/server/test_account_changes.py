@@ -78,6 +78,8 @@ def test_deleting_leaves_nothing_but_expiring_counters(stack, owner, clock):
     owner.code("device")
     owner.another(alg=None).logged_in()
     owner.with_password("deleteAccount").ok()
+    assert "account was deleted" in stack.outbox[-1]["text"]
+    assert stack.deliver_events()
 
     left = all_items(stack)
     kinds = {item["sk"]["S"].partition("#")[0] for item in left.pop("TransientTable")}

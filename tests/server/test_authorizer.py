@@ -69,7 +69,8 @@ def ask(request):
 @pytest.mark.parametrize("alg", [None, "ES256"])
 def test_two_routes_work_until_logout_and_then_both_refuse(stack, ask, alg):
     device = new_user(stack, alg=alg)
-    who = {name: device.session[name] for name in ("userId", "sessionId")} | {"bundleId": "demo"}
+    who = {name: device.session[name] for name in ("userId", "sessionId")}
+    who |= {"bundleId": "demo", "roles": ""}
     assert [ask(device, path) for path in ("/notes", "/notes/1")] == [who, who]
     device.with_token("logout").ok()
     assert [ask(device, path) for path in ("/notes", "/notes/1")] == [None, None]

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from saltgate_auth.errors import BadRequest
 from saltgate_auth.http.body import read_fields
 from tests.support.strategies import json_values
-from tests.support.wire import GET_ROUTES, Prepared, all_items, new_user
+from tests.support.wire import GET_ROUTES, Prepared, all_items, envelope_routes, new_user
 
 JSON, FORM = "application/json", "application/x-www-form-urlencoded"
 ASK = json.dumps({"account": "张三", "bundleId": "demo"}, ensure_ascii=False)
@@ -97,7 +97,8 @@ def test_no_error_repeats_what_was_sent(phone):
     secret = "s3cr3t-value"
     names = ["account", "bundleId", "salt", "publicKey", "kdf", "proof", "password", "purpose"]
     names += ["ticket", "code", "contact", "refreshToken", "sessionId", "deviceId", "enabled"]
-    routes = {path[1:] for _, path in phone.stack.routes} - set(GET_ROUTES)
+    names += ["passkey", "factorId", "method", "language", "request", "sealed"]
+    routes = set(envelope_routes(phone.stack)) - {*GET_ROUTES, "startTotp"}
     for route in sorted(routes):
         for value in (secret, [secret]):
             answer = phone.with_token(route, dict.fromkeys(names, value))
@@ -108,7 +109,7 @@ def test_no_error_repeats_what_was_sent(phone):
 @given(st.binary(max_size=60), st.sampled_from([JSON, FORM, f"{FORM};charset=utf-16", ""]))
 def test_any_bytes_are_read_as_text_or_refused(raw, content_type):
     with suppress(BadRequest):
-        fields = read_fields(event_of(raw, content_type), classic=True)
+        fields = read_fields(event_of(raw, content_type), forms=True)
         assert json.loads(json.dumps(fields, ensure_ascii=False).encode()) == fields
 
 
@@ -116,7 +117,7 @@ def test_any_bytes_are_read_as_text_or_refused(raw, content_type):
 def test_any_json_value_is_read_alike_in_every_encoding(value, encoding):
     def outcome(encoding):
         try:
-            return read_fields(event_of(json.dumps({"x": value}).encode(encoding)), classic=False)
+            return read_fields(event_of(json.dumps({"x": value}).encode(encoding)), forms=False)
         except BadRequest as error:
             return str(error)
 
@@ -128,4 +129,14 @@ def test_no_charset_that_is_taken_fails_in_another_way(raw):
     for charset in sorted(set(encodings.aliases.aliases.values())):
         event = event_of(b"x=" + raw + b"\x1b.J\x1bNa", f"{FORM}; charset={charset}")
         with suppress(BadRequest):
-            assert read_fields(event, classic=True)
+            assert read_fields(event, forms=True)
+
+
+def test_a_multipart_form_is_named_as_the_cause(stack):
+    form = b'--x\r\nContent-Disposition: form-data; name="account"\r\n\r\njoy\r\n--x--\r\n'
+    headers = {"Content-Type": "multipart/form-data; boundary=x"}
+    assert b"multipart/form-data" in stack.request("POST", "/getSalt", headers, form).body
+    assert (
+        stack.request("POST", "/getSalt", headers, b'{"account":"a","bundleId":"demo"}').status
+        == 200
+    )

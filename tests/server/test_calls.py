@@ -37,4 +37,4 @@ def test_every_read_is_consistent(stack, phone):
 
     with before_each_call(stack, note):
         phone.logged_in().with_token("sessions").ok()
-    assert [read.get("ConsistentRead") for read in reads] == [True] * 5
+    assert [read.get("ConsistentRead") for read in reads] == [True] * 6

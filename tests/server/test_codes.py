@@ -57,14 +57,14 @@ def test_five_wrong_codes_an_hour_and_ten_a_day_across_resends(reachable, clock)
         return [reachable.another().verify("reset", NEVER).rc for _ in range(times)]
 
     assert guess(5) == [40005] * 5
-    assert reachable.verify("device", reachable.code("device")).data == {"retryAfter": HOUR - 60}
-    assert reachable.with_password("setContact", code=NEVER).rc == 30004
+    laptop = reachable.another()
+    assert laptop.verify("device", laptop.code("device")).data == {"retryAfter": HOUR - 60}
     clock.advance(HOUR)
     assert guess(6) == [40005] * 5 + [30004]
     clock.advance(HOUR)
-    assert reachable.verify("reset", reachable.code("reset")).rc == 30004
+    assert laptop.verify("reset", laptop.code("reset")).rc == 30004
     clock.advance(DAY)
-    assert reachable.verify("reset", reachable.code("reset")).rc == 0
+    assert laptop.verify("reset", laptop.code("reset")).rc == 0
 
 
 def test_one_message_a_minute_for_each_purpose_and_ten_a_day(stack, reachable, clock):
@@ -81,25 +81,30 @@ def test_one_message_a_minute_for_each_purpose_and_ten_a_day(stack, reachable, c
     assert reachable.code("device")
 
 
-def test_a_recipient_gets_ten_codes_a_day_whoever_asks(stack, reachable, clock):
+def test_an_address_is_asked_to_confirm_ten_times_a_day_whoever_asks(stack, reachable, clock):
     mia = new_user(stack, "mia")
     for _ in range(9):
         clock.advance(60)
         mia.ask_contact_code("JOY@example.com").ok()
     assert new_user(stack, "kai").ask_contact_code("joy@example.com").rc == 30004
-    assert reachable.ask_code("reset").rc == 0
     assert len(stack.outbox) == 10
+    assert reachable.another().code("reset")
+
+
+def test_strangers_get_a_contact_ten_codes_a_day_across_its_accounts(stack, reachable):
+    mia = new_user(stack, "mia")
+    mia.set_contact("joy@example.com").ok()
+    for device in [reachable, mia] * 5:
+        device.another().code("reset")
+    sent = len(stack.outbox)
+    assert (mia.another().ask_code("device").rc, len(stack.outbox)) == (0, sent)
 
 
 def test_the_recipients_quota_does_not_show_whose_contact_it_is(stack, reachable, clock):
-    for _ in range(9):
-        reachable.code("reset")
-    mia = new_user(stack, "mia")
-    mia.ask_contact_code("mia@example.com").ok()
-    clock.advance(60)
-    assert mia.ask_contact_code("joy@example.com").rc == 0
-    assert stack.outbox[-1]["to"] == "mia@example.com"
-    assert mia.with_password("setContact", code=mia.last_code()).rc == 40005
+    for _ in range(10):
+        reachable.another().code("reset")
+    assert new_user(stack, "mia").ask_contact_code("joy@example.com").rc == 0
+    assert "confirm this contact" in stack.outbox[-1]["text"]
 
 
 def test_asking_and_guessing_show_nothing_about_the_account(stack, reachable, clock):

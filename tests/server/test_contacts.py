@@ -7,6 +7,7 @@ import pytest
 
 from saltgate_auth.delivery import contacts, messages
 from saltgate_auth.errors import BadRequest
+from saltgate_auth.store.apps import App
 from tests.support.hooks import before_each_call, timing_out
 from tests.support.wire import new_user
 
@@ -19,6 +20,16 @@ from tests.support.wire import new_user
         ("\u202a+1 (415) 555\u20110132\u202c", "+14155550132"),
         ("＋８６ １３８ ００１３ ８０００", "+8613800138000"),
         (" Joy+app@Example.COM ", "Joy+app@example.com"),
+        ("+۹۸۹۱۲۳۴۵۶۷۸۹", "+989123456789"),
+        ("+81 90ー1234ー5678", "+819012345678"),
+        ("+52 1 55 1234 5678", "+525512345678"),
+        ("+39 06 6988 4857", "+390669884857"),
+        ("tel:+44-7911-123456", "+447911123456"),
+        ("Ana <ana@example.org>", "ana@example.org"),
+        ('"Diaz, Ana" <ana@example.org>', "ana@example.org"),
+        ("<ana@example.org>", "ana@example.org"),
+        ("MAILTO:ana%2Bapp@example.org?subject=Hello", "ana+app@example.org"),
+        ("o’neil@example.org", "o'neil@example.org"),
         ("joy@bücher.example", "joy@xn--bcher-kva.example"),
     ],
 )
@@ -36,6 +47,8 @@ def test_contacts_are_taken_as_people_type_them(typed, stored):
         ("joy@example.com\r\nBcc: mia@example.com", "one line"),
         ("joy@example.com\n", "one line"),
         ("joy@example.com, mia@example.com", "e-mail"),
+        ("joy@example.com, Mia <mia@example.com>", "e-mail"),
+        ("mailto:joy@example.com%0ABcc:mia@example.com", "e-mail"),
         ("joy@", "e-mail"),
         ("张三@example.com", "ASCII"),
         ("", "e-mail"),
@@ -123,7 +136,8 @@ def test_a_message_that_may_have_left_counts_toward_the_day(stack, reachable):
 
 @pytest.mark.parametrize("seconds", [1, 300, 86400])
 def test_a_message_names_the_app_and_holds_one_run_of_digits(seconds):
-    message = messages.code_message("com.example.app20270101", "device", "012345", seconds)
+    app = "com.example.app20270101", App()
+    message = messages.code_message(*app, None, "device", "012345", seconds)
     assert re.findall(r"\d{6,}", message.subject + message.text) == ["012345"]
     assert "com.example.app" in message.text
     assert "new device" in message.text

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from saltgate_auth.crypto import dpop
 from saltgate_auth.errors import BadProof
 from tests.support.strategies import json_values
-from tests.support.wire import BASE, Account, Device, Key, b64, new_user, sha256
+from tests.support.wire import BASE, Account, Device, Key, b64, envelope_routes, new_user, sha256
 
 VECTORS = json.loads((Path(__file__).parents[1] / "data/vectors.json").read_text())
 
@@ -70,10 +70,13 @@ def test_every_route_refuses_a_stale_or_malformed_proof(stack, phone):
         **phone.account.credential("second password", "newPassword"),
         **{"refreshToken": phone.session["refreshToken"], "deviceId": phone.id, "enabled": True},
         **{"purpose": "reset", "code": "0123456789", "ticket": "made up"},
+        **{"factorId": "made up", "request": "client_id=web"},
     }
-    for route in {path.removeprefix("/") for _, path in stack.template.routes()}:
+    for route in set(envelope_routes(stack)) - {"app", "addPasskey", "migrate"}:
         new_key = body["publicKey"] if route == "changePassword" else None
         fields = body | phone.proof(route, newKey=new_key)
+        if route == "passkeyOptions":
+            fields["purpose"] = "login"
         stale = phone.dpop(route, phone.session["token"], iat=phone.now() - 61)
         for proof, rc in ((stale, 30002), ("not a proof", 30005)):
             assert phone.with_token(route, fields, dpop=proof).rc == rc, route
@@ -194,3 +197,11 @@ def test_a_proof_with_any_character_changed_is_refused(data):
 def test_made_up_segments_are_refused(segments):
     with pytest.raises(BadProof):
         dpop.read(".".join(segments), "GET", BASE)
+
+
+def test_a_proof_for_a_proxys_url_is_told_the_url_and_the_parameter(phone):
+    token = phone.session["token"]
+    answer = phone.with_token("me", dpop=phone.dpop("me", token, htu="http://localhost:5173/me"))
+    assert answer.rc == 30005
+    assert "http://127.0.0.1/me" in answer.info
+    assert "PublicUrl" in answer.info

@@ -59,7 +59,24 @@ def live_through_everything(stack, app):
     laptop.reset_password(PASSWORDS[2], ticket(laptop, "reset")).ok()
     log_in(laptop)
     laptop.with_password("deleteAccount").ok()
+    sign_up_and_move(stack, app, secret, private)
     return secret, private
+
+
+def sign_up_and_move(stack, app, secret, private):
+    """Settings, a verified sign-up, a forgotten name, a rename, and their events."""
+    names = ["ann.private@example.com", "ann.moved@example.org"]
+    private += [*names, "The Name Of The App"]
+    scheme = "hmac-time" if "hmac" in app else "signed-time"
+    stack.apply(f'[apps."{app}-2"]\nname="{private[-1]}"\nscheme="{scheme}"\nsign_up="verified"')
+    ann = Device(stack, Account(names[0], f"{app}-2", PASSWORDS[0]), address=ADDRESS)
+    ann.ask_code("register").ok()
+    secret.append(ann.last_code())
+    ann.register(code=secret[-1]).ok()
+    ann.call("sendCode", {"purpose": "name", "contact": names[0], "bundleId": f"{app}-2"}).ok()
+    secret.append(ann.logged_in().set_contact(names[1]).ok()["refreshToken"])
+    assert stack.deliver_events()
+    assert found(secret + private, json.dumps(stack.events).encode()) == []
 
 
 def items_in(terms):
@@ -86,7 +103,7 @@ def test_nothing_private_reaches_a_table_or_a_log(stack, app, log):
         item = put["Item"]
         key = Key(Record, tables[put["TableName"]], item["pk"]["S"], item.get("sk", {}).get("S"))
         sealed.append(base64.b64decode(item["data"]["B"]))
-        opened.append(stack.services.keys.unseal(sealed[-1], key.place()))
+        opened.append(stack.services.keys.unseal(sealed[-1], key.place(item["format"]["N"])))
     without_keys = b"\n".join([*sent, *sealed, json.dumps(log()).encode()])
     with_keys = b"\n".join(opened)
 

@@ -12,6 +12,7 @@ from functools import partial
 import pytest
 
 from tests.support.hooks import overtaken_by
+from tests.support.sign_up import SETTINGS, signed_up
 from tests.support.wire import Account, Device, all_items, new_user
 
 WRONG = "wrong password"
@@ -177,3 +178,39 @@ def test_a_refresh_overtaken_by_logout_does_not_bring_the_session_back(stack, ph
     with overtaken_by(stack, lambda: phone.with_token("logout").ok()):
         assert phone.refresh().rc == 40003
     assert all_items(stack)["TokensTable"] == []
+
+
+def test_one_of_several_sign_ups_gets_an_address(make_stack):
+    stack = make_stack(CodeResendSeconds=0)
+    stack.apply(SETTINGS)
+    devices = [Device(stack, Account("ann@example.com", "verified")) for _ in range(8)]
+    acts = [partial(device.register, code=device.code("register")) for device in devices[:-1]]
+    shared = devices[-1].another(alg=None).code("register")
+    assert outcomes([*acts, partial(devices[-1].register, code=shared)]) == {0: 1, 10001: 7}
+    assert len(all_items(stack)["UsersTable"]) == 1
+
+
+def test_one_of_several_renames_and_sign_ups_gets_an_address(stack):
+    stack.apply(SETTINGS)
+    wanted, acts = "wanted@example.com", []
+    for number in range(6):
+        device = signed_up(stack, f"user{number}@example.com")
+        acts.append(device)
+    newcomer = Device(stack, Account(wanted, "verified"))
+    for position, device in enumerate(acts):
+        device.ask_contact_code(wanted).ok()
+        acts[position] = partial(device.with_password, "setContact", code=device.last_code())
+    acts.append(partial(newcomer.register, code=newcomer.code("register")))
+
+    answers = at_once(acts)
+    assert Counter(answer.rc for answer in answers) == {0: 1, 10001: 6}
+    assert len(all_items(stack)["UsersTable"]) == (7 if answers[-1].rc == 0 else 6)
+
+
+def test_a_rename_does_not_overwrite_an_account_made_meanwhile(stack):
+    stack.apply(SETTINGS)
+    ann = signed_up(stack, "ann@example.com")
+    ann.ask_contact_code("new@example.com").ok()
+    code = ann.last_code()
+    with overtaken_by(stack, lambda: signed_up(stack, "new@example.com")):
+        assert ann.with_password("setContact", code=code).rc == 10001

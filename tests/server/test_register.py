@@ -25,6 +25,9 @@ def test_register_then_log_in_and_out(stack, app):
         "deviceLock": False,
         "contact": None,
         "recoveryCodesLeft": 0,
+        "roles": [],
+        "amr": ["pwd"],
+        "needsFactor": False,
     }
     assert device.with_token("logout").ok() == {}
     assert device.me().rc == 40003

@@ -80,6 +80,7 @@ def test_a_token_expires_before_its_session_does(make_stack, clock):
 
 def test_an_app_taken_out_of_the_stack_loses_its_tokens(stack, phone):
     del stack.services.settings.apps["demo"]
+    stack.services.config.forget()
     assert phone.me().rc == 40003
 
 

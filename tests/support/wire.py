@@ -15,8 +15,10 @@ from dataclasses import dataclass, field
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, utils
 
+from saltgate_local import functions
+
 BASE = "http://127.0.0.1"
-GET_ROUTES = ("me", "sessions", "devices", "factors")
+GET_ROUTES = ("me", "sessions", "devices", "factors", "app")
 OWN = object()
 
 
@@ -267,10 +269,27 @@ def new_user(stack, name="joy", app="demo", **options):
     return device.logged_in()
 
 
+def envelope_routes(stack):
+    """The names of the routes that answer with `rc`."""
+    folders = stack.template.functions()
+    return sorted(
+        {
+            path[1:]
+            for (_, path), folder in stack.routes.items()
+            if hasattr(functions.handler(folders[folder]), "route")
+        }
+    )
+
+
 def all_items(stack):
-    """Every item, by the table's logical id."""
+    """Every item but the keys' check value, by the table's logical id."""
     pages = stack.client("dynamodb").get_paginator("scan").paginate
     return {
-        logical_id: [item for page in pages(TableName=name) for item in page["Items"]]
+        logical_id: [
+            item
+            for page in pages(TableName=name)
+            for item in page["Items"]
+            if item["pk"]["S"] != "check"
+        ]
         for logical_id, name in stack.tables.items()
     }
