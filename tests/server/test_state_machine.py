@@ -14,6 +14,14 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
+from tests.support.authenticator import (
+    Passkey,
+    add_passkey,
+    factors,
+    passkey_login,
+    set_totp,
+    verify_totp,
+)
 from tests.support.wire import Account, Device, Key
 
 TOKEN, GRACE, CODE, IDLE, LONGEST = 600, 60, 300, 2000, 3000
@@ -24,6 +32,7 @@ PARAMETERS = {
     "CodeResendSeconds": 0,
     "AddressLimit": 10_000,
 }
+LIMITS = ["checks.codes.WRONG_CODES", "checks.mailing.SENT_CODES", "flows.sending.SENT_CODES"]
 KEYS = [None, Key(), Key("ES256")]
 
 picks = st.integers(0, 99)
@@ -40,6 +49,10 @@ class User:
     locked: bool = False
     trusted: set = field(default_factory=set)
     recovery: list = field(default_factory=list)
+    recovery_made_by: str | None = None
+    totp: object = None
+    # Each passkey that works, and the device that added it.
+    passkeys: dict = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -54,7 +67,7 @@ class Session:
 
 
 @dataclass(eq=False)
-class Grant:
+class OneTime:
     """A code, a recovery code or a ticket."""
 
     user: User
@@ -71,7 +84,7 @@ class Lives(RuleBasedStateMachine):
         super().__init__()
         self.stack, self.clock = stack, stack.services.clock
         self.users, self.sessions, self.codes, self.tickets = [], [], [], []
-        self.contacts_set = 0
+        self.contacts_set, self.factors = 0, []
 
     def device(self, user, pick):
         device = Device(self.stack, user.account, alg=None)
@@ -93,22 +106,41 @@ class Lives(RuleBasedStateMachine):
     def usable(self):
         return [session for session in self.sessions if self.verdict(session) == 0]
 
-    def stands(self, grant):
-        return not grant.void and self.clock.now() < grant.expires
+    def stands(self, one):
+        return not one.void and self.clock.now() < one.expires
 
     def revoke(self, user, keep=lambda session: False):
         for session in self.sessions:
             session.revoked |= session.user is user and not keep(session)
 
-    def void_grants(self, user):
-        for grant in self.codes + self.tickets:
-            grant.void |= grant.user is user and grant.purpose is not None
+    def void_codes_and_tickets(self, user):
+        for one in self.codes + self.tickets:
+            one.void |= one.user is user and one.purpose is not None
 
-    def replace_recovery(self, user, texts=()):
-        for grant in user.recovery:
-            grant.void = True
-        user.recovery = [Grant(user, None, text, float("inf")) for text in texts]
+    def replace_recovery(self, user, texts=(), device=None):
+        user.recovery_made_by = device and device.id
+        for one in user.recovery:
+            one.void = True
+        user.recovery = [OneTime(user, None, text, float("inf")) for text in texts]
         self.codes += user.recovery[:2]
+
+    def void_recovery_if(self, voided, user, device, data):
+        """An account with a factor gets new codes in their place."""
+        renewed = voided and bool(user.totp or user.passkeys) and user.locked
+        assert ("recoveryCodes" in data) == renewed
+        if voided:
+            self.replace_recovery(user, data.get("recoveryCodes", ()), device)
+
+    def lock(self, session, recovery_codes):
+        user, device = session.user, session.device
+        user.locked, user.trusted = True, {device.id}
+        self.void_codes_and_tickets(user)
+        self.replace_recovery(user, recovery_codes, device)
+        self.revoke(user, lambda other: other is session)
+
+    def start_session(self, user, device):
+        self.sessions.append(Session(user, device, [device.session], device.now(), device.now()))
+        user.trusted |= {device.id} - {None}
 
     def register(self, account):
         Device(self.stack, account).register().ok()
@@ -124,9 +156,7 @@ class Lives(RuleBasedStateMachine):
             expected = 40002 if user.locked and device.id not in user.trusted else 0
         assert device.login(ticket=ticket and ticket.text).rc == expected
         if expected == 0:
-            now = device.now()
-            self.sessions.append(Session(user, device, [device.session], now, now))
-            user.trusted |= {device.id} - {None}
+            self.start_session(user, device)
             if ticket:
                 ticket.void = True
 
@@ -185,9 +215,12 @@ class Lives(RuleBasedStateMachine):
     @rule(session=picks, keep=st.booleans())
     def change_password(self, session, keep):
         session = pick(self.usable(), session)
-        session.device.change_password(f"{session.user.account.password}!", keepSessions=keep).ok()
+        user, device = session.user, session.device
+        data = device.change_password(f"{user.account.password}!", keepSessions=keep).ok()
+        by_another = user.recovery_made_by not in (None, device.id)
+        self.void_recovery_if(user.contact and by_another and not keep, user, device, data)
         self.revoke(session.user, lambda other: keep or other is session)
-        self.void_grants(session.user)
+        self.void_codes_and_tickets(session.user)
 
     # Hypothesis favours the plainest rules, so these two are rationed.
 
@@ -197,9 +230,9 @@ class Lives(RuleBasedStateMachine):
         session = pick(self.usable(), session)
         session.device.with_password("deleteAccount").ok()
         user = session.user
-        user.exists = False
+        user.exists, user.totp, user.passkeys = False, None, {}
         self.revoke(user)
-        self.void_grants(user)
+        self.void_codes_and_tickets(user)
         self.replace_recovery(user)
         self.register(user.account)
 
@@ -210,7 +243,7 @@ class Lives(RuleBasedStateMachine):
         session = pick(self.usable(), session)
         session.device.set_contact(f"{session.pairs[0]['userId']}@example.com").ok()
         session.user.contact = True
-        self.void_grants(session.user)
+        self.void_codes_and_tickets(session.user)
 
     @precondition(usable)
     @rule(session=picks, enabled=st.sampled_from([True, True, False]))
@@ -219,13 +252,12 @@ class Lives(RuleBasedStateMachine):
         user, device = session.user, session.device
         answer = device.with_password("setDeviceLock", enabled=enabled)
         assert answer.rc == (40006 if enabled and not device.key else 0)
-        if answer.rc == 0 and (enabled or user.locked):
-            user.locked = enabled
-            self.void_grants(user)
-            self.replace_recovery(user, answer.data.get("recoveryCodes", ()))
-            if enabled:
-                user.trusted = {device.id}
-                self.revoke(user, lambda other: other is session)
+        if answer.rc == 0 and enabled:
+            self.lock(session, answer.data["recoveryCodes"])
+        elif answer.rc == 0 and user.locked:
+            user.locked, user.totp = False, None
+            self.void_codes_and_tickets(user)
+            self.replace_recovery(user)
 
     @precondition(usable)
     @rule(session=picks, key=st.sampled_from(KEYS[1:]))
@@ -237,19 +269,23 @@ class Lives(RuleBasedStateMachine):
         assert answer.rc == (0 if possible else 40006)
         if possible:
             user.trusted.remove(gone)
+            user.passkeys = {key: by for key, by in user.passkeys.items() if by != gone}
+            made_them = user.contact and user.recovery_made_by == gone
+            self.void_recovery_if(made_them, user, session.device, answer.data)
             self.revoke(user, lambda other: other.device.id != gone)
-            self.void_grants(user)
+            self.void_codes_and_tickets(user)
 
     @rule(user=picks, purpose=purposes, verify_on=picks, steps=st.sampled_from([3, 2, 1]))
     def ask_for_a_code_and_maybe_go_on(self, user, purpose, verify_on, steps):
         user = pick([user for user in self.users if user.exists], user)
         device, sent = self.device(user, 0), len(self.stack.outbox)
         device.ask_code(purpose).ok()
-        assert len(self.stack.outbox) == sent + user.contact
-        if user.contact:
+        sends = user.contact and not (user.totp and purpose == "device")
+        assert len(self.stack.outbox) == sent + sends
+        if sends:
             for code in self.codes:
                 code.void |= code.user is user and code.purpose == purpose
-            self.codes.append(Grant(user, purpose, device.last_code(), device.now() + CODE))
+            self.codes.append(OneTime(user, purpose, device.last_code(), device.now() + CODE))
             if steps > 1:
                 self.verify_a_code(0, verify_on + 1, purpose)
             if steps > 2 and self.tickets:
@@ -267,7 +303,7 @@ class Lives(RuleBasedStateMachine):
         elif self.stands(code) and code.purpose in (None, purpose):
             code.void, text = True, answer.ok()["ticket"]
             expires = device.now() + CODE
-            self.tickets.append(Grant(user, purpose, text, expires, device, code.purpose is None))
+            self.tickets.append(OneTime(user, purpose, text, expires, device, code.purpose is None))
         else:
             assert answer.rc == 40005
 
@@ -281,14 +317,64 @@ class Lives(RuleBasedStateMachine):
         if (ticket.purpose == "device") != misused:
             return self.enter(user, device, ticket)
         good = self.stands(ticket) and not misused and ticket.device.id in (None, device.id)
-        assert device.reset_password("reset password", ticket.text).rc == (0 if good else 40005)
-        if good:
+        mailbox_alone = user.totp and not ticket.by_recovery and device.id not in user.trusted
+        answer = device.reset_password("reset password", ticket.text)
+        assert answer.rc == (40005 if not good else 40002 if mailbox_alone else 0)
+        if answer.rc == 0:
             user.trusted = {device.id} - {None}
+            user.passkeys = {key: by for key, by in user.passkeys.items() if by == device.id}
             self.revoke(user)
-            self.void_grants(user)
-            if not ticket.by_recovery:
-                self.replace_recovery(user)
+            self.void_codes_and_tickets(user)
+            self.void_recovery_if(not ticket.by_recovery, user, device, answer.data)
         return None
+
+    def bound(self):
+        return [session for session in self.usable() if session.device.key]
+
+    @precondition(bound)
+    @rule(session=picks, totp=st.booleans())
+    def add_a_factor(self, session, totp):
+        session = pick(self.bound(), session)
+        user, device = session.user, session.device
+        factor = set_totp(device) if totp else add_passkey(device)
+        self.factors.append((user, factor))
+        if totp:
+            user.totp = factor
+            self.lock(session, factor.recovery_codes)
+        else:
+            user.passkeys[factor] = device.id
+
+    @precondition(lambda self: self.factors)
+    @rule(factor=picks, device=picks)
+    def use_a_factor(self, factor, device):
+        owner, factor = pick(self.factors, factor)
+        user = self.successor(owner)
+        device = self.device(user, device + 1)
+        if isinstance(factor, Passkey):
+            shut_out = user.locked and not device.key
+            expected = 30001 if factor not in user.passkeys else 40002 if shut_out else 0
+            assert passkey_login(device, factor).rc == expected
+            if expected == 0:
+                self.start_session(user, device)
+            return
+        answer = verify_totp(device, factor.next_code())
+        assert answer.rc == (40006 if not device.key else 0 if factor is user.totp else 40005)
+        if answer.rc == 0:
+            expires = device.now() + CODE
+            self.tickets.append(OneTime(user, "device", answer.data["ticket"], expires, device))
+
+    @precondition(lambda self: self.factors and self.usable())
+    @rule(session=picks, factor=picks)
+    def remove_a_factor(self, session, factor):
+        session, (_, factor) = pick(self.usable(), session), pick(self.factors, factor)
+        user = session.user
+        has_it = factor is user.totp or factor in user.passkeys
+        answer = session.device.with_password("removeFactor", factorId=factor.factor_id)
+        assert answer.rc == (0 if has_it else 40006)
+        if has_it:
+            user.totp = None if factor is user.totp else user.totp
+            user.passkeys.pop(factor, None)
+            self.void_codes_and_tickets(user)
 
     def successor(self, user):
         return [one for one in self.users if one.account is user.account][-1]
@@ -317,6 +403,10 @@ class Lives(RuleBasedStateMachine):
         for session in self.sessions:
             for pair in range(len(session.pairs)):
                 self.check(session, pair)
+        for session in self.usable():
+            held = [*session.user.passkeys, *filter(None, [session.user.totp])]
+            listed = {one["factorId"] for one in factors(session.device)}
+            assert listed == {factor.factor_id for factor in held}
 
 
 def pick(things, number):
@@ -326,8 +416,8 @@ def pick(things, number):
 
 def test_the_service_agrees_with_the_model(make_stack, monkeypatch, dynamodb_endpoint):
     # The limits on codes have tests of their own, and would only cut these lives short.
-    for limit in ("sending.SENT_CODES", "codes.WRONG_CODES"):
-        monkeypatch.setattr(f"saltgate_auth.flows.{limit}", ((10_000, 1),))
+    for limit in LIMITS:
+        monkeypatch.setattr(f"saltgate_auth.{limit}", ((10_000, 1),))
     stack = make_stack(**PARAMETERS)
     lives = settings(max_examples=15 if dynamodb_endpoint else 6, stateful_step_count=40)
     run_state_machine_as_test(lambda: Lives(stack), settings=lives)

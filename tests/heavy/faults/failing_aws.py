@@ -15,11 +15,12 @@ ONCE, LASTING = False, True
 
 _THROTTLE_CODES = {
     "dynamodb": "ProvisionedThroughputExceededException",
+    "kms": "ThrottlingException",
     "secretsmanager": "ThrottlingException",
     "ses": "Throttling",
     "sns": "Throttled",
 }
-_READS = ("get_", "batch_get_", "query")
+_READS = ("get_", "batch_get_", "query", "scan", "sign")
 
 
 class ChargedClock(FakeClock):
@@ -78,6 +79,13 @@ def conflict(call):
     raise call.error("TransactionConflictException")
 
 
+def still_in_progress(call):
+    """What DynamoDB answers to a retry while the first try, which will land, is still running."""
+    with suppress(ClientError):
+        call.happen()
+    raise call.error("TransactionInProgressException")
+
+
 def time_out_before(call):
     raise call.timed_out()
 
@@ -98,6 +106,8 @@ def faults_for(call):
     faults = [throttle, conflict, time_out_before]
     if call.parameters.keys() & {"TransactItems", "RequestItems"}:
         faults.append(throttled_items)
+    if "TransactItems" in call.parameters:
+        faults.append(still_in_progress)
     if call.writes:  # For a read, a time-out is the same before and after.
         faults += [time_out_after, time_out_and_land_later]
     return faults

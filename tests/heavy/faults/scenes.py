@@ -1,100 +1,17 @@
 """One request for each way through each function, and how to tell whether it took effect."""
 
-from copy import deepcopy
-from dataclasses import dataclass, field, replace
-
 from saltgate_auth.http.authorizer import CannotDecide
 from saltgate_local import gateway
-from tests.support.wire import Account, Answer, Device, Prepared, new_user
-
-NEW_PASSWORD = "second password"
-EMAIL, PHONE_NUMBER = "joy@example.com", "+447911123456"
-
-SCENES = {}
-
-
-@dataclass
-class Scene:
-    request: Prepared
-    rc: int = 0
-    # Each is (a look at the service, what it shows before the request, what it shows after).
-    effects: list = field(default_factory=list)
-    # Asserts that the data of a successful reply can be relied on.
-    check_data: object = None
-
-
-def scene(*apps):
-    def add(make):
-        for app in apps or ["demo"]:
-            name = make.__name__ if app == "demo" else f"{make.__name__}_hmac"
-            SCENES[name] = app, make
-        return make
-
-    return add
-
-
-either_scheme = scene("demo", "demo-hmac")
-
-
-class World:
-    """Joy, with two bound sessions, a Bearer session and a confirmed contact."""
-
-    def __init__(self, stack, app):
-        self.stack, self.clock = stack, stack.services.clock
-        self.laptop = new_user(stack, app=app)
-        self.account = self.laptop.account
-        self.phone = self.laptop.another().logged_in()
-        self.browser = self.laptop.another(alg=None).logged_in()
-        self.stranger = self.laptop.another()
-        self.laptop.set_contact(EMAIL).ok()
-        self.clock.advance(60)
-
-    def copy(self):
-        return deepcopy(self, {id(self.stack): self.stack, id(self.clock): self.clock})
-
-    def with_token(self, route, body=None, device=None):
-        device = device or self.laptop
-        return device.prepare(route, body, token=device.session["token"])
-
-    def with_password(self, route, password=None, **fields):
-        proof = self.laptop.proof(route, password, newKey=fields.get("publicKey"))
-        return self.with_token(route, fields | proof)
-
-    def named(self, route, device=None, **fields):
-        return (device or self.stranger).prepare(route, self.account.named | fields)
-
-    def password_works(self, password, account=None, device=None):
-        """With the salt that the server gives, so that a salt from another write fails."""
-        visitor = Device(self.stack, replace(account or self.account, password=password))
-        visitor.key, visitor.id = (device or self.laptop).key, (device or self.laptop).id
-        salt = visitor.get_salt()
-        visitor.account.salt = salt.data.get("salt", "")
-        return salt.rc == 0 and visitor.login().rc == 0
-
-    def ends(self, device):
-        return lambda: device.me().rc, 0, 40003
-
-    def stays(self, device):
-        return lambda: device.me().rc, 0, 0
-
-    def replaces_password(self):
-        return lambda: self.password_works(NEW_PASSWORD), False, True
-
-    def profile(self, name, before, after):
-        return lambda: self.laptop.me().ok()[name], before, after
-
-    def check_tokens(self, device):
-        def check(data):
-            assert device.call("me", token=data["token"]).ok()["sessionId"] == data["sessionId"]
-
-        return check
-
-
-def _equals(expected):
-    def check(data):
-        assert data == expected
-
-    return check
+from tests.heavy.faults.world import (
+    EMAIL,
+    NEW_PASSWORD,
+    PHONE_NUMBER,
+    Scene,
+    either_scheme,
+    equals,
+    scene,
+)
+from tests.support.wire import Account, Answer, Prepared
 
 
 @either_scheme
@@ -113,7 +30,7 @@ def register_a_taken_name(world):
 @either_scheme
 def get_salt(world):
     """A failed read must not pass for a missing account, and so give a decoy."""
-    return Scene(world.named("getSalt"), check_data=_equals(world.laptop.get_salt().ok()))
+    return Scene(world.named("getSalt"), check_data=equals(world.laptop.get_salt().ok()))
 
 
 @either_scheme
@@ -163,13 +80,13 @@ def login_replayed(world):
 
 @scene()
 def me(world):
-    return Scene(world.with_token("me"), check_data=_equals(world.laptop.me().ok()))
+    return Scene(world.with_token("me"), check_data=equals(world.laptop.me().ok()))
 
 
 @scene()
 def me_as_bearer(world):
     request = world.with_token("me", device=world.browser)
-    return Scene(request, check_data=_equals(world.browser.me().ok()))
+    return Scene(request, check_data=equals(world.browser.me().ok()))
 
 
 @scene()
@@ -188,13 +105,13 @@ def me_after_logout(world):
 @scene()
 def sessions(world):
     listed = world.laptop.with_token("sessions").ok()
-    return Scene(world.with_token("sessions"), check_data=_equals(listed))
+    return Scene(world.with_token("sessions"), check_data=equals(listed))
 
 
 @scene()
 def devices(world):
     listed = world.laptop.with_token("devices").ok()
-    return Scene(world.with_token("devices"), check_data=_equals(listed))
+    return Scene(world.with_token("devices"), check_data=equals(listed))
 
 
 def _refresh(world, device):
@@ -354,11 +271,11 @@ def remove_device(world):
     return Scene(request, effects=[world.ends(world.phone), world.stays(world.browser)])
 
 
-def ask_authorizer(stack, method, target, headers, domain):
+def ask_authorizer(stack, method, target, headers, domain, apps="demo"):
     """The gateway's status for a guarded route, and the authorizer's context."""
     now = stack.services.clock.now()
     event = gateway.event(method, target, gateway.Headers(headers), b"", "192.0.2.1", domain, now)
-    event |= {"type": "REQUEST", "stageVariables": {"saltgateApps": "demo"}}
+    event |= {"type": "REQUEST", "stageVariables": {"saltgateApps": apps}}
     try:
         verdict = stack.invoke("authorizer", event)
     except CannotDecide:
@@ -383,7 +300,9 @@ def _guarded(world, device):
 
 def _authorizer(world, device):
     ids = {name: device.session[name] for name in ("userId", "sessionId")}
-    return Scene(_guarded(world, device), check_data=_equals(ids | {"bundleId": "demo"}))
+    return Scene(
+        _guarded(world, device), check_data=equals(ids | {"bundleId": "demo", "roles": ""})
+    )
 
 
 @scene()

@@ -7,6 +7,7 @@ import pytest
 
 from saltgate_auth.errors import Replayed
 from saltgate_local import template
+from tests.heavy.faults import factor_scenes, scenes, sign_up_scenes  # noqa: F401 (they fill SCENES)
 from tests.heavy.faults.failing_aws import (
     Plan,
     brownout,
@@ -17,9 +18,17 @@ from tests.heavy.faults.failing_aws import (
     time_out_before,
     try_every_fault,
 )
-from tests.heavy.faults.scenes import SCENES, World
+from tests.heavy.faults.world import SCENES, World
 
 TIME_LIMIT = template.load().document["Globals"]["Function"]["Timeout"]
+OIDC = ("discovery", "jwks", "introspect", "authorize", "approve", "token", "userinfo", "revoke")
+# The tests that make these functions' calls fail.
+ELSEWHERE = dict.fromkeys([*OIDC, "end_session"], "tests/server/oidc")
+ELSEWHERE |= {
+    "migrate": "tests/migration",
+    "events": "tests/local",
+    "page": "tests/server/test_page.py",
+}
 OUTAGES = {"/login": {20001, 40001}, "/sendCode": {20001, 20002}}
 
 
@@ -103,10 +112,13 @@ def test_the_scenes_reach_every_function_and_service(aws):
         request = make(worlds[app].copy()).request
         with aws.following(no_fault) as calls:
             request.send()
-        functions.add(aws.stack.routes.get((request.method, request.target), "authorizer"))
+        functions.add(
+            aws.stack.routes.get((request.method, request.target.partition("?")[0]), "authorizer")
+        )
         services |= {call.service for call in calls}
-    assert functions == set(aws.stack.template.functions())
-    assert services == {"dynamodb", "secretsmanager", "ses", "sns"}
+    assert functions == aws.stack.template.functions().keys() - ELSEWHERE.keys()
+    assert all((template.ROOT / place).exists() for place in ELSEWHERE.values())
+    assert services == {"dynamodb", "kms", "secretsmanager", "ses", "sns"}
 
 
 @pytest.mark.parametrize("app", ["demo", "demo-hmac"])
@@ -131,6 +143,7 @@ def test_while_guesses_cannot_be_counted_right_and_wrong_ones_look_alike(aws, ap
 
 LATE = ["login", "login_through_the_lock", "refresh", "refresh_as_bearer", "change_password"]
 LATE += ["delete_account", "set_contact", "reset_password", "lock", "unlock", "remove_device"]
+LATE += ["set_up_totp", "add_a_passkey", "login_with_a_passkey"]
 
 
 @pytest.mark.parametrize("name", LATE)

@@ -1,0 +1,164 @@
+"""An answer counts only if all of it is right: its challenge, origin, flags and signature."""
+
+import json
+
+import pytest
+
+from tests.support.authenticator import (
+    BACKED_UP,
+    EDDSA,
+    PRESENT,
+    VERIFIED,
+    Passkey,
+    add_passkey,
+    factors,
+    log_in_with,
+    passkey_login,
+    passkey_options,
+)
+from tests.support.hooks import WRITES, calls_made
+from tests.support.wire import Account, Device, b64, new_user
+
+ANDROID = "android:apk-key-hash:" + b64(bytes(range(32)))
+FOREIGN = ["https://example.com", "http://localhost.example.com", "http://a.localhost", "null", ""]
+FALSE_PARTS = [({"origin": origin}, 30005) for origin in [*FOREIGN, ANDROID]]
+FALSE_PARTS += [
+    ({"crossOrigin": True}, 30005),
+    ({"topOrigin": "https://example.com"}, 30005),
+    ({"challenge": b64(bytes(48))}, 30005),
+    ({"challenge": ""}, 30005),
+    ({"rp_id": "example.com"}, 30001),
+    ({"type": "payment.get"}, 30001),
+    ({"flags": PRESENT}, 30001),
+    ({"flags": VERIFIED}, 30001),
+    ({"flags": PRESENT | VERIFIED | BACKED_UP}, 30001),
+]
+
+
+class Ceremony:
+    """One purpose: how to get its options, answer them, and hand the answer in."""
+
+    def __init__(self, purpose, device, passkey):
+        self.purpose, self.device, self.passkey = purpose, device, passkey
+
+    def answer(self, options=None, **falsified):
+        options = options or passkey_options(self.device, self.purpose)
+        if self.purpose == "register":
+            return Passkey().create(options, **falsified)
+        return self.passkey.get(options, **falsified)
+
+    def send(self, answer, device=None):
+        device = device or self.device
+        if self.purpose == "login":
+            return log_in_with(device, answer).rc
+        if self.purpose == "register":
+            return device.with_password("addPasskey", passkey=answer).rc
+        return device.with_token("setDeviceLock", {"enabled": False, "passkey": answer}).rc
+
+
+@pytest.fixture(params=["register", "login", "confirm"])
+def ceremony(request, phone, passkey):
+    return Ceremony(request.param, phone, passkey)
+
+
+def test_an_answer_with_one_false_part_is_refused(ceremony):
+    for falsified, rc in FALSE_PARTS:
+        assert ceremony.send(ceremony.answer(**falsified)) == rc, falsified
+    assert ceremony.send(ceremony.answer()) == 0
+
+
+def test_a_challenge_works_once_for_five_minutes(ceremony, clock):
+    options, late = (passkey_options(ceremony.device, ceremony.purpose) for _ in "12")
+    assert ceremony.send(ceremony.answer(options)) == 0
+    clock.advance(299)
+    assert ceremony.send(ceremony.answer(options)) == 30003
+    fresh = passkey_options(ceremony.device, ceremony.purpose)
+    clock.advance(2)
+    assert ceremony.send(ceremony.answer(late)) == 30005
+    clock.advance(297)
+    assert ceremony.send(ceremony.answer(fresh)) == 0
+
+
+def test_a_challenge_is_for_its_purpose_app_and_device(stack, ceremony):
+    phone, purpose = ceremony.device, ceremony.purpose
+    elsewhere = new_user(stack, app="demo-hmac")
+    add_passkey(elsewhere)
+    elsewhere.key, elsewhere.id = phone.key, phone.id
+    foreign = [passkey_options(phone, one) for one in {"register", "login", "confirm"} - {purpose}]
+    foreign += [passkey_options(one.logged_in(), purpose) for one in (elsewhere, phone.another())]
+    for options in foreign:
+        own = passkey_options(phone, purpose)
+        assert ceremony.send(ceremony.answer(own | {"challenge": options["challenge"]})) == 30005
+    keyless = phone.another(alg=None).logged_in()
+    assert ceremony.send(ceremony.answer(), keyless) in (30005, 40006)
+
+
+def test_a_used_challenge_cannot_be_spelled_anew(phone, passkey):
+    options = passkey_options(phone, "login")
+    log_in_with(phone, passkey.get(options)).ok()
+    for suffix in ("=", "==", "A", "AA", "\n"):
+        answer = passkey.get(options, challenge=options["challenge"] + suffix)
+        assert log_in_with(phone, answer).rc in (30003, 30005, 50001), suffix
+
+
+def test_a_passkey_opens_no_other_app(stack, phone, passkey):
+    namesake = new_user(stack, app="demo-hmac")
+    add_passkey(namesake)
+    assert passkey_login(namesake, passkey).rc == 30001
+
+
+def test_a_signature_of_another_answer_is_wrong(phone, passkey):
+    for purpose in ("login", "confirm"):
+        ceremony = Ceremony(purpose, phone, passkey)
+        answer = ceremony.answer()
+        answer["response"]["signature"] = ceremony.answer()["response"]["signature"]
+        assert ceremony.send(answer) == 30001
+
+
+def test_a_key_that_anyone_could_sign_for_or_nobody_is_not_added(phone):
+    identity, off_the_curve = b"\1" + bytes(31), Passkey().public_key() | {-3: bytes(32)}
+    for key in ({1: 1, 3: EDDSA, -1: 6, -2: identity}, off_the_curve, {1: 2, 3: -999}):
+        answer = Passkey().create(passkey_options(phone, "register"), key=key)
+        assert phone.with_password("addPasskey", passkey=answer).rc in (30001, 50001), key
+    assert factors(phone) == []
+
+
+def test_a_malformed_answer_is_refused_and_is_no_bug(ceremony):
+    good = ceremony.answer()
+    for answer in ("text", [], {}, good | {"response": {}}, good | {"response": None}):
+        assert ceremony.send(answer) == 50001, answer
+    wrong_types = json.dumps({"challenge": 1, "origin": []}).encode()
+    values = [1, None, "é", *map(b64, (b"\xff", b"[" * 3000, b"\x81" * 3000, wrong_types))]
+    signed = "attestationObject" if ceremony.purpose == "register" else "authenticatorData"
+    for field, rc in (("clientDataJSON", 50001), (signed, 30001)):
+        for value in values:
+            answer = ceremony.answer()
+            answer["response"][field] = value
+            assert ceremony.send(answer) == rc, (field, value)
+
+
+def test_a_key_that_counts_its_uses_may_not_go_back(phone, passkey):
+    for passkey.count, rc in ((5, 0), (5, 30001), (0, 30001), (6, 0)):
+        assert passkey_login(phone, passkey).rc == rc
+
+
+def test_asking_for_a_login_challenge_writes_nothing(stack, phone):
+    with calls_made(stack) as calls:
+        passkey_options(Device(stack, Account(), alg=None), "login")
+    assert not set(calls) & {*WRITES, "UpdateItem"}
+
+
+def test_settings_allow_further_origins_and_each_passkey_keeps_its_domain(stack, phone, passkey):
+    stack.apply(
+        f"""
+        [apps.demo]
+        passkey_domain = "example.com"
+        passkey_origins = ["https://app.example.com", "{ANDROID}"]
+        """
+    )
+    assert passkey_options(phone, "register")["rp"]["id"] == "example.com"
+    new = add_passkey(phone, Passkey(origin="https://app.example.com"))
+    passkey_login(phone, new, origin=ANDROID).ok()
+    assert passkey_login(phone, new, origin="https://blog.example.com").rc == 30005
+    assert passkey_login(phone, passkey, origin=new.origin).rc == 30001
+    passkey_login(phone, passkey, rp_id="localhost").ok()

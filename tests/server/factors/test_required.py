@@ -1,0 +1,172 @@
+"""An app with `second_factor = "required"`: a password alone makes no full session."""
+
+import base64
+import json
+from urllib.parse import urlencode
+
+import pytest
+
+from tests.heavy.faults.scenes import ask_authorizer
+from tests.support.authenticator import (
+    Passkey,
+    add_passkey,
+    factors,
+    passkey_login,
+    passkey_options,
+    set_totp,
+    start_totp,
+    totp_login,
+)
+from tests.support.wire import new_user
+
+SECRET = "a-secret-of-a-backend-for-tests-only"
+SHOP = """
+[apps.shop]
+second_factor = "{}"
+
+[apps.shop.clients.backend]
+redirect_uris = ["https://shop.example.com/callback"]
+secret_env = "SECRET"
+"""
+
+
+def is_full(device):
+    needs_factor = device.me().ok()["needsFactor"]
+    assert device.with_token("sessions").rc == (40008 if needs_factor else 0)
+    return not needs_factor
+
+
+def open_shop(stack, second_factor):
+    stack.apply(SHOP.format(second_factor), {"SECRET": SECRET})
+
+
+@pytest.mark.parametrize("app", ["strict", "strict-hmac"])
+@pytest.mark.parametrize("enrol", [set_totp, add_passkey])
+def test_the_first_factor_makes_the_session_full_and_ends_all_others(strict_stack, app, enrol):
+    phone = new_user(strict_stack, app=app)
+    earlier, browser = phone.another().logged_in(), phone.another(alg=None).logged_in()
+    assert phone.session["needsFactor"]
+    assert not is_full(phone)
+
+    factor = enrol(phone)
+    assert len(factor.recovery_codes) == 10
+    assert is_full(phone)
+    assert phone.me().ok()["deviceLock"]
+    assert "needsFactor" not in phone.refresh().ok()
+    assert is_full(phone.logged_in())
+    for device in (earlier, browser):
+        assert (device.me().rc, device.login().rc) == (40003, 40002)
+
+    assert phone.with_password("setDeviceLock", enabled=False).rc == 40008
+    assert phone.with_password("removeFactor", factorId=factor.factor_id).rc == 40008
+    add_passkey(phone)
+    phone.with_password("removeFactor", factorId=factor.factor_id).ok()
+
+
+def test_a_session_that_is_not_full_can_only_set_up_read_refresh_and_log_out(newcomer):
+    refused = {
+        "sessions": newcomer.with_token("sessions"),
+        "devices": newcomer.with_token("devices"),
+        "sendCode": newcomer.ask_contact_code("joy@example.com"),
+        "setContact": newcomer.with_password("setContact", code="123456"),
+        "changePassword": newcomer.change_password("second password"),
+        "deleteAccount": newcomer.with_password("deleteAccount"),
+        "setDeviceLock": newcomer.with_password("setDeviceLock", enabled=True),
+        "removeDevice": newcomer.with_password("removeDevice", deviceId=newcomer.id),
+        "removeFactor": newcomer.with_password("removeFactor", factorId="any"),
+    }
+    assert {route: answer.rc for route, answer in refused.items()} == dict.fromkeys(refused, 40008)
+    assert factors(newcomer) == []
+    assert newcomer.refresh().ok()["needsFactor"]
+    newcomer.with_token("logout").ok()
+
+
+def test_no_backend_hears_yes_until_the_session_is_full(stack):
+    open_shop(stack, "required")
+    phone = new_user(stack, app="shop")
+    request = {"response_type": "code", "client_id": "backend", "scope": "openid"}
+    request["redirect_uri"] = "https://shop.example.com/callback"
+
+    def verdicts():
+        call = phone.prepare("notes", token=phone.session["token"])
+        status, _ = ask_authorizer(stack, "POST", "/notes", call.headers, "127.0.0.1", "shop")
+        approved = phone.with_token("approve", {"request": urlencode(request)}).rc
+        active = introspect(phone)["active"]
+        jwt = phone.call("refresh", {"refreshToken": phone.session["refreshToken"], "jwt": True})
+        return status, approved, active, jwt.rc, "jwt" in phone.login(jwt=True).ok()
+
+    assert verdicts() == (403, 40008, False, 40008, False)
+    set_totp(phone)
+    assert verdicts() == (200, 0, True, 0, True)
+
+
+def introspect(device):
+    token, basic = device.session["token"], base64.b64encode(f"backend:{SECRET}".encode()).decode()
+    form = {"token": token, "dpop": device.dpop("notes", token)}
+    form |= {"htm": "POST", "htu": "http://127.0.0.1/notes"}
+    headers = {
+        "Authorization": f"Basic {basic}",
+        "Content-Type": "application/x-www-form-urlencoded",
+    }
+    reply = device.stack.request("POST", "/introspect", headers, urlencode(form).encode())
+    assert reply.status == 200, reply.body
+    return json.loads(reply.body)
+
+
+def test_each_factor_and_a_recovery_code_make_a_new_device_full(newcomer):
+    passkey, app = add_passkey(newcomer), set_totp(newcomer)
+    first, second, third = (newcomer.another() for _ in range(3))
+    passkey_login(first, passkey).ok()
+    totp_login(second, app)
+    third.logged_in(ticket=third.ticket("device", app.recovery_codes[0]))
+    for device in (first, second, third):
+        assert is_full(device)
+        assert is_full(device.logged_in())
+
+
+def test_when_an_app_begins_to_require_one_a_password_alone_sets_up_no_other(stack):
+    open_shop(stack, "optional")
+    phone = new_user(stack, app="shop")
+    phone.set_contact().ok()
+    passkey, thief = add_passkey(phone), phone.another().logged_in()
+    app, answer = start_totp(thief), Passkey().create(passkey_options(thief, "register"))
+    mailed = phone.another()
+    ticket, code = mailed.ticket("device"), mailed.code("device")
+    open_shop(stack, "required")
+
+    assert not is_full(thief)
+    assert thief.with_password("setTotp", code=app.code()).rc == 40008
+    assert thief.with_password("addPasskey", passkey=answer).rc == 40008
+    assert thief.with_password("removeFactor", factorId=passkey.factor_id).rc == 40008
+    assert phone.another().login().rc == 40002
+    assert (mailed.login(ticket=ticket).rc, mailed.verify("device", code).rc) == (40005, 40005)
+    assert thief.reset_password("stolen", thief.ticket("reset")).rc == 40002
+    assert thief.with_token("startTotp").rc == 40008
+    assert thief.with_token("logout", {"all": True}).rc == 40008
+
+    passkey_login(phone, passkey).ok()
+    assert is_full(phone)
+
+
+def test_a_sent_code_that_passed_the_lock_earlier_is_no_factor(stack):
+    open_shop(stack, "optional")
+    phone = new_user(stack, app="shop")
+    phone.set_contact().ok()
+    phone.lock()
+    laptop = phone.another()
+    laptop.logged_in(ticket=laptop.ticket("device"))
+    open_shop(stack, "required")
+    assert not is_full(laptop)
+    assert not is_full(laptop.logged_in())
+    set_totp(laptop)
+    assert is_full(laptop)
+
+
+def test_removing_the_device_that_added_the_only_passkey_does_not_leave_a_password_enough(newcomer):
+    passkey, laptop = add_passkey(newcomer), newcomer.another()
+    newcomer.set_contact().ok()
+    passkey_login(laptop, passkey).ok()
+    laptop.with_password("removeDevice", deviceId=newcomer.id).ok()
+    assert (newcomer.login().rc, newcomer.another().login().rc) == (40002, 40002)
+    add_passkey(laptop)
+    assert is_full(laptop)
