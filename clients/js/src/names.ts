@@ -1,4 +1,3 @@
-const APOSTROPHES = /['`´ʹʻʼʽ՚‘’‛′‵ꞌ]/gu;
 const DIGIT = /\p{Nd}/u;
 
 /**
@@ -6,33 +5,32 @@ const DIGIT = /\p{Nd}/u;
  * folding, so two accounts may share it too: use it only where that errs on the safe side.
  */
 export function roughName(name: unknown): string {
-  const folded = String(name)
+  const folded = Array.from(String(name), (character) => foldCase(foldCase(character)))
+    .join("")
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
-    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/\p{White_Space}+/gu, " ")
+    .trim()
     // No name that the service takes is this long, and normalising is slow on endless marks.
     .slice(0, 4096)
-    .replace(APOSTROPHES, "")
-    .normalize("NFKD")
-    // There and back again, which also joins ß with ss, and ı with i.
-    .toLowerCase()
-    .toUpperCase()
-    .toLowerCase()
-    .replace(APOSTROPHES, "")
-    .replace(/i\u0307+/g, "i")
-    .replace(/ς/g, "σ")
-    .replace(/ +/g, " ")
-    .trim()
-    .normalize("NFC");
-  return roughAddress(folded) ?? roughPhone(folded) ?? folded;
+    .normalize("NFC")
+    .replace(/[\u2018\u2019\u201b\u02bc]/g, "'");
+  return (roughAddress(folded) ?? roughPhone(folded) ?? folded)
+    .normalize("NFD")
+    .replace(/\u0307/g, "")
+    .replace(/ı/g, "i");
 }
 
-/** An international label of the domain counts as any other, in punycode or not. */
+/** JavaScript has no case folding. There and back again comes close, but would lose the ı. */
+function foldCase(text: string): string {
+  const fold = (it: string) => (it === "ı" ? it : it.toLowerCase().toUpperCase().toLowerCase());
+  return Array.from(text.normalize("NFKC"), fold).join("");
+}
+
+/** Punycode starts with a label's ASCII letters. Any s goes too, as ß folds to ss. */
 function roughAddress(name: string): string | undefined {
-  const at = name.lastIndexOf("@");
-  if (at < 0) return undefined;
-  const labels = name.slice(at + 1).split(/[.。]/);
-  const domain = labels.filter(Boolean).map((it) => (/^xn--|[^ -~]/.test(it) ? "*" : it));
-  return `${name.slice(0, at)}@${domain.join(".")}`;
+  const [, local, domain] = /^([^ ]+)@([^ @]+)$/.exec(name) ?? [];
+  const labels = domain?.split(/[.。]/).map((label) => label.replace(/^xn--(?:(.*)-)?.*/, "$1"));
+  return labels && `${String(local)}@${labels.join(".").replace(/[^!-~]|s/g, "")}`;
 }
 
 /** Trunk prefixes and carrier codes come and go in the middle of a number, never at its ends. */
@@ -42,7 +40,8 @@ function roughPhone(name: string): string | undefined {
     .filter((character) => DIGIT.test(character))
     .map(digitValue)
     .join("")
-    .replace(/^0+/, "");
+    // Some islands' numbers are so short that a trunk prefix would be among the last six.
+    .replace(/^(24\d|29\d|50\d|6[7-9]\d)0+/, "$1");
   return digits.length < 5 ? undefined : `+${digits.slice(0, 1)} ${digits.slice(-6)}`;
 }
 

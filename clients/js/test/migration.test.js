@@ -47,8 +47,10 @@ async function wouldMigrate(storage, account) {
 for (const [known, ...spellings] of [
   ["Joy  Straße", " ｊｏｙ\u00a0STRASSE", "j\u00adoy stra\u200bẞe"],
   ["o'neil@bücher.example", "O’Neil@xn--bcher-kva.example", "oʼneil@BÜCHER。example"],
+  ["ann@straße.de", "ann@xn--strae-oqa.de", "ann@STRASSE.de"],
+  ["+6834002", "(+683) 0 4002"],
   ["ışık İsmail", "Işık ismail"],
-  ["ΟΔΟΣ ᾳ", "οδοσ αι"],
+  ["ΟΔΟΣ ᾳ", "οδοσ αι", "οδος α\u0345"],
   ["+61412345678", "+61 (0) 412-345-678", "＋۶۱۴۱۲۳۴۵۶۷۸"],
   ["+525512345678", "+52 1 55 1234 5678"],
 ]) {

@@ -159,7 +159,14 @@ def test_a_passkey_passes_the_lock_and_stands_in_for_the_password(new_tab):
     assert phone.run("return client.loginWithPasskey();")["userId"] == user_id
     [factor] = phone.run("return client.factors();")
     assert (factor["type"], factor["name"]) == ("passkey", "Laptop")
-    phone.run("await client.removeFactor({ passkey: true }, id);", id=factor["factorId"])
+    # With nothing excluded, the authenticator replaces the passkey that confirms the change.
+    phone.run("""
+        const create = navigator.credentials.create.bind(navigator.credentials);
+        navigator.credentials.create = ({ publicKey }) =>
+          create({ publicKey: { ...publicKey, excludeCredentials: [] } });
+        const { factorId } = await client.addPasskey({ passkey: true });
+        await client.removeFactor({ passkey: true }, factorId);
+    """)
     assert phone.run("return failure(client.loginWithPasskey());") == "WrongCredentials"
 
 

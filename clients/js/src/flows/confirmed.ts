@@ -22,7 +22,11 @@ export async function confirm(parts: Parts, confirmation: Confirmation): Promise
     await answer.ask();
     return {
       profile: readProfile(await call("me")),
-      send: (route, body) => answer.send((fields) => tokens.send(route, { ...body, ...fields })),
+      send: (route, body) => {
+        // At /addPasskey, the field `passkey` holds the new one.
+        const field = route === "addPasskey" ? "confirm" : "passkey";
+        return answer.send(({ passkey }) => tokens.send(route, { ...body, [field]: passkey }));
+      },
     };
   }
   return confirmByPassword(parts, new Password(confirmation as string));
