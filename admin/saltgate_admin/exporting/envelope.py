@@ -29,7 +29,7 @@ class Encryption(msgspec.Struct, rename="camel", kw_only=True):
 
 class Header(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True):
     saltgate_export: int
-    # Set if all the accounts are of one app.
+    # The app that was exported alone, or the stack's only one.
     bundle_id: str | None = None
     encryption: Encryption | None = None
 

@@ -14,6 +14,7 @@ from botocore.exceptions import BotoCoreError, ClientError
 
 from ... import aws
 from ...errors import Outage
+from ...store.apps import CognitoPool
 from .old_hashes import OldHash
 
 # One try: each is a guess in the pool's own count. Its triggers may take five seconds.
@@ -41,13 +42,14 @@ class Verdict(enum.Enum):
     LOCKED_OUT = enum.auto()
 
 
-def ask(region: str, client_id: str, secret: str | None, old: OldHash, password: str) -> Verdict:
+def ask(pool: CognitoPool, old: OldHash, password: str) -> Verdict:
+    client_id = pool.client_id
     parameters = {"USERNAME": old.username, "PASSWORD": password}
-    if secret:
+    if secret := pool.client_secret:
         signature = hmac.digest(secret.encode(), (old.username + client_id).encode(), "sha256")
         parameters["SECRET_HASH"] = base64.b64encode(signature).decode()
     try:
-        reply = pool_client(region).initiate_auth(
+        reply = pool_client(pool.region).initiate_auth(
             AuthFlow="USER_PASSWORD_AUTH", ClientId=client_id, AuthParameters=parameters
         )
     except ClientError as error:

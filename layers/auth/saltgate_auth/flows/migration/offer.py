@@ -1,23 +1,14 @@
 """The key that /getSalt offers an account which has yet to move in."""
 
-from typing import Protocol
-
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from ...checks.call import Call
+from ...checks.names import Account
 from ...crypto.encoding import to_base64url
 from ...crypto.keys import Keys
 from ...store.users import User
 
 _COORDINATE_BYTES = 32
-
-
-class Located(Protocol):
-    @property
-    def index(self) -> str: ...
-
-    @property
-    def user(self) -> User | None: ...
 
 
 def is_waiting(user: User, app_scheme: str) -> bool:
@@ -27,7 +18,7 @@ def is_waiting(user: User, app_scheme: str) -> bool:
     return bool(user.verifier) and (user.scheme, app_scheme) == ("hmac-time", "signed-time")
 
 
-def key_for(call: Call, account: Located) -> dict[str, str] | None:
+def key_for(call: Call, account: Account) -> dict[str, str] | None:
     """A public JWK, or None. Call it only for a signed-time app that has `migration` on."""
     user = account.user
     if user and (user.verifier or user.old_hash is not None):

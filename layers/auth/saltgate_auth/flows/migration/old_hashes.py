@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 import msgspec
 
+from .recipes import HMAC_TIME
+
 Algorithm = Literal[
     "argon2d",
     "argon2i",
@@ -74,6 +76,11 @@ class OldHash(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, ren
 
 def load(stored: dict[str, Any]) -> OldHash:
     return msgspec.convert(stored, OldHash)
+
+
+def of_hmac_time(salt: str, verifier: str) -> OldHash:
+    value = bytes.fromhex(verifier)
+    return OldHash(algorithm="recipe", recipe=HMAC_TIME, salt=salt.encode(), value=value)
 
 
 def output_bytes(old: OldHash) -> int:

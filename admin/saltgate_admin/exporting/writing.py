@@ -1,0 +1,106 @@
+"""Reading the accounts a page at a time, into a file that appears only when it is whole."""
+
+import os
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from saltgate.cli import output
+from saltgate_auth.errors import Outage
+from saltgate_auth.store.salts import Salt, salt_key
+from saltgate_auth.store.transaction import Transaction, transact
+from saltgate_auth.store.users import User, user_key
+
+from .. import scans
+from ..errors import DOES_NOT_OPEN, BadRequest
+from ..importing.report import SOME_LEFT_OUT
+from ..target import AuditLog, Target
+from . import envelope, passphrase
+from .format import exported
+
+# Each has two items, and one read takes a hundred.
+_ACCOUNTS_A_READ = 50
+
+
+def export(target: Target, options: Namespace) -> int:
+    path: Path = options.file.expanduser()
+    if options.plain and options.passphrase_stdin:
+        raise BadRequest("--plain takes no passphrase. Leave one of the two options out.")
+    if str(path) == "-" or os.path.lexists(path):
+        raise BadRequest(f"Name a file that does not exist yet, not {path}.")
+    apps = target.services.config.apps(target.deadline())
+    secret = None if options.plain else passphrase.ask(options, new=True)
+    damaged = without_codes = 0
+    audit = AuditLog(target).around("adminExport", bundleId=options.app, plain=options.plain)
+    with _new_file(path) as file, audit:
+        only_app = options.app or (next(iter(apps)) if len(apps) == 1 else None)
+        writer = envelope.Writer(file, only_app, secret)
+        for user, salt in _accounts(target):
+            if user is None:
+                damaged += 1
+            elif options.app in (None, user.bundle_id):
+                writer.add(exported(user, salt, target.services.clock.now()))
+                without_codes += len(user.recovery_digests) > len(user.recovery_hashes)
+        if options.app and options.app not in apps and not writer.count:
+            raise BadRequest(f"There is no app {options.app}. This stack has {', '.join(apps)}.")
+        writer.finish()
+
+    if without_codes:
+        target.warnings.append(
+            f"Accounts whose recovery codes depend on this stack's keys: {without_codes:,}. "
+            "Those codes will not work in another stack. Codes made from now on will."
+        )
+    how = "in plain text" if options.plain else "encrypted"
+    lines = [f"Exported {writer.count:,} account{'s' * (writer.count != 1)} to {path}, {how}."]
+    if damaged:
+        lines.append(f"Left out: {damaged:,}, whose items are damaged.")
+    data = {"exported": writer.count, "leftOut": damaged, "warnings": target.warnings}
+    output.show(output.Result(lines, data), options.json)
+    return SOME_LEFT_OUT if damaged else 0
+
+
+def _accounts(target: Target) -> Iterator[tuple[User | None, Salt | None]]:
+    """None stands for a damaged one."""
+    with closing(scans.sealed_items(target, "users", "Exporting")) as pages:
+        for page in pages:
+            indexes = [item["pk"]["S"] for item in page]
+            for start in range(0, len(indexes), _ACCOUNTS_A_READ):
+                read = partial(_read, indexes[start : start + _ACCOUNTS_A_READ])
+                yield from transact(target.services.tables, read, target.deadline())
+
+
+def _read(indexes: list[str], tx: Transaction) -> list[tuple[User | None, Salt | None]]:
+    # The account again, beside its salt: its password may have changed since the scan.
+    tx.load(*map(user_key, indexes), *map(salt_key, indexes))
+    found: list[tuple[User | None, Salt | None]] = []
+    for index in indexes:
+        try:
+            if user := tx.get(user_key(index)):
+                salt = tx.get(salt_key(index))
+                found.append((user if salt or not user.verifier else None, salt))
+        except Outage as outage:
+            if outage.cause != DOES_NOT_OPEN:
+                raise
+            found.append((None, None))
+    return found
+
+
+@contextmanager
+def _new_file(path: Path) -> Iterator[IO[bytes]]:
+    """Only its owner can read it."""
+    try:
+        with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".partial", delete=False) as file:
+            try:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+                file.close()
+                os.replace(file.name, path)
+            finally:
+                Path(file.name).unlink(missing_ok=True)
+    except OSError as error:
+        raise BadRequest(f"{path} cannot be written: {error.strerror}.") from None

@@ -1,0 +1,192 @@
+"""From a person, or an account that saltgate exported, to an account that is ready to store."""
+
+import base64
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+
+import msgspec
+
+from saltgate_auth.checks import accounts, lock, names
+from saltgate_auth.config import Apps
+from saltgate_auth.delivery import channels, contacts, languages
+from saltgate_auth.errors import ApiError
+from saltgate_auth.flows.migration import old_hashes, recipes
+from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.schemes.base import Credential
+from saltgate_auth.schemes.choice import SCHEMES
+from saltgate_auth.services import Services
+from saltgate_auth.settings import MAX_ROLES
+from saltgate_auth.store.items import new_stamp
+from saltgate_auth.store.salts import Salt
+from saltgate_auth.store.users import Totp, User
+
+from ..exporting import format as export_format
+from . import passwords
+from .cells import refuse_damage
+from .problems import BadRow, quoted
+from .sources.person import Person
+
+_ROLE = re.compile(r"[A-Za-z0-9][A-Za-z0-9._:/-]{0,63}")
+_SHAPES = {"email": re.compile(r".+@.+"), "phone": re.compile(r"[\d\s()+./\u2010-\u2015-]{5,30}")}
+_WORDS = {"id": "the id", "account": "the name", "username": "the name"} | {
+    "email": "the address",
+    "phone": "the phone number",
+}
+
+
+@dataclass
+class Arrival:
+    user: User
+    credential: Credential | None
+    # Not yet wrapped: that is slow, and only worth it for an account that is new.
+    old_hash: OldHash | None
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The operator's choices, and the stack that the accounts are for."""
+
+    services: Services
+    apps: Apps
+    bare_hashes: passwords.BareHashes
+    trust_contacts: bool
+    id_prefix: str
+
+    def of_person(self, bundle_id: str, person: Person, notes: list[str]) -> Arrival:
+        for field, word in _WORDS.items():
+            refuse_damage(word, getattr(person, field) or "")
+        user = self._user(bundle_id, name_of(person, checked=True), person.id)
+        old = passwords.old_hash_of(person, self.bare_hashes)
+        user.contact, user.roles = self._contact(person), _roles(person.roles)
+        user.created_at = min(person.created_at or user.created_at, user.created_at)
+        user.language = languages.choose(self.apps[bundle_id], person.language or None)
+        user.disabled = person.disabled
+        user.locked = person.second_factor or bool(person.totp_secret)
+        if secret := _totp_secret(person.totp_secret):
+            user.totp = Totp(id=new_stamp(), created_at=user.created_at, secret=secret)
+        elif person.totp_secret:
+            notes.append("its authenticator secret is not base32, so only the lock comes in")
+        return self._arrival(user, None, old)
+
+    def of_export(self, bundle_id: str, account: export_format.Exported) -> Arrival:
+        if bundle_id not in self.apps:
+            raise BadRow(f"this stack has no app {bundle_id[:128]}. Add it to the settings")
+        user = self._user(bundle_id, account.account, account.user_id)
+        export_format.restore(account, user)
+        user.contact = _normalized(account.contact) if account.contact else None
+        user.roles = _roles(account.roles)
+        old, given, credential = account.old_hash, account.credential, None
+        if isinstance(given, export_format.HmacTime):
+            old = old_hashes.of_hmac_time(given.salt, given.verifier)
+        elif given:
+            try:
+                fields = msgspec.to_builtins(given)
+                credential = SCHEMES["signed-time"].read_credential(fields, replacing=False)
+            except ApiError as error:
+                raise BadRow(f"its credential's {error}") from None
+        if old:
+            passwords.check(old)
+        return self._arrival(user, credential, None if credential else old)
+
+    def _user(self, bundle_id: str, name: str, old_id: str) -> User:
+        try:
+            plain = names.plain(names.fold(name))
+        except ApiError as error:
+            raise BadRow(f"its name cannot be used: {error}") from None
+        user = accounts.new_user(bundle_id, self.apps[bundle_id], name, self.services.clock.now())
+        # The same in every run, so that a second import knows this row too.
+        user.user_id = old_id or self.services.keys.digest("imported id", bundle_id, plain)
+        if re.fullmatch(r"\d+[.,]0+|\d{1,3}(,\d{3})+", old_id):
+            raise BadRow(f"a spreadsheet has reformatted the id ({old_id}). Save it as it was")
+        user.user_id = self.id_prefix + user.user_id
+        if not re.fullmatch("[!-~]{1,128}", user.user_id):
+            raise BadRow("its id must be 1 to 128 ASCII characters, with no space")
+        return user
+
+    def _contact(self, person: Person) -> str | None:
+        trusted = (person.email, person.phone) if self.trust_contacts else ()
+        usable: list[str] = []
+        problems: list[BadRow] = []
+        for address in filter(None, (*person.verified, *trusted)):
+            try:
+                usable.append(_normalized(address))
+            except BadRow as problem:
+                problems.append(problem)
+                continue
+            if self._why_unreachable(usable[-1]) is None:
+                return usable[-1]
+        if problems and not usable:
+            raise problems[0]
+        return usable[0] if usable else None
+
+    def _arrival(self, user: User, credential: Credential | None, old: OldHash | None) -> Arrival:
+        if user.scheme == "hmac-time" and (old or credential):
+            credential, old = _hmac_time_credential(old), None
+        has_password = bool(credential or old)
+        has_other_way = bool(user.passkeys or user.recovery_digests)
+        is_locked = lock.is_on(self.apps[user.bundle_id], user) and not (user.totp or user.devices)
+        needs_code = not has_other_way and (not has_password or is_locked)
+        if needs_code and (lack := self._why_unreachable(user.contact)):
+            need = "had a second factor" if has_password else "has no password"
+            raise BadRow(f"it would have no way in: it {need}, and {lack}")
+        return Arrival(user, credential, old)
+
+    def _why_unreachable(self, contact: str | None) -> str | None:
+        if contact is None:
+            return "no verified contact" + (
+                "" if self.trust_contacts else " (see --trust-contacts)"
+            )
+        try:
+            channels.check_reachable(self.services.settings, contact)
+        except ApiError:
+            parameter = "EmailSender" if "@" in contact else "SmsCountryCodes"
+            return f"the stack cannot send to its contact (see the parameter {parameter})"
+        return None
+
+
+def name_of(person: Person, *, checked: bool = False) -> str:
+    if person.account is not None:
+        return person.account
+    for field in person.name_order:
+        if name := getattr(person, field):
+            if checked and field in _SHAPES and not _SHAPES[field].fullmatch(name):
+                raise BadRow(
+                    f"{_WORDS[field]} is its name, and {quoted(name)} does not look like one"
+                )
+            return str(name)
+    if checked:
+        raise BadRow(f"it has no {' or '.join(person.name_order)} to be its name")
+    return ""
+
+
+def _normalized(address: str) -> str:
+    refuse_damage("its contact", address)
+    try:
+        return contacts.normalize(address, "its contact")
+    except ApiError as error:
+        raise BadRow(str(error)) from None
+
+
+def _hmac_time_credential(old: OldHash | None) -> Credential:
+    if old and (old.algorithm, old.recipe, old.wrap) == ("recipe", recipes.HMAC_TIME, None):
+        with suppress(UnicodeError):
+            return Credential(Salt(scheme="hmac-time", salt=old.salt.decode()), old.value.hex())
+    raise BadRow("an hmac-time app takes only hmac-sha1(salt,password). Use a signed-time app")
+
+
+def _roles(roles: list[str]) -> list[str]:
+    for role in roles:
+        if not _ROLE.fullmatch(role):
+            raise BadRow(f"a role is up to 64 letters, digits and ._:/-, and {quoted(role)} is not")
+    if len(set(roles)) > MAX_ROLES:
+        raise BadRow(f"it has more than {MAX_ROLES} roles")
+    return sorted(set(roles))
+
+
+def _totp_secret(typed: str) -> str | None:
+    text = re.sub(r"[\s=-]", "", typed).upper()
+    with suppress(ValueError):
+        if 10 <= len(key := base64.b32decode(text + "=" * (-len(text) % 8))) <= 80:
+            return base64.b32encode(key).decode().rstrip("=")
+    return None

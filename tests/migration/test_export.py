@@ -1,0 +1,146 @@
+"""`saltgate admin export`, and its import into a stack with other keys."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from saltgate.keys import stretch
+from saltgate.passwords import Cost
+from saltgate_admin.exporting import envelope
+from tests.migration import hashes
+from tests.migration.hashes import PASSWORD
+from tests.migration.moving import migrate
+from tests.support import authenticator
+from tests.support.wire import Key, all_items, new_user
+
+PASSPHRASE = "a long pässphrase"
+PAGE = Path(__file__).parents[2] / "docs/export-format.md"
+
+
+@pytest.fixture(autouse=True)
+def cheap_passphrases(monkeypatch):
+    monkeypatch.setattr(envelope, "MEMORY_KIB", 64)
+
+
+@pytest.fixture
+def export(site, stdin):
+    def run(*options):
+        path = site.folder / f"export{len(list(site.folder.iterdir()))}"
+        stdin(PASSPHRASE)
+        how = [] if "--plain" in options else ["--passphrase-stdin"]
+        site.admin("export", str(path), *how, *options).ok()
+        return path
+
+    return run
+
+
+def test_accounts_log_in_as_before_under_other_keys(site, make_site, export, stdin):
+    joy, old = new_user(site.stack), new_user(site.stack, "old", "demo-hmac")
+    joy.set_contact().ok()
+    passkey = authenticator.add_passkey(joy)
+    app = authenticator.set_totp(joy)
+    codes = app.recovery_codes
+    ann = site.imported(hashes.md5(PASSWORD), "--hash", "md5", roles="admin|staff")
+    before = joy.me().ok()
+
+    path, other = export(), make_site()
+    assert path.stat().st_mode & 0o077 == 0
+    assert not re.search(f"joy@|{before['userId']}|{app.secret}", path.read_text())
+    stdin(PASSPHRASE)
+    assert other.admin.json("import", str(path), "--passphrase-stdin")["imported"] == 3
+    ours, theirs = ({i["pk"]["S"] for i in all_items(s.stack)["UsersTable"]} for s in (site, other))
+    assert not ours & theirs
+
+    joy.stack = old.stack = ann.stack = other.stack
+    assert joy.me().rc == 40003
+    after = joy.logged_in().me().ok()
+    assert {**after, "sessionId": ""} == {**before, "sessionId": ""}
+    assert joy.another().login().rc == 40002
+    assert authenticator.verify_totp(joy.another(), app.code()).rc == 40005
+    authenticator.verify_totp(joy.another(), app.next_code()).ok()
+    authenticator.passkey_login(joy.another(), passkey).ok()
+    assert [joy.another().verify("device", codes[0]).rc for _ in range(2)] == [0, 40005]
+    old.login().ok()
+    migrate(ann, PASSWORD).ok()
+    assert ann.logged_in().me().ok()["roles"] == ["admin", "staff"]
+    assert [line["event"] for line in site.audit] == ["adminImport", "adminExport"]
+
+
+def test_one_app_moves_under_a_new_name(site, make_site, export):
+    joy, _ = new_user(site.stack), new_user(site.stack, "old", "demo-hmac")
+    other = make_site(Apps="notes")
+    whole, one = str(export("--plain")), str(export("--plain", "--app", "demo"))
+    assert "export it alone" in other.admin("import", whole, "--app", "notes").err
+    assert "no app demo-hmac" in other.admin("import", whole, "--dry-run").out
+    other.admin("import", one, "--app", "notes").ok()
+    joy.stack, joy.account.app = other.stack, "notes"
+    joy.login().ok()
+    assert list(other.users()) == ["joy"]
+
+
+def test_a_wrong_passphrase_and_a_changed_file_are_noticed(site, export, stdin):
+    site.load(f"login,hash\nann,{hashes.BCRYPT}\nbob,{hashes.BCRYPT}").ok()
+
+    def again(lines, passphrase=PASSPHRASE):
+        stdin(passphrase)
+        run = site.load("".join(lines), "--passphrase-stdin")
+        return run.code, run.out + run.err
+
+    header, first, second, end = export().read_text().splitlines(keepends=True)
+    plain = export("--plain").read_text().splitlines(keepends=True)
+    assert again([header, first, second, end])[0] == 0
+    for lines, code, cause in [
+        ([header, first, second], 14, "cut off"),
+        ([header, first, end], 14, "line 3: left out: the export is damaged"),
+        ([header.replace("{", '{"bundleId":"x",', 1), first], 2, "start is damaged"),
+        ([header.replace(":64,", ":99999999,"), first], 2, "first line is damaged"),
+        ([header.replace('Export":1', 'Export":2')], 2, "Upgrade"),
+        ([plain[0], *plain[2:]], 14, "had 2 accounts"),
+        (plain * 2, 14, "has ended"),
+        ([plain[0], plain[1].replace('"cost":4', '"cost":30'), *plain[2:]], 14, "its cost"),
+    ]:
+        found, said = again(lines)
+        assert (found, cause in said) == (code, True), said
+    assert "passphrase is wrong" in again([header, first, second, end], "another one")[1]
+
+
+def test_nothing_is_written_without_a_good_passphrase_or_over_a_file(site, stdin):
+    path = site.folder / "out"
+    stdin("short")
+    assert "--passphrase-stdin" in site.admin("export", str(path)).err
+    assert "at least 12" in site.admin("export", str(path), "--passphrase-stdin").err
+    assert "no app" in site.admin("export", str(path), "--plain", "--app", "typo").err
+    assert list(site.folder.iterdir()) == []
+    path.write_text("precious")
+    assert site.admin("export", str(path), "--plain").code == 2
+    assert path.read_text() == "precious"
+
+
+def test_a_damaged_account_does_not_keep_the_others_in(site):
+    site.load(f"login,hash\nann,{hashes.BCRYPT}\nbob,{hashes.BCRYPT}").ok()
+    item = all_items(site.stack)["UsersTable"][0]
+    item["data"] = {"B": item["data"]["B"][:-1]}
+    site.stack.client("dynamodb").put_item(TableName=site.stack.tables["UsersTable"], Item=item)
+    run = site.admin("export", str(site.folder / "out"), "--plain", "--json")
+    assert (run.code, run.data["exported"], run.data["leftOut"]) == (14, 1, 1)
+
+
+def test_the_documented_code_reads_an_export_and_checks_its_passwords(site, export):
+    page = {}
+    for block in re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.S):
+        exec(block, page)
+    salt, kdf = "0f" * 16, {"memoryKib": 19456, "iterations": 2}
+    seed = stretch(PASSWORD.encode(), bytes.fromhex(salt), Cost(19456, 2))
+    key = Key(seed=seed).jwk["x"]
+    site.device("joy").register(salt=salt, kdf=kdf, publicKey=key).ok()
+    old = site.device("old", "demo-hmac")
+    old.account.password = PASSWORD
+    old.register().ok()
+    accounts = list(page["read_export"](export(), PASSPHRASE))
+    assert accounts == [json.loads(x) for x in export("--plain").read_text().splitlines()[1:-1]]
+    assert len(accounts) == 2
+    for account in accounts:
+        assert page["is_password"](account["credential"], PASSWORD)
+        assert not page["is_password"](account["credential"], "another")

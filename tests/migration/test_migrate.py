@@ -1,0 +1,219 @@
+"""/migrate, and /getSalt's offer."""
+
+import base64
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from saltgate_auth.store.items import Key, Record, unseal
+from tests.migration import hashes, moving
+from tests.migration.hashes import BCRYPT, PASSWORD
+from tests.migration.moving import migrate
+from tests.support.wire import all_items, new_user
+
+
+@pytest.fixture
+def ann(site):
+    return site.imported()
+
+
+def offered(device):
+    return device.get_salt().ok().get("migrationKey")
+
+
+def test_an_account_moves_once_and_keeps_its_id(site, ann):
+    key = offered(ann)
+    assert ann.login(PASSWORD).rc == 30001
+    assert migrate(ann, "wrong").rc == migrate(ann, BCRYPT).rc == 30001
+    salt = migrate(ann, PASSWORD, kdf={"memoryKib": 19456, "iterations": 2}).ok()["salt"]
+    assert ann.logged_in().me().ok()["userId"] == "7"
+    assert site.users()["ann"].old_hash is None
+    assert ann.get_salt().ok() == {
+        "scheme": "signed-time",
+        "salt": salt,
+        "kdf": {"memoryKib": 19456, "iterations": 2},
+    }
+    assert migrate(ann, PASSWORD, key=key).rc == 30001
+
+
+def test_the_app_must_ask_for_it(site, ann):
+    request = moving.prepare(ann, PASSWORD)
+    site.apply("[apps.demo]\nmigration = false")
+    assert offered(ann) is None
+    assert request.send().rc == 40008
+
+
+def test_some_unknown_names_and_accounts_with_no_password_get_the_same_offer(site):
+    names = [f"user{number}" for number in range(24)]
+    before = [site.device(name).get_salt().ok() for name in names]
+    keys = [reply.get("migrationKey") for reply in before]
+    assert 0 < keys.count(None) < len(keys)
+    decoy = site.device(next(name for name, key in zip(names, keys, strict=True) if key))
+    assert migrate(decoy, PASSWORD).rc == 30001
+    rows = "".join(f"{name},{name}@example.com,yes\n" for name in names)
+    site.load(f"login,email,verified\n{rows}").ok()
+    assert [site.device(name).get_salt().ok() for name in names] == before
+
+
+def test_a_sealed_password_works_once_even_if_it_was_refused(site, ann, clock):
+    keyless = ann.another(alg=None)
+    early = moving.prepare(keyless, PASSWORD, iat=ann.now() + 90)
+    assert early.send().rc == 30002
+    clock.advance(60)
+    assert early.send().rc == 30003
+    assert site.users()["ann"].old_hash
+    right = moving.prepare(keyless, PASSWORD)
+    assert [right.send().rc, right.send().rc] == [0, 30003]
+
+
+def test_a_repeated_jti_buys_no_guess(ann):
+    keyless, jti = ann.another(alg=None), "j" * 20
+    answers = [migrate(keyless, f"guess {number}", jti=jti).rc for number in range(6)]
+    assert answers == [30001, 30003, 30003, 30003, 30003, 30004]
+
+
+def test_it_must_be_made_for_this_request(site, ann):
+    other = offered(site.imported(login="bob", id="8") and site.device("bob"))
+    for change, rc in [
+        ({"iat": ann.now() - 61}, 30002),
+        ({"iat": -1}, 30005),
+        ({"htu": "http://127.0.0.1/login"}, 30005),
+        ({"jkt": None}, 30005),
+        ({"jkt": ann.another().id}, 30005),
+        ({"jti": "short"}, 30005),
+        ({"jti": 7}, 30005),
+        ({"key": other}, 30005),
+        ({"header": {"enc": "A128GCM"}}, 30005),
+        ({"header": {"epk": {**other, "y": other["x"]}}}, 30005),
+        ({"header": {"epk": [1]}}, 30005),
+        ({"header": {"zip": "DEF"}}, 30005),
+        ({"password": ""}, 50001),
+        ({"password": "x" * 1025}, 50001),
+        ({"publicKey": "A" * 43}, 50001),
+        ({"kdf": {"memoryKib": 8}}, 50001),
+    ]:
+        assert migrate(ann, PASSWORD, **change).rc == rc, change
+    for sealed in ("", "a.b.c.d.e", "é"):
+        assert ann.call("migrate", {**ann.account.named, "sealed": sealed}).rc == 30005
+    migrate(ann, PASSWORD).ok()
+
+
+def test_it_shares_the_count_of_wrong_passwords_with_login(ann, clock):
+    assert [ann.login("wrong").rc for _ in range(2)] == [30001] * 2
+    assert [migrate(ann, "wrong").rc for _ in range(3)] == [30001] * 3
+    assert migrate(ann, PASSWORD).rc == 30004
+    clock.advance(2)
+    migrate(ann, PASSWORD).ok()
+    assert [ann.login("wrong").rc, ann.login().rc] == [30001, 0]
+
+
+def test_the_limit_for_an_address_applies(make_site):
+    ann = make_site(AddressLimit=2).imported()
+    key = offered(ann)
+    answers = [migrate(ann, typed, key=key).rc for typed in ("one", "two", PASSWORD)]
+    assert answers == [30001, 30001, 30004]
+    migrate(ann.another(address="203.0.113.9"), PASSWORD).ok()
+
+
+def test_the_lock_applies_and_the_ticket_lasts_until_the_login(site):
+    ann = site.imported(mfa=True)
+    ticket = ann.ticket("device")
+    key = ann.get_salt(ticket=ticket).ok()["migrationKey"]
+    assert migrate(ann, PASSWORD, key=key).rc == 40002
+    assert migrate(ann.another(), PASSWORD, key=key, ticket=ticket).rc == 40005
+    migrate(ann, PASSWORD, ticket=ticket).ok()
+    ann.login(ticket=ticket).ok()
+    assert ann.another().login().rc == 40002
+
+
+def test_a_disabled_account_does_not_move(site):
+    ann = site.imported(blocked=True)
+    assert [migrate(ann, "wrong").rc, migrate(ann, PASSWORD).rc] == [30001, 40007]
+    assert site.users()["ann"].old_hash
+
+
+def test_a_reset_drops_the_old_hash(site, ann):
+    key = offered(ann)
+    ann.reset_password("a new one", ann.ticket("reset")).ok()
+    assert site.users()["ann"].old_hash is None
+    assert migrate(ann, PASSWORD, key=key).rc == 30001
+    ann.login().ok()
+
+
+def test_an_hmac_time_account_moves_when_its_app_changes_scheme(make_site):
+    site = make_site(Apps="demo")
+    site.apply('[apps.was-hmac]\nscheme = "hmac-time"\nmigration = true')
+    joy = new_user(site.stack, app="was-hmac")
+    assert offered(joy) is None
+    assert joy.call("migrate", {**joy.account.named, "sealed": ""}).rc == 40008
+    site.apply('[apps.was-hmac]\nscheme = "signed-time"\nmigration = true')
+    joy.account.__class__ = type("Moved", (type(joy.account),), {"classic": False})
+    assert migrate(joy, site.users()["joy"].verifier).rc == 30001
+    migrate(joy, joy.account.password).ok()
+    joy.me().ok()
+    assert joy.login().rc == 0
+    assert offered(joy) is None
+
+
+def forms(secret):
+    raw = secret if isinstance(secret, bytes) else secret.encode()
+    encoded = (encode(raw)[:20] for encode in (base64.b64encode, base64.urlsafe_b64encode))
+    escaped = json.dumps(raw.decode(errors="replace"))[1:-1].encode()
+    return {raw, raw.hex().encode(), escaped, *encoded}
+
+
+def stored(stack, *, opened):
+    found = []
+    for table, items in all_items(stack).items():
+        for item in items:
+            key = Key(Record, table.removesuffix("Table").lower(), item["pk"]["S"])
+            found += [repr(item).encode(), item.get("data", {}).get("B", b"")]
+            if opened and "data" in item and "sk" not in item:
+                found.append(unseal(stack.services.keys, key, item))
+    return b"\n".join(found)
+
+
+@pytest.mark.parametrize("text", [BCRYPT, hashes.md5(PASSWORD)], ids=["bcrypt", "md5"])
+def test_neither_the_password_nor_its_hash_is_on_the_wire_in_a_table_or_in_a_log(
+    site, log, capsys, monkeypatch, text
+):
+    is_fast = text != BCRYPT
+    secrets = forms(PASSWORD) | forms(bytes.fromhex(text) if is_fast else text[-31:])
+    seen, request = [], site.stack.request
+
+    def record(*arguments):
+        reply = request(*arguments)
+        seen.extend([repr(arguments).encode(), arguments[3], reply.body])
+        return reply
+
+    monkeypatch.setattr(site.stack, "request", record)
+    rows = f"login,hash,email,verified\nann,{text}\nann,{text}\n{text},bob\njo,{text},,{text}\n"
+    run = site.load(rows, "--hash", "md5(password)")
+    assert run.out.count("left out") == 3
+    # Even whoever holds the keys finds no fast hash.
+    seen += [(run.out + run.err).encode(), stored(site.stack, opened=is_fast)]
+    ann = site.device()
+    migrate(ann, PASSWORD + "!")
+    migrate(ann, PASSWORD).ok()
+    ann.login().ok()
+    assert '"event":"migrate"' in log.getvalue()
+    lines = log.getvalue() + repr(site.audit) + "".join(capsys.readouterr())
+    everything = b"\n".join([*seen, lines.encode(), stored(site.stack, opened=True)])
+    assert [secret for secret in secrets if secret in everything] == []
+
+
+def test_the_hash_libraries_load_in_no_other_function():
+    script = """
+import pathlib, runpy, sys
+import saltgate_auth.flows.migration.offer
+for path in sorted(pathlib.Path("functions").glob("*/app.py"), key=lambda p: "migrate" in p.parts):
+    runpy.run_path(str(path))
+    if {"bcrypt", "passlib", "saltgate_auth.flows.migration.hashing"} & set(sys.modules):
+        print(path.parent.name)
+"""
+    root = Path(__file__).parents[2]
+    done = subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, text=True)
+    assert done.stdout.split() == ["migrate"], done.stderr
