@@ -1,10 +1,13 @@
 """The real handlers behind an httpx transport that can lose, delay and forge replies."""
 
+import base64
 import json
 import re
 from collections import defaultdict
 
 import httpx
+from cryptography.hazmat.primitives.hashes import SHA1
+from cryptography.hazmat.primitives.twofactor.totp import TOTP
 
 from saltgate import Cost
 from tests.support.transports import through
@@ -15,6 +18,16 @@ CHEAP = Cost(19_456, 2)
 PASSWORD = "tiny owls read maps"
 NEW_PASSWORD = "big cats draw charts"
 CONTACT = "joy@example.com"
+# Routes for browsers, backends and OpenID Connect libraries, which `Client` never calls.
+NOT_THE_CLIENTS = {
+    *("/", "/page/{file}", "/.well-known/jwks.json", "/.well-known/openid-configuration"),
+    *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect"),
+}
+WEB_CLIENT = 'clients.web.redirect_uris = ["https://web.test/back"]'
+WEB_REQUEST = (
+    "client_id=web&response_type=code&scope=openid&redirect_uri=https://web.test/back"
+    f"&code_challenge={'A' * 43}&code_challenge_method=S256"
+)
 
 
 def envelope(rc, status=200, info="", **data):
@@ -23,6 +36,21 @@ def envelope(rc, status=200, info="", **data):
 
 def last_code(stack):
     return re.search(r"\d{6,}", stack.outbox[-1]["text"])[0]
+
+
+def totp_code(secret, clock):
+    """The code of a step to come: the clock moves on, since each step works once."""
+    clock.advance(30)
+    key = base64.b32decode(secret + "=" * (-len(secret) % 8))
+    return TOTP(key, 6, SHA1(), 30, enforce_key_length=False).generate(clock.now()).decode()
+
+
+def import_from_hmac_time(stack, client, name):
+    """Leaves the account with an old hash, in the signed-time app "old"."""
+    stack.apply('[apps.old]\nscheme = "hmac-time"')
+    user_id = client.register(name, PASSWORD)
+    stack.apply('[apps.old]\nscheme = "signed-time"\nmigration = true')
+    return user_id
 
 
 class Network(httpx.BaseTransport):

@@ -101,7 +101,7 @@ def test_the_salt_is_fetched_once_and_again_when_stale(laptop, new_device, netwo
     phone = new_device()
     phone.login("joy", PASSWORD)
     phone.login("JOY", PASSWORD)
-    assert network.routes() == ["getSalt", "login", "login"]
+    assert network.routes() == ["getSalt", "login", "login", "logout"]
 
     laptop.change_password(PASSWORD, NEW_PASSWORD)
     with pytest.raises(saltgate.NotLoggedIn):
@@ -109,7 +109,7 @@ def test_the_salt_is_fetched_once_and_again_when_stale(laptop, new_device, netwo
     network.routes()
     phone.login("joy", NEW_PASSWORD)
     laptop.login("joy", NEW_PASSWORD)
-    assert network.routes() == ["login", "getSalt", "login", "login"]
+    assert network.routes() == ["login", "getSalt", "login", "login", "logout"]
 
 
 @both_schemes
@@ -171,7 +171,7 @@ def test_hmac_time_follows_the_servers_utc_offset(new_device, network, make_stac
     client.change_password(PASSWORD, NEW_PASSWORD)
     network.routes()
     client.login("joy", NEW_PASSWORD)
-    assert network.routes() == ["login"]
+    assert network.routes() == ["login", "logout"]
     assert client.get_salt("joy").utc_offset == "-03:30"
 
 
@@ -188,3 +188,15 @@ def test_apps_that_share_a_storage_share_nothing_else(new_device, network):
 def test_the_app_can_be_left_out(laptop, new_device, network):
     assert new_device(app=None).login("joy", PASSWORD).user_id == laptop.me().user_id
     assert "bundleId" not in json.loads(network.requests[0].content)
+
+
+@pytest.mark.parametrize("scheme", ["signed-time"])
+def test_a_slow_salt_has_the_login_function_woken_during_the_hash(
+    laptop, new_device, network, clock
+):
+    network.on("getSalt", lambda request: clock.advance(1) or network.deliver(request))
+    network.lose("login", "request")
+    new_device().login("joy", PASSWORD)
+    _, wake, login = network.requests
+    assert (wake.method, str(wake.url), login.method) == ("GET", str(login.url), "POST")
+    assert "DPoP" not in wake.headers

@@ -1,7 +1,5 @@
 """The `saltgate` command, run in this process against the real handlers."""
 
-import functools
-import json
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -10,40 +8,8 @@ import httpx
 import keyring
 import pytest
 
-import saltgate.client
-from saltgate import cli
 from saltgate.cli import arguments
-from tests.client.network import CHEAP, CONTACT, NEW_PASSWORD, PASSWORD, envelope, last_code
-
-
-@pytest.fixture
-def run(network, clock, monkeypatch, capsys, tmp_path):
-    """Runs a command with lines, or bytes, as standard input. Passwords come from there."""
-    wired = functools.partial(saltgate.client.Client, transport=network, clock=clock, cost=CHEAP)
-    monkeypatch.setattr(saltgate.client, "Client", wired)
-    monkeypatch.setenv("SALTGATE_URL", "https://auth.example.com")
-    monkeypatch.setenv("SALTGATE_APP", "demo-hmac:hmac-time")
-
-    def run(*argv, lines=(), stdin=None):
-        path = tmp_path / "stdin"
-        path.write_bytes(stdin or "".join(f"{line}\n" for line in lines).encode())
-        capsys.readouterr()
-        with path.open() as file:
-            monkeypatch.setattr(sys, "stdin", file)
-            code = cli.main([*argv, *(["--password-stdin"] if lines or stdin else [])])
-        out, err = capsys.readouterr()
-        # The handlers run in this process too, and log to the same stream.
-        out = "".join(line for line in out.splitlines(True) if not line.startswith('{"_aws'))
-        out = "".join(line for line in out.splitlines(True) if not line.startswith('{"level'))
-        data = json.loads(out) if "--json" in argv else None
-        return SimpleNamespace(code=code, out=out, err=err, data=data)
-
-    return run
-
-
-@pytest.fixture
-def logged_in(laptop, run):
-    assert run("login", "joy", lines=[PASSWORD]).code == 0
+from tests.client.network import CONTACT, NEW_PASSWORD, PASSWORD, envelope, last_code
 
 
 def test_a_newcomer_needs_no_settings(run, network, monkeypatch):

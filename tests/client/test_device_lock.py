@@ -64,7 +64,7 @@ def test_a_ticket_is_kept_for_its_own_account_and_purpose(recovery_codes, new_de
     assert "ticket" in network.bodies("login")[-1]
     network.routes()
     phone.login("joy", PASSWORD)
-    assert network.routes() == ["login"]
+    assert network.routes() == ["login", "logout"]
 
 
 def test_an_expired_ticket_leads_to_a_new_code(recovery_codes, new_device, clock, stack):

@@ -11,18 +11,25 @@ import saltgate
 from saltgate import cli
 from saltgate.cli import commands
 from saltgate_local.server import running
-from tests.client.network import CHEAP, last_code
+from tests.client.network import CHEAP, last_code, totp_code
 
 DOCS = Path(__file__).parents[2] / "docs"
 CLIENT_PAGE = (DOCS / "python-client.md").read_text()
 COMMAND_PAGE = (DOCS / "command-line.md").read_text()
-METHODS = [name for name in vars(saltgate.Client) if not name.startswith("_")]
+METHODS = [name for name in dir(saltgate.Client) if not name.startswith("_")]
+NOT_FOR_A_TERMINAL = {"auth", "check_password", "close"} | {m for m in METHODS if "passkey" in m}
 
 
-def test_the_python_examples_run(stack, monkeypatch):
-    monkeypatch.setattr(saltgate, "Client", functools.partial(saltgate.Client, cost=CHEAP), False)
+def test_the_python_examples_run(stack, clock, monkeypatch):
+    for kind, options in [("Client", {"cost": CHEAP}), ("Verifier", {})]:
+        wired = functools.partial(getattr(saltgate, kind), clock=clock, **options)
+        monkeypatch.setitem(vars(saltgate), kind, wired)
+
+    def typed(prompt):
+        return last_code(stack) if prompt == "Code: " else totp_code(names["setup"].secret, clock)
+
     examples = "\n".join(re.findall(r"```python\n(.*?)```", CLIENT_PAGE, re.DOTALL))
-    names = {"input": lambda _: last_code(stack)}
+    names = {"input": typed}
     with running(stack) as url:
         exec(examples.replace(cli.DEFAULT_URL, url), names)
         assert names["phone"].me().device_lock
@@ -35,7 +42,18 @@ def test_every_public_name_is_on_the_page():
     assert all(getattr(saltgate, name).__name__ == name for name in saltgate.__all__)
 
 
-@pytest.mark.parametrize("method", sorted(set(METHODS) - {"auth", "close"}))
+def test_every_public_call_has_a_docstring_that_names_its_options():
+    for kind in (getattr(saltgate, name) for name in saltgate.__all__):
+        assert kind.__doc__, kind
+        for name, call in inspect.getmembers(kind, inspect.isfunction):
+            if not name.startswith("_"):
+                parameters = inspect.signature(call).parameters.values()
+                options = [one.name for one in parameters if one.kind is one.KEYWORD_ONLY]
+                assert call.__doc__, name
+                assert all(f"{option}:" in call.__doc__ for option in options), name
+
+
+@pytest.mark.parametrize("method", sorted(set(METHODS) - NOT_FOR_A_TERMINAL))
 def test_every_method_has_a_documented_command(method):
     assert getattr(commands, method).__doc__
     assert f"| `{method.replace('_', '-')}" in COMMAND_PAGE
@@ -44,6 +62,8 @@ def test_every_method_has_a_documented_command(method):
 def test_the_exit_codes_are_as_documented():
     rows = re.findall(r"^\| (\d+) \| (`.*`) \|", COMMAND_PAGE, re.MULTILINE)
     documented = {name: int(code) for code, names in rows for name in re.findall(r"\w+", names)}
-    errors = {name: kind for name, kind in vars(saltgate.errors).items() if isinstance(kind, type)}
+    errors = {
+        name: kind for name, kind in vars(saltgate.errors).items() if name in saltgate.__all__
+    }
     del errors["SaltgateError"]
     assert documented == {name: cli.exit_code(kind("")) for name, kind in errors.items()}

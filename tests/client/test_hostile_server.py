@@ -64,6 +64,7 @@ def test_the_wrong_scheme_is_explained(laptop, new_device, network, scheme, told
         "http://auth.example.com",
         "http://127.0.0.1.example.com",
         "http://localhost.example.com",
+        "http://notlocalhost",
         "http://127.0.0.1@example.com",
         "http://192.168.1.2",
         "https://joy:secret@example.com",
@@ -85,6 +86,7 @@ def test_unsafe_urls_are_refused(clock, url):
     ("url", "called"),
     [
         ("http://localhost:8080/", "http://localhost:8080/getSalt"),
+        ("http://Auth.localhost:8080", "http://auth.localhost:8080/getSalt"),
         ("http://[::1]:8080", "http://[::1]:8080/getSalt"),
         (" HTTPS://Example.com:443/prod/ \n", "https://example.com/prod/getSalt"),
     ],

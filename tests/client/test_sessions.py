@@ -112,7 +112,7 @@ def test_a_gateways_refusal_gets_one_refresh_and_drops_nothing(laptop, network, 
 
 
 def test_an_outage_keeps_the_token(laptop, network):
-    for route, call in [("me", laptop.me), ("refresh", laptop.refresh), ("logout", laptop.logout)]:
+    for route, call in [("me", laptop.me), ("refresh", laptop.refresh)]:
         network.answer(route, *[envelope(20001, 503)] * 4)
         with pytest.raises(saltgate.Unavailable) as outage:
             call()

@@ -84,6 +84,7 @@ def test_the_fullest_record_fits_a_windows_credential(recovery_codes, new_device
     client = new_device(storage=KeyringStorage())
     client.login("joy", PASSWORD, code=recovery_codes[0])
     client.verify_code("joy", "reset", recovery_codes[1])
+    client.verify_code("joy", "device", recovery_codes[2])
     for number in range(8):
         client.register(f"{number}{'密' * 250}", PASSWORD)
         client.get_salt(f"{number}{'密' * 250}")

@@ -10,14 +10,26 @@ import pytest
 from saltgate import EncryptedFileStorage, KeyringStorage, NewDevice, WrongCredentials
 from saltgate.keys import base64url, stretch
 from saltgate_local.demo_evidence import holds, server_log
-from tests.client.network import APPS, CONTACT, NEW_PASSWORD, PASSWORD, last_code
+from tests.client.network import (
+    APPS,
+    CONTACT,
+    NEW_PASSWORD,
+    NOT_THE_CLIENTS,
+    PASSWORD,
+    URL,
+    WEB_CLIENT,
+    WEB_REQUEST,
+    last_code,
+    totp_code,
+)
+from tests.support.authenticator import Passkey
 
 ACCOUNT, WRONG_PASSWORD, LAST_PASSWORD = "Joy Smith-Jones", "tiny owls read mops", "one last word"
 DEVICE_NAME = "The Smith-Jones laptop"
 
 
-def whole_flow(laptop, phone, stack):
-    """Every route. Gives the codes that were typed, and each password's salt."""
+def whole_flow(laptop, phone, stack, clock):
+    """Every route but /migrate. Gives the codes that were typed, and each password's salt."""
 
     def code():
         codes.append(last_code(stack))
@@ -38,6 +50,16 @@ def whole_flow(laptop, phone, stack):
         phone.login(ACCOUNT, PASSWORD)
     phone.login(ACCOUNT, PASSWORD, code=code())
     laptop.remove_device(PASSWORD, next(d.device_id for d in laptop.devices() if not d.current))
+    codes.append(secret := laptop.start_totp().secret)
+    codes += laptop.set_totp(PASSWORD, totp_code(secret, clock)).recovery_codes
+    passkey = Passkey(origin=URL)
+    laptop.add_passkey(PASSWORD, passkey.create(laptop.passkey_options("register")))
+    phone.login_with_passkey(passkey.get(phone.passkey_options("login")))
+    for factor in laptop.factors():
+        laptop.remove_factor(PASSWORD, factor.factor_id)
+    stack.apply(f"[apps.{laptop.app().bundle_id}]\n{WEB_CLIENT}")
+    laptop.approve(WEB_REQUEST)
+    codes.append(laptop.jwt())
     laptop.change_password(PASSWORD, NEW_PASSWORD)
     salts[NEW_PASSWORD] = laptop.get_salt(ACCOUNT)
     laptop.logout()
@@ -60,7 +82,7 @@ def derived_keys(salts):
 
 @pytest.mark.parametrize("scheme", APPS)
 def test_no_table_log_line_or_client_file_holds_anything_private(
-    new_device, network, stack, home, scheme, caplog
+    new_device, network, stack, home, scheme, caplog, clock
 ):
     files, records, sent_to_tables = [], [], []
 
@@ -85,8 +107,9 @@ def test_no_table_log_line_or_client_file_holds_anything_private(
     )
     laptop, phone = device(EncryptedFileStorage(home, "passphrase")), device(KeyringStorage())
     with server_log() as log, caplog.at_level(logging.INFO):
-        codes, salts = whole_flow(laptop, phone, stack)
-    assert {request.url.path for request in network.requests} == {path for _, path in stack.routes}
+        codes, salts = whole_flow(laptop, phone, stack, clock)
+    routes = {path for _, path in stack.routes} - NOT_THE_CLIENTS - {"/migrate"}
+    assert {request.url.path for request in network.requests} == routes
 
     replies = [reply["data"] for reply in network.replies]
     tokens = [r[name] for r in replies for name in ("token", "refreshToken", "ticket") if name in r]

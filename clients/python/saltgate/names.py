@@ -27,7 +27,7 @@ def any_spelling(account: str) -> str:
     visible = "".join(
         letter
         for letter in _fold(account)
-        if skeleton(letter) or letter in "+@.-\u3002" or unicodedata.combining(letter)
+        if letter.isascii() or letter == "\u3002" or skeleton(letter)
     )
     name, at, domain = visible.rpartition("@")
     if at:
@@ -35,9 +35,8 @@ def any_spelling(account: str) -> str:
         return f"{skeleton(name)}@{skeleton(''.join(map(_from_punycode, labels)))}"
     letters = skeleton(visible)
     if "+" in visible and letters.isdecimal():
-        # Trunk and mobile prefixes stand between the country code and the subscriber's number.
-        digits = letters.replace("0", "")
-        return f"+{digits[:1]}{digits[1:][-5:]}"
+        # A trunk or mobile prefix may stand anywhere between these digits.
+        return f"+{letters[0]}{letters[-4:]}"
     return letters
 
 

@@ -5,13 +5,16 @@ import os
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
+import segno
 
 from saltgate import Client
 from tests.client.network import CHEAP, PASSWORD, last_code
 from tests.client.terminal import on_a_terminal
+from tests.support.authenticator import totp
 
 PAGE = (Path(__file__).parents[3] / "docs/command-line.md").read_text()
 
@@ -53,6 +56,24 @@ def test_a_person_can_mistype(served):
     assert (code, screen.count("Code:")) == (0, 2)
     screen, _ = on_a_terminal("saltgate login joy", lambda _: PASSWORD)
     assert "saltgate rotate-salt" in screen
+
+
+def test_the_terminal_shows_the_totp_uri_as_a_qr_code(served):
+    client = Client(os.environ["SALTGATE_URL"], "demo", cost=CHEAP)
+    client.register("joy", PASSWORD)
+    client.login("joy", PASSWORD)
+    screen, _ = on_a_terminal("saltgate start-totp", None)
+    rows = re.findall("\x1b\\[97;40m(.*)\x1b\\[0m", screen)
+    dark = [[cell not in light for cell in row] for row in rows for light in ("█▀", "█▄")]
+    code = segno.make_qr(re.search(r"otpauth:\S+", screen)[0], error="l")
+    assert dark[:-1] == [list(map(bool, row)) for row in code.matrix_iter(border=2)]
+
+    screen, status = on_a_terminal(
+        "saltgate set-totp", lambda ask: "" if ask == "Code" else PASSWORD
+    )
+    assert (status, "█" in screen, "Scan the QR code" in screen) == (6, True, True)
+    secret = re.search(r"app: (\w+)", screen)[1]
+    assert client.set_totp(PASSWORD, totp(secret, time.time())).recovery_codes
 
 
 def test_an_ascii_terminal_and_a_closed_pipe(served):

@@ -6,10 +6,23 @@ import httpx
 import pytest
 
 import saltgate
-from saltgate import Client
+from saltgate import Client, Verifier
 from saltgate_local import gateway
-from tests.client.network import APPS, CONTACT, NEW_PASSWORD, PASSWORD, URL, last_code
-from tests.heavy.faults.scenes import PHONE_NUMBER, ask_authorizer
+from tests.client.network import (
+    APPS,
+    CONTACT,
+    NEW_PASSWORD,
+    PASSWORD,
+    URL,
+    WEB_CLIENT,
+    WEB_REQUEST,
+    import_from_hmac_time,
+    last_code,
+    totp_code,
+)
+from tests.heavy.faults.scenes import ask_authorizer
+from tests.heavy.faults.world import PHONE_NUMBER
+from tests.support.authenticator import Passkey
 from tests.support.transports import through
 
 TASKS = {}
@@ -286,5 +299,102 @@ def remove_device(joy):
     def act():
         joy.laptop.remove_device(PASSWORD, phone.device_id)
         assert_logged_out(joy.phone)
+
+    return act
+
+
+@task("startTotp")
+def start_totp(joy):
+    def act():
+        assert joy.laptop.set_totp(PASSWORD, totp_code(joy.laptop.start_totp().secret, joy.clock))
+
+    return act
+
+
+@task("setTotp")
+def set_totp(joy):
+    code = totp_code(joy.laptop.start_totp().secret, joy.clock)
+    return lambda: joy.tablet.verify_code(
+        "joy", "device", joy.laptop.set_totp(PASSWORD, code).recovery_codes[0]
+    )
+
+
+def _passkey(joy):
+    passkey = Passkey(origin=URL)
+    return passkey.create(joy.laptop.passkey_options("register"))
+
+
+@task("passkeyOptions")
+def passkey_options(joy):
+    return lambda: joy.laptop.add_passkey(PASSWORD, _passkey(joy))
+
+
+@task("addPasskey")
+def add_passkey(joy):
+    answer = _passkey(joy)
+
+    def act():
+        added = joy.laptop.add_passkey(PASSWORD, answer)
+        assert [factor.factor_id for factor in joy.laptop.factors()] == [added.factor_id]
+
+    return act
+
+
+@task("factors")
+def factors(joy):
+    return _read(joy.laptop.factors)
+
+
+@task("removeFactor")
+def remove_factor(joy):
+    added = joy.laptop.add_passkey(PASSWORD, _passkey(joy))
+
+    def act():
+        joy.laptop.remove_factor(PASSWORD, added.factor_id)
+        assert joy.laptop.factors() == []
+
+    return act
+
+
+@task("approve")
+def approve(joy):
+    joy.stack.apply(f"[apps.demo]\n{WEB_CLIENT}")
+    joy.laptop.me()  # So that every play finds the settings read.
+
+    def act():
+        assert "code=" in joy.laptop.approve(WEB_REQUEST)
+
+    return act
+
+
+@task("introspect")
+def introspect(joy):
+    joy.stack.apply('[apps.demo.clients.api]\nsecret_env = "SECRET"', {"SECRET": "s" * 32})
+    verifier = Verifier(URL, "demo", "api", "s" * 32, transport=joy.transport)
+    joy.laptop.me()
+
+    def check():
+        request = next(joy.laptop.auth().sync_auth_flow(httpx.Request("GET", URL)))
+        return verifier.check(request.method, request.url, request.headers)
+
+    def act():
+        try:
+            caller = check()
+        except saltgate.Unavailable:  # The backend answers 503, and its caller tries again.
+            caller = check()
+        assert caller.session_id == joy.on_laptop.session_id
+
+    return act
+
+
+@task("migrate")
+def migrate(joy):
+    options = {"storage": joy.storage.of("old"), "transport": joy.transport, "clock": joy.clock}
+    user_id = import_from_hmac_time(joy.stack, Client(URL, "old:hmac-time", **options), "mia")
+    client = Client(URL, "old", migrate=True, **options)
+    client.app()
+
+    def act():
+        assert client.login("mia", PASSWORD).user_id == user_id
 
     return act

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import pytest
 
+from tests.client.network import NOT_THE_CLIENTS
 from tests.heavy.faults.failing_aws import LASTING, Plan, no_fault, time_out_before, try_every_fault
 from tests.heavy.faults.tasks import TASKS, Joy
 
@@ -79,5 +80,6 @@ def test_every_fault_at_every_call(aws, name):
 
 
 def test_the_tasks_reach_every_route(stack):
-    routes = {path[1:] for _, path in stack.routes}
-    assert {route for route, _, _ in TASKS.values()} == routes | {"notes"}
+    """A warm /app calls nothing that could fail."""
+    routes = {path[1:] for _, path in stack.routes if path not in NOT_THE_CLIENTS}
+    assert {route for route, _, _ in TASKS.values()} == (routes - {"app"}) | {"notes", "introspect"}

@@ -55,6 +55,8 @@ class CodeCalls(ClientBase):
         self._retries.until_answered(attempt)
         if purpose == "contact":
             self._unconfirmed_contact = to
+        elif purpose == "device":
+            self._tickets.expect_totp(to, False)
 
     def verify_code(
         self,

@@ -32,6 +32,7 @@ class Verifier:
         app: The bundleId of the app whose users may call.
         client_id: A client of that app that has a secret, for /introspect.
         client_secret: Its secret.
+        introspect_jwts: Send JWTs to /introspect too, so that a logout always counts at once.
         transport: An httpx transport. With one, the proxy and certificate variables are not read.
         clock: An object with `now()`, for tests.
 
@@ -46,6 +47,7 @@ class Verifier:
         client_id: str | None = None,
         client_secret: str | None = None,
         *,
+        introspect_jwts: bool = False,
         transport: httpx.BaseTransport | None = None,
         clock: Clock | None = None,
     ) -> None:
@@ -54,6 +56,9 @@ class Verifier:
             raise BadRequest("Name the app whose users may call, by its bundleId.")
         if bool(client_id) != bool(client_secret):
             raise BadRequest("Give both client_id and client_secret, or neither.")
+        if introspect_jwts and not client_id:
+            raise BadRequest("introspect_jwts needs a client_id and a client_secret.")
+        self._introspect_jwts = introspect_jwts
         clock = clock or SystemClock()
         self._service = service = Transport(url, transport, _TIMEOUT_SECONDS)
         issuers = (service.url, url.strip().rstrip("/"))
@@ -90,7 +95,7 @@ class Verifier:
     async def check_async(self, method: str, url: object, headers: Mapping[str, str]) -> Caller:
         """Do as `check` does, with any call to the service on a worker thread."""
         request = read_request(method, url, headers)
-        if request.has_jwt:
+        if request.has_jwt and not self._introspect_jwts:
             try:
                 return self._jwts.check(request, may_fetch=False)
             except FetchDue:
@@ -98,7 +103,7 @@ class Verifier:
         return await to_thread.run_sync(self._check, request)
 
     def _check(self, request: Request) -> Caller:
-        if request.has_jwt:
+        if request.has_jwt and not self._introspect_jwts:
             return self._jwts.check(request, may_fetch=True)
         if self._introspection is None:
             raise NotLoggedIn(

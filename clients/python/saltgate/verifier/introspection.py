@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from typing import Any
+from urllib.parse import urlencode
 
 from ..errors import BadRequest, NotLoggedIn, Unavailable
 from ..results import Caller
@@ -9,8 +10,7 @@ from ..transport import Transport
 from .access_tokens import caller_in, is_for
 from .request import Request
 
-_LONGEST_TOKEN = 512  # Ours have 116 characters.
-_LONGEST_PROOF_AND_URL = 5000  # Even percent-encoded, that fits the service's 16 KiB.
+_LONGEST_FORM = 16 * 1024  # The service's limit.
 
 
 class Introspection:
@@ -20,14 +20,13 @@ class Introspection:
         self._client = {"client_id": client_id, "client_secret": client_secret}
 
     def check(self, request: Request) -> Caller:
-        # The service would refuse the form, and a stranger's junk would look like an outage.
-        size = len(request.proof or "") + len(request.url.encode(errors="replace"))
-        if len(request.token) > _LONGEST_TOKEN or size > _LONGEST_PROOF_AND_URL:
-            raise NotLoggedIn("The token, its proof or the URL is too long.")
         form = {**self._client, "token": request.token}
         if request.proof:
             url = request.url.encode(errors="replace").decode()
             form |= {"dpop": request.proof, "htm": request.method, "htu": url}
+        # The service would refuse the form, and a stranger's junk would look like an outage.
+        if len(urlencode(form)) > _LONGEST_FORM:
+            raise NotLoggedIn("The token, its proof or the URL is too long.")
         answer = self._ask(form)
         caller = caller_in(answer)
         if not (answer["active"] and caller and is_for(answer, self._app)):

@@ -45,7 +45,7 @@ class Walk:
         self._throw_away = options.account is None
         self._name: str = options.account or f"saltgate-check-{secrets.token_hex(6)}"
         self._password = secrets.token_urlsafe(24) if self._throw_away else prompts.password()
-        self._may_exist = self._visited = False
+        self._may_exist = self._exists = self._visited = False
         # Only for a password that is worth nothing may the server choose the scheme.
         app = f"{info.bundle_id}:{info.scheme}" if self._throw_away else options.app
         self._client = Client(
@@ -122,6 +122,7 @@ class Walk:
         except SaltgateError as error:
             self._may_exist = isinstance(error, Unavailable)
             raise
+        self._exists = True
 
     def _log_in(self) -> None:
         def log_in(code: str | None) -> None:
@@ -166,7 +167,9 @@ class Walk:
         except NotLoggedIn:
             try:
                 client.login(self._name, self._password)
-            except WrongCredentials:
+            except (WrongCredentials, NewDevice):
+                if self._exists:
+                    raise
                 raise Skip("It was never made.") from None
         if client.me().needs_factor:  # Without one, the app lets nobody delete an account.
             self._set_up_totp()
