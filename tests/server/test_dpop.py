@@ -75,8 +75,9 @@ def test_every_route_refuses_a_stale_or_malformed_proof(stack, phone):
     for route in set(envelope_routes(stack)) - {"app", "addPasskey", "migrate"}:
         new_key = body["publicKey"] if route == "changePassword" else None
         fields = body | phone.proof(route, newKey=new_key)
-        if route == "passkeyOptions":
-            fields["purpose"] = "login"
+        fields |= {"passkeyOptions": {"purpose": "login"}, "register": {"code": None}}.get(
+            route, {}
+        )
         stale = phone.dpop(route, phone.session["token"], iat=phone.now() - 61)
         for proof, rc in ((stale, 30002), ("not a proof", 30005)):
             assert phone.with_token(route, fields, dpop=proof).rc == rc, route

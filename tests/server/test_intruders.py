@@ -204,3 +204,10 @@ def test_a_reset_ticket_tells_the_cost_that_the_lock_hides(reachable):
     reachable.lock()
     laptop = reachable.another()
     assert laptop.verify("reset", laptop.code("reset")).ok()["kdf"] == kdf
+
+
+def test_a_recorded_header_cannot_use_up_its_devices_guesses(reachable):
+    body = {**reachable.account.named, "purpose": "reset", "code": NEVER}
+    recorded = reachable.prepare("verifyCode", body)
+    assert [recorded.send().rc for _ in range(7)] == [40005] * 6 + [30004]
+    assert reachable.ticket("reset")

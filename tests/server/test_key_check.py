@@ -4,8 +4,9 @@ import json
 
 import pytest
 
+from saltgate_auth.clock import Deadline
 from saltgate_auth.settings import KEY_CACHE_SECONDS
-from tests.support.hooks import WRITES, calls_made
+from tests.support.hooks import WRITES, before_each_call, calls_made
 from tests.support.wire import Account, Device, all_items, new_user
 
 WRONG = json.dumps({"root": "w" * 64})
@@ -78,3 +79,31 @@ def test_accounts_that_all_open_outweigh_a_value_that_does_not(stack, phone):
     stack.services = stack.new_services(stack.services.clock)
     assert phone.me().rc == 0
     assert dynamodb.get_item(**place)["Item"] != foreign
+
+
+def test_a_secret_with_another_root_is_wrong_though_its_sealing_key_opens(stack, secret):
+    later_key = {"sealingKeys": {"2": "s" * 64}}
+    secret(json.dumps({"root": "r" * 64, **later_key}))
+    device = Device(stack, Account())
+    device.get_salt().ok()
+    secret(json.dumps({"root": "w" * 64, **later_key}))
+    assert device.register().rc == 20001
+
+
+def test_a_secret_that_changes_is_checked_before_the_settings_are_due(stack, phone, secret, clock):
+    secret(WRONG)
+    clock.advance(-10)
+    phone.me().ok()
+    clock.advance(10)
+    assert phone.me().rc == 20001
+
+
+def test_of_two_secrets_on_empty_tables_only_the_first_writes_the_value(stack, secret):
+    first, device = stack.services, Device(stack, Account())
+    first.keys.reload()
+    secret(WRONG)
+    stack.services.clock.advance(-KEY_CACHE_SECONDS)
+    stack.services = stack.new_services(first.clock)
+    pending = [lambda: first.config.apps(Deadline(first.clock, 8))]
+    with before_each_call(stack, lambda name, _: name == "Scan" and pending and pending.pop()()):
+        assert device.register().rc == 20001

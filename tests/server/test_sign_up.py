@@ -208,3 +208,29 @@ def test_each_change_that_lands_is_one_event(stack):
     kinds = [event["type"].removeprefix("account.") for event in stack.events]
     assert sorted(kinds) == ["contactChanged", "created", "deleted"]
     assert {event["detail"]["userId"] for event in stack.events} == {ann.session["userId"]}
+
+
+@pytest.mark.parametrize("purpose", ["register", "name"])
+def test_one_source_cannot_write_to_addresses_without_end(make_stack, purpose):
+    asker = device(make_stack(AddressLimit=3))
+    addresses = [f"to{number}@example.com" for number in range(4)]
+    bodies = [
+        {"purpose": purpose, "bundleId": "demo", "account": to, "contact": to} for to in addresses
+    ]
+    assert [asker.call("sendCode", body).rc for body in bodies] == [0, 0, 0, 30004]
+
+
+def test_changes_do_not_push_out_the_oldest_of_the_past_contacts(stack, reachable, monkeypatch):
+    monkeypatch.setattr("saltgate_auth.checks.accounts.MAX_PAST_CONTACTS", 2)
+    for number in range(4):
+        reachable.set_contact(f"intruder{number}@example.com").ok()
+    keys, wanted = stack.services.keys, ("demo", "joy@example.com")
+    assert transact(
+        stack.services.tables, lambda tx: lookups.by_contact(tx, keys, *wanted, past=True)
+    )
+
+
+def test_an_id_is_not_found_by_a_look_up_that_an_older_release_left(stack, phone, change_account):
+    change_account(phone, lambda user: setattr(user, "user_id", "a later account of this name"))
+    keys, user_id = stack.services.keys, phone.session["userId"]
+    assert transact(stack.services.tables, lambda tx: lookups.by_user_id(tx, keys, user_id)) is None
