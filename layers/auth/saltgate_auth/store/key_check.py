@@ -16,6 +16,8 @@ _SAMPLE = 25
 
 class CheckValue(Record, kw_only=True):
     digest: str
+    # Whether the tables were empty when it was written, so that no account is older than look-ups.
+    began_empty: bool = False
 
 
 CHECK_KEY = Key(CheckValue, "salts", "check")
@@ -35,18 +37,19 @@ def verify(tx: Transaction, tables: Tables, deadline: Deadline) -> None:
     ]
     had_value = tx.exists(CHECK_KEY)
     if all(opens) and (opens or not had_value):
-        transact(tables, lambda again: _write(again, tables, replacing=had_value), deadline)
+        value = CheckValue(digest=tables.keys.digest("check"), began_empty=not opens)
+        transact(tables, lambda again: _write(again, tables, value, replacing=had_value), deadline)
     elif had_value or 2 * sum(opens) < len(opens):
         raise _wrong_secret()
     # Otherwise a few items are damaged. That stops no one else, but vouches for no secret.
 
 
-def _write(tx: Transaction, tables: Tables, *, replacing: bool) -> None:
+def _write(tx: Transaction, tables: Tables, value: CheckValue, *, replacing: bool) -> None:
     if _matches(tx, tables):
         return
     if tx.exists(CHECK_KEY) and not replacing:
         raise _wrong_secret()
-    tx.put(CHECK_KEY, CheckValue(digest=tables.keys.digest("check")))
+    tx.put(CHECK_KEY, value)
 
 
 def _matches(tx: Transaction, tables: Tables) -> bool:
