@@ -2,14 +2,19 @@
 
 import argparse
 import io
+import os
 import re
+import shlex
+import shutil
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 
 import httpx
 
 from saltgate import Client, MemoryStorage, NewDevice, NotLoggedIn, SaltgateError
 from saltgate_local.demo_evidence import Wiretap, holds, server_log, stored_bytes, stored_items
+from saltgate_local.demo_openid import log_in_with_authlib
 from saltgate_local.demo_screen import Screen, StepFailed
 from saltgate_local.server import running
 from saltgate_local.stack import Stack
@@ -46,12 +51,24 @@ def main(argv: list[str]) -> None:
             "and a phone, and an eavesdropper records all that they send, as if there were no TLS. "
             "Long values are cut short."
         )
-        story = Story(screen, stack, wire, log, device("laptop"), device("phone"))
+        story = Story(screen, stack, url, wire, log, device("laptop"), device("phone"))
         try:
             story.tell()
         except (StepFailed, SaltgateError) as error:
             print(f"\nsaltgate demo FAILED: {type(error).__name__}: {error}", file=sys.stderr)
             raise SystemExit(1) from None
+    screen.say("\nEvery step went as told. To try it yourself, run:")
+    screen.command(_serve_command())
+
+
+def _serve_command() -> str:
+    """One that works in the shell that ran the demo, where `saltgate` may not be on PATH."""
+    if "MAKELEVEL" in os.environ and Path(sys.prefix) == Path.cwd() / ".venv":
+        return "make serve"
+    found = shutil.which("saltgate")
+    if found and Path(found).parent == Path(sys.executable).parent:
+        return "saltgate serve"
+    return f"{shlex.quote(sys.executable)} -m saltgate serve"
 
 
 class Story:
@@ -59,6 +76,7 @@ class Story:
         self,
         screen: Screen,
         stack: Stack,
+        url: str,
         wire: Wiretap,
         log: io.StringIO,
         laptop: Client,
@@ -66,6 +84,7 @@ class Story:
     ) -> None:
         self.screen = screen
         self.stack = stack
+        self.url = url
         self.wire = wire
         self.log = log
         self.laptop = laptop
@@ -83,8 +102,10 @@ class Story:
         self.turn_the_lock_on()
         self.pass_the_lock()
         self.remove_the_phone()
+        self.secrets += log_in_with_authlib(
+            self.screen, self.stack, self.url, self.laptop, self.user_id
+        )
         self.search_everything()
-        self.screen.say("\nEvery step went as told. To try it yourself, run `saltgate serve`.")
 
     def register(self) -> None:
         self.screen.scene(

@@ -33,6 +33,10 @@ class Screen:
         for paragraph in text.split("\n"):
             self._wrap(paragraph, "")
 
+    def command(self, text: str) -> None:
+        """Never wrapped, so that it can be pasted."""
+        self._line(f"   {text}", BOLD)
+
     def scene(self, title: str, text: str) -> None:
         self._scenes += 1
         self._line("")
@@ -70,23 +74,25 @@ class Screen:
 
     def exchange(self, exchange: Exchange) -> None:
         request, response = exchange.request, exchange.response
-        asked = f"   --> {request.method} {request.url.path}"
-        answered = f"<-- {response.status_code}, rc {exchange.rc}"
+        answer = f"{response.status_code}, rc {exchange.rc}"
         if self._brief:
-            self._line(f"{asked:<30}{answered}", CYAN)
+            self.round_trip(request.method, request.url.path, answer)
         else:
-            self._line(asked, CYAN)
+            self._line(f"   --> {request.method} {request.url.path}", CYAN)
             shown = [name for name in ("Authorization", "DPoP") if name in request.headers]
             self._fields({f"{name}:": request.headers[name] for name in shown} | exchange.sent)
             if exchange.rc == 0:
-                self._line(f"   {answered}", CYAN)
+                self._line(f"   <-- {answer}", CYAN)
                 self._fields(exchange.received)
             else:
-                self._line(f"   {answered}", RED)
+                self._line(f"   <-- {answer}", RED)
                 self._wrap(str(response.json().get("errorInfo")), " " * 7, DIM)
         while self._messages:
             message = self._messages.pop(0)
             self._wrap(f"Mail to {message['to']}: {message['text']}", "    @  ", YELLOW)
+
+    def round_trip(self, method: str, path: str, answer: object) -> None:
+        self._line(f"   --> {f'{method} {path}':<39}<-- {answer}", CYAN)
 
     def message(self, message: Message) -> None:
         """Held back, so that it is shown after the request that caused it."""
