@@ -1,4 +1,4 @@
-import { PasskeyCancelled, SaltgateError } from "../errors.js";
+import { PasskeyCancelled, SaltgateError, WrongCredentials } from "../errors.js";
 import { unsupported } from "../features.js";
 import { isFields, pick, type Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
@@ -65,8 +65,9 @@ export class PasskeyAnswer {
     try {
       return await request({ passkey });
     } catch (error) {
-      if (!(isRetry && error instanceof SaltgateError && error.rc === Rc.replayed)) throw error;
-      // A request whose reply was lost has used the challenge up.
+      // A request whose reply was lost may have used up the challenge, and the signature's counter.
+      const replayed = error instanceof SaltgateError && error.rc === Rc.replayed;
+      if (!(isRetry && (replayed || error instanceof WrongCredentials))) throw error;
       [this.#answer, this.#sent] = [undefined, false];
       return this.send(request);
     }
