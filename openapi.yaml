@@ -1,970 +1,1963 @@
+# Do not edit: `python -m scripts.openapi` makes this from the handlers' types.
 openapi: 3.1.0
 info:
   title: saltgate
   version: 0.1.0
-  summary: Registration, login and tokens for mobile and web apps
-  description: |
-    Every reply is `{"rc": ..., "data": {...}, "errorInfo": "..."}`, and `rc` 0 means success. A
-    reply without `rc` comes from API Gateway, and is not described here. Unknown fields in a
-    request are ignored, and `null` means absent. Clients should ignore unknown fields too.
-
-    Each app has one scheme, `signed-time` or `hmac-time`, which decides the fields of its
-    credentials and password proofs. docs/api.md has the rules, and docs/writing-a-client.md shows
-    how to compute the proofs.
+  description: 'Routes tagged `accounts` answer {rc, data, errorInfo}, and rc 0 means success. They ignore unknown fields, and take null for absent. Each app''s scheme
+    decides the fields of its credentials and password proofs. docs/api.md has the rules. Routes tagged `openid` speak the standards'' own formats: see docs/openid-connect.md.'
   license: {name: MIT, identifier: MIT}
-
-servers:
-  - url: http://127.0.0.1:8080
-    description: The local server. For a deployed stack, use its URL.
-
-tags:
-  - {name: accounts}
-  - {name: login}
-  - {name: sessions}
-  - {name: codes}
-  - {name: devices}
-  - {name: classic, description: GET forms for existing `hmac-time` clients}
-
-security:
-  - {Bearer: []}
-  - {BoundToken: [], DeviceProof: []}
-
+servers: [{url: 'http://127.0.0.1:8080', description: saltgate serve}]
 paths:
   /register:
     post:
-      operationId: register
       tags: [accounts]
-      summary: Create an account
-      description: >-
-        It does not log in.
+      operationId: register
+      summary: Make an account. It does not log in.
       security: [{}, {DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/RegisterRequest"}}
-          application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/RegisterRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/Registration'}
+              - {anyOf: [{$ref: '#/components/schemas/SignedTimeCredential'}, {$ref: '#/components/schemas/HmacTimePassword'}]}
+          application/x-www-form-urlencoded:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/Registration'}
+              - {anyOf: [{$ref: '#/components/schemas/SignedTimeCredential'}, {$ref: '#/components/schemas/HmacTimePassword'}]}
       responses:
-        "200": {$ref: "#/components/responses/Registered"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "409": {$ref: "#/components/responses/Conflict"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Registered'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 10001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
     get:
+      tags: [accounts]
       operationId: registerByQuery
-      tags: [classic]
-      summary: Create an account, with a query string
-      description: >-
-        For `hmac-time` apps only. It puts the password in a URL, so prefer POST.
+      summary: Make an account. It does not log in.
+      description: For hmac-time apps only. Proxies log URLs, so prefer POST.
       security: [{}, {DeviceProof: []}]
       parameters:
-        - $ref: "#/components/parameters/account"
-        - $ref: "#/components/parameters/bundleId"
-        - $ref: "#/components/parameters/password"
+      - {name: account, in: query, required: true, schema: {type: string}}
+      - {name: bundleId, in: query, required: false, schema: {type: string}}
+      - {name: code, in: query, required: false, schema: {type: string}}
+      - {name: language, in: query, required: false, schema: {type: string}}
+      - {name: password, in: query, required: true, schema: {type: string}}
       responses:
-        "200": {$ref: "#/components/responses/Registered"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "409": {$ref: "#/components/responses/Conflict"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Registered'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 10001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /getSalt:
     post:
+      tags: [accounts]
       operationId: getSalt
-      tags: [login]
-      summary: Fetch what a device needs to prove the password
-      description: >-
-        For an unknown account, a `signed-time` app gives a stable decoy and an `hmac-time` app
-        gives 404.
+      summary: What a device needs to turn the password into a proof.
       security: [{}, {DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/SaltRequest"}}
-          application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/SaltRequest"}}
+          application/json: {schema: {$ref: '#/components/schemas/SaltRequest'}}
+          application/x-www-form-urlencoded: {schema: {$ref: '#/components/schemas/SaltRequest'}}
       responses:
-        "200": {$ref: "#/components/responses/Salt"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NoSuchAccount"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/SaltReply'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40002}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
     get:
+      tags: [accounts]
       operationId: getSaltByQuery
-      tags: [classic]
-      summary: Fetch the salt, with a query string
-      description: >-
-        For `hmac-time` apps only.
+      summary: What a device needs to turn the password into a proof.
+      description: For hmac-time apps only. Proxies log URLs, so prefer POST.
       security: [{}, {DeviceProof: []}]
       parameters:
-        - $ref: "#/components/parameters/account"
-        - $ref: "#/components/parameters/bundleId"
-        - $ref: "#/components/parameters/ticket"
+      - {name: account, in: query, required: true, schema: {type: string}}
+      - {name: bundleId, in: query, required: false, schema: {type: string}}
+      - {name: ticket, in: query, required: false, schema: {type: string}}
       responses:
-        "200": {$ref: "#/components/responses/Salt"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NoSuchAccount"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/SaltReply'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40002}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /login:
     post:
+      tags: [accounts]
       operationId: login
-      tags: [login]
-      summary: Trade a password proof for tokens
-      description: >-
-        With a DPoP header the session is bound to its key, and the device becomes a known one.
+      summary: Trade a password proof, or a passkey's answer, for tokens.
       security: [{}, {DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/LoginRequest"}}
-          application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/LoginRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/Login'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+          application/x-www-form-urlencoded:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/Login'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
-        "200": {$ref: "#/components/responses/Tokens"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Tokens'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007'}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: 'rc 20001, 40001'}
     get:
+      tags: [accounts]
       operationId: loginByQuery
-      tags: [classic]
-      summary: Log in, with a query string
-      description: >-
-        For `hmac-time` apps only.
+      summary: Trade a password proof, or a passkey's answer, for tokens.
+      description: For hmac-time apps only. Proxies log URLs, so prefer POST.
       security: [{}, {DeviceProof: []}]
       parameters:
-        - $ref: "#/components/parameters/account"
-        - $ref: "#/components/parameters/bundleId"
-        - $ref: "#/components/parameters/proofAsPassword"
-        - $ref: "#/components/parameters/nonce"
-        - $ref: "#/components/parameters/deviceName"
-        - $ref: "#/components/parameters/ticket"
+      - {name: account, in: query, required: false, schema: {type: string}}
+      - {name: bundleId, in: query, required: false, schema: {type: string}}
+      - {name: ticket, in: query, required: false, schema: {type: string}}
+      - {name: deviceName, in: query, required: false, schema: {type: string}}
+      - {name: language, in: query, required: false, schema: {type: string}}
+      - {name: password, in: query, required: true, schema: {type: string}}
+      - {name: nonce, in: query, required: false, schema: {type: string}}
       responses:
-        "200": {$ref: "#/components/responses/Tokens"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Tokens'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007'}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: 'rc 20001, 40001'}
   /me:
     get:
-      operationId: me
       tags: [accounts]
-      summary: Describe the token's account
+      operationId: me
+      summary: The token's account.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       responses:
-        "200": {$ref: "#/components/responses/Profile"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
-  /refresh:
-    post:
-      operationId: refresh
-      tags: [sessions]
-      summary: Replace both tokens
-      description: >-
-        A bound session needs a DPoP header from its key. The refresh token just replaced gives
-        the same new pair again, for a Bearer session during RefreshGraceSeconds and for a bound
-        one until the next refresh. Any other reuse ends the session.
-      security: [{}, {DeviceProof: []}]
-      requestBody:
-        required: true
-        content:
-          application/json: {schema: {$ref: "#/components/schemas/RefreshRequest"}}
-      responses:
-        "200": {$ref: "#/components/responses/Tokens"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
-  /sessions:
-    get:
-      operationId: sessions
-      tags: [sessions]
-      summary: List the newest 100 live sessions
-      responses:
-        "200": {$ref: "#/components/responses/Sessions"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Profile'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /logout:
     post:
+      tags: [accounts]
       operationId: logout
-      tags: [sessions]
-      summary: End this session, another, or all
-      requestBody:
-        content:
-          application/json: {schema: {$ref: "#/components/schemas/LogoutRequest"}}
+      summary: End the caller's session, another one, or all.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Logout'}}}}
       responses:
-        "200": {$ref: "#/components/responses/Done"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "409": {$ref: "#/components/responses/Conflict"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /refresh:
+    post:
+      tags: [accounts]
+      operationId: refresh
+      summary: Trade a refresh token for a new pair.
+      security: [{}, {DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Refresh'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Tokens'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /sessions:
+    get:
+      tags: [accounts]
+      operationId: sessions
+      summary: The newest 100 live sessions, newest first.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/SessionList'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /changePassword:
     post:
-      operationId: changePassword
       tags: [accounts]
-      summary: Replace the password, or only its salt and cost
-      description: >-
-        The proof is made with the current password. Sent codes and tickets become void.
+      operationId: changePassword
+      summary: Replace the password, and end every other session.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/ChangePasswordRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/PasswordChange'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+              - {anyOf: [{$ref: '#/components/schemas/SignedTimeCredential'}, {$ref: '#/components/schemas/HmacTimeNewPassword'}]}
       responses:
-        "200": {$ref: "#/components/responses/NewSalt"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/PasswordSet'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /deleteAccount:
     post:
-      operationId: deleteAccount
       tags: [accounts]
-      summary: Delete the account and free its name
+      operationId: deleteAccount
+      summary: Delete the account, and free its name.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/PasswordProof"}}
+          application/json:
+            schema:
+              anyOf:
+              - {$ref: '#/components/schemas/SignedTimeProof'}
+              - {$ref: '#/components/schemas/PasskeyProof'}
+              - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
-        "200": {$ref: "#/components/responses/Done"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /sendCode:
     post:
+      tags: [accounts]
       operationId: sendCode
-      tags: [codes]
-      summary: Send a code by e-mail or text message
-      description: >-
-        Purpose `contact` needs a token. The other purposes write to the confirmed contact, and
-        succeed even if there is no such account or contact.
+      summary: Send a code, or a forgotten name. Only the purpose contact needs a token.
       security: [{}, {DeviceProof: []}, {Bearer: []}, {BoundToken: [], DeviceProof: []}]
-      requestBody:
-        required: true
-        content:
-          application/json: {schema: {$ref: "#/components/schemas/SendCodeRequest"}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/CodeRequest'}}}}
       responses:
-        "200": {$ref: "#/components/responses/Done"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: 'rc 20001, 20002'}
   /setContact:
     post:
+      tags: [accounts]
       operationId: setContact
-      tags: [codes]
-      summary: Confirm the contact that a code was sent to
+      summary: Confirm the contact that a code was sent to.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/SetContactRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/ContactConfirmation'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
-        "200": {$ref: "#/components/responses/Contact"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ContactSet'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 10001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /verifyCode:
     post:
+      tags: [accounts]
       operationId: verifyCode
-      tags: [codes]
-      summary: Trade a sent code or a recovery code for a ticket
-      description: >-
-        The ticket is bound to the request's DPoP key. Purpose `device` needs such a key, and so
-        does `reset` while device lock is on.
+      summary: Trade a sent code, a recovery code or an authenticator app's code for a ticket.
       security: [{}, {DeviceProof: []}]
-      requestBody:
-        required: true
-        content:
-          application/json: {schema: {$ref: "#/components/schemas/VerifyCodeRequest"}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Verification'}}}}
       responses:
-        "200": {$ref: "#/components/responses/Ticket"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "409": {$ref: "#/components/responses/Conflict"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Verified'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /resetPassword:
     post:
+      tags: [accounts]
       operationId: resetPassword
-      tags: [codes]
-      summary: Set a new password with a ticket
-      description: >-
-        It ends every session, and leaves the caller's device as the only known one.
+      summary: Set a forgotten password, and shut out every session and every other device.
       security: [{}, {DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/ResetPasswordRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/Reset'}
+              - {anyOf: [{$ref: '#/components/schemas/SignedTimeCredential'}, {$ref: '#/components/schemas/HmacTimeNewPassword'}]}
       responses:
-        "200": {$ref: "#/components/responses/NewSalt"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/PasswordSet'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007'}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /setDeviceLock:
     post:
+      tags: [accounts]
       operationId: setDeviceLock
-      tags: [devices]
-      summary: Turn device lock on or off
-      description: >-
-        Turning it on needs a bound token. It drops every other device and session, and gives new
-        recovery codes.
+      summary: Turn device lock on, with new recovery codes, or off.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/SetDeviceLockRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/LockChange'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
-        "200": {$ref: "#/components/responses/Lock"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "409": {$ref: "#/components/responses/Conflict"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/LockSet'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /devices:
     get:
+      tags: [accounts]
       operationId: devices
-      tags: [devices]
-      summary: List the known devices, latest login first
+      summary: The known devices, the latest login first.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       responses:
-        "200": {$ref: "#/components/responses/Devices"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
-
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/DeviceList'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /removeDevice:
     post:
+      tags: [accounts]
       operationId: removeDevice
-      tags: [devices]
-      summary: Forget a device and end its sessions
-      description: >-
-        While device lock is on, the last device cannot be removed.
+      summary: Forget a device, with its sessions and what it could come back by.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: "#/components/schemas/RemoveDeviceRequest"}}
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/DeviceRemoval'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
-        "200": {$ref: "#/components/responses/Done"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "401": {$ref: "#/components/responses/Unauthorized"}
-        "409": {$ref: "#/components/responses/Conflict"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "429": {$ref: "#/components/responses/Throttled"}
-        "500": {$ref: "#/components/responses/Bug"}
-        "503": {$ref: "#/components/responses/Outage"}
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/CodesChanged'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /app:
+    get:
+      tags: [accounts]
+      operationId: app
+      summary: What a login page needs to know about an app.
+      security: [{}, {DeviceProof: []}]
+      parameters: [{name: bundleId, in: query, required: false, schema: {type: string}}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/AppInfo'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /:
+    get:
+      tags: [page]
+      operationId: page
+      summary: The account page.
+      parameters: [{name: bundleId, in: query, schema: {type: string}}]
+      responses: {default: {description: 'A file for the browser, or a page that says why not.'}}
+  /page/{file}:
+    get:
+      tags: [page]
+      operationId: pageFile
+      summary: A script, style or image of the page.
+      parameters: [{name: file, in: path, required: true, schema: {type: string}}]
+      responses: {default: {description: 'A file for the browser, or a page that says why not.'}}
+  /startTotp:
+    post:
+      tags: [accounts]
+      operationId: startTotp
+      summary: Make a secret for an authenticator app. Nothing changes until /setTotp.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/TotpStarted'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /setTotp:
+    post:
+      tags: [accounts]
+      operationId: setTotp
+      summary: Confirm the authenticator app with its code. This turns device lock on.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/TotpConfirmation'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/TotpSet'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /passkeyOptions:
+    post:
+      tags: [accounts]
+      operationId: passkeyOptions
+      summary: A challenge for a passkey. The purposes register and confirm need a token.
+      security: [{}, {DeviceProof: []}, {Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/OptionsRequest'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Options'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /addPasskey:
+    post:
+      tags: [accounts]
+      operationId: addPasskey
+      summary: Keep the passkey that the options for the purpose register made.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/NewPasskey'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/PasskeyAdded'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /factors:
+    get:
+      tags: [accounts]
+      operationId: factors
+      summary: The account's authenticator app and passkeys.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/FactorList'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /removeFactor:
+    post:
+      tags: [accounts]
+      operationId: removeFactor
+      summary: Remove one factor. Device lock stays as it is.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/FactorRemoval'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /migrate:
+    post:
+      tags: [accounts]
+      operationId: migrate
+      summary: Check an imported account's old password, and store a credential in place of its hash.
+      security: [{}, {DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Migration'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Migrated'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005'}
+        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007, 40008'}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /.well-known/openid-configuration:
+    get:
+      tags: [openid]
+      operationId: discovery
+      summary: The OpenID Connect discovery document.
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: Configuration
+                type: object
+                properties:
+                  issuer: {type: string}
+                  authorization_endpoint: {type: string}
+                  token_endpoint: {type: string}
+                  userinfo_endpoint: {type: string}
+                  revocation_endpoint: {type: string}
+                  introspection_endpoint: {type: string}
+                  end_session_endpoint: {type: string}
+                  jwks_uri: {type: string}
+                  scopes_supported: {type: array, items: {type: string}}
+                  claims_supported: {type: array, items: {type: string}}
+                  response_types_supported: {type: array, items: {type: string}}
+                  response_modes_supported: {type: array, items: {type: string}}
+                  grant_types_supported: {type: array, items: {type: string}}
+                  subject_types_supported: {type: array, items: {type: string}}
+                  id_token_signing_alg_values_supported: {type: array, items: {type: string}}
+                  code_challenge_methods_supported: {type: array, items: {type: string}}
+                  dpop_signing_alg_values_supported: {type: array, items: {type: string}}
+                  token_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  revocation_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  introspection_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  prompt_values_supported: {type: array, items: {type: string}}
+                  authorization_response_iss_parameter_supported: {type: boolean}
+                  claims_parameter_supported: {type: boolean}
+                  request_parameter_supported: {type: boolean}
+                  request_uri_parameter_supported: {type: boolean}
+                required:
+                - issuer
+                - authorization_endpoint
+                - token_endpoint
+                - userinfo_endpoint
+                - revocation_endpoint
+                - introspection_endpoint
+                - end_session_endpoint
+                - jwks_uri
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /.well-known/jwks.json:
+    get:
+      tags: [openid]
+      operationId: jwks
+      summary: The public keys that check this stack's JWTs and ID tokens.
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: KeySet
+                type: object
+                properties:
+                  keys:
+                    type: array
+                    items:
+                      title: PublicKey
+                      type: object
+                      properties:
+                        kty: {enum: [RSA]}
+                        use: {enum: [sig]}
+                        alg: {enum: [RS256]}
+                        kid: {type: string}
+                        n: {type: string}
+                        e: {type: string}
+                      required: [kty, use, alg, kid, n, e]
+                required: [keys]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /introspect:
+    post:
+      tags: [openid]
+      operationId: introspect
+      summary: Check a session token or a JWT against the tables.
+      description: 'A token that is bound to a key is active only with `dpop`, `htm` and `htu`: its caller''s proof,
 
+        and the method and URL of the request that the backend received.'
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                client_id: {type: string}
+                client_secret: {type: string}
+                token: {type: string}
+                dpop: {type: string}
+                htm: {type: string}
+                htu: {type: string}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: Introspection
+                description: A token that is not active has no other field.
+                type: object
+                properties:
+                  active: {type: boolean}
+                  iss: {type: string}
+                  sub: {type: string}
+                  aud: {type: string}
+                  client_id: {type: string}
+                  sid: {type: string}
+                  roles: {type: array, items: {type: string}}
+                  amr: {type: array, items: {type: string}}
+                  auth_time: {type: integer}
+                  exp: {type: integer}
+                  token_type: {enum: [Bearer, DPoP]}
+                  scope: {type: string}
+                  cnf: {title: Confirmation, type: object, properties: {jkt: {type: string}}, required: [jkt]}
+                required: [active]
+        '400':
+          description: '`error` says what is wrong with the request.'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '401':
+          description: '`invalid_client`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '413':
+          description: The request is over 16 KiB.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /authorize:
+    get:
+      tags: [openid]
+      operationId: authorize
+      summary: 'Start the authorization code flow: show the login page, which then calls /approve.'
+      parameters:
+      - {name: client_id, in: query, schema: {type: string}}
+      - {name: redirect_uri, in: query, schema: {type: string}}
+      - {name: response_type, in: query, schema: {type: string}}
+      - {name: response_mode, in: query, schema: {type: string}}
+      - {name: scope, in: query, schema: {type: string}}
+      - {name: state, in: query, schema: {type: string}}
+      - {name: nonce, in: query, schema: {type: string}}
+      - {name: code_challenge, in: query, schema: {type: string}}
+      - {name: code_challenge_method, in: query, schema: {type: string}}
+      - {name: dpop_jkt, in: query, schema: {type: string}}
+      - {name: prompt, in: query, schema: {type: string}}
+      - {name: max_age, in: query, schema: {type: string}}
+      - {name: id_token_hint, in: query, schema: {type: string}}
+      - {name: login_hint, in: query, schema: {type: string}}
+      - {name: ui_locales, in: query, schema: {type: string}}
+      - {name: request, in: query, schema: {type: string}}
+      - {name: request_uri, in: query, schema: {type: string}}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '303': {description: 'An `error`, sent to the client''s redirect URI.'}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+    post:
+      tags: [openid]
+      operationId: authorizeByPost
+      summary: 'Start the authorization code flow: show the login page, which then calls /approve.'
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                client_id: {type: string}
+                redirect_uri: {type: string}
+                response_type: {type: string}
+                response_mode: {type: string}
+                scope: {type: string}
+                state: {type: string}
+                nonce: {type: string}
+                code_challenge: {type: string}
+                code_challenge_method: {type: string}
+                dpop_jkt: {type: string}
+                prompt: {type: string}
+                max_age: {type: string}
+                id_token_hint: {type: string}
+                login_hint: {type: string}
+                ui_locales: {type: string}
+                request: {type: string}
+                request_uri: {type: string}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '303': {description: 'An `error`, sent to the client''s redirect URI.'}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+  /approve:
+    post:
+      tags: [accounts]
+      operationId: approve
+      summary: Approve an OpenID Connect client's request, and get the URL that takes the code to it.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Approval'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Approved'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /token:
+    post:
+      tags: [openid]
+      operationId: token
+      summary: Trade an authorization code or a refresh token for tokens.
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                client_id: {type: string}
+                client_secret: {type: string}
+                grant_type: {type: string}
+                code: {type: string}
+                redirect_uri: {type: string}
+                code_verifier: {type: string}
+                refresh_token: {type: string}
+                scope: {type: string}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: TokenReply
+                type: object
+                properties:
+                  access_token: {type: string}
+                  token_type: {enum: [Bearer, DPoP]}
+                  expires_in: {type: integer}
+                  refresh_token: {type: string}
+                  scope: {type: string}
+                  id_token: {type: string}
+                required: [access_token, token_type, expires_in, refresh_token, scope]
+        '400':
+          description: '`error` says what is wrong with the request.'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '401':
+          description: '`invalid_client`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '413':
+          description: The request is over 16 KiB.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /userinfo:
+    get:
+      tags: [openid]
+      operationId: userinfo
+      summary: The user's claims, by the access token's scope.
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: UserInfo
+                type: object
+                properties:
+                  sub: {type: string}
+                  preferred_username: {type: string}
+                  email: {type: string}
+                  email_verified: {type: boolean}
+                  phone_number: {type: string}
+                  phone_number_verified: {type: boolean}
+                required: [sub]
+        '400':
+          description: '`invalid_request`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '401':
+          description: '`invalid_token` or `invalid_dpop_proof`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '403':
+          description: '`insufficient_scope`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '413':
+          description: The request is over 16 KiB.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+    post:
+      tags: [openid]
+      operationId: userinfoByPost
+      summary: The user's claims, by the access token's scope.
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, properties: {access_token: {type: string}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: UserInfo
+                type: object
+                properties:
+                  sub: {type: string}
+                  preferred_username: {type: string}
+                  email: {type: string}
+                  email_verified: {type: boolean}
+                  phone_number: {type: string}
+                  phone_number_verified: {type: boolean}
+                required: [sub]
+        '400':
+          description: '`invalid_request`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '401':
+          description: '`invalid_token` or `invalid_dpop_proof`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '403':
+          description: '`insufficient_scope`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '413':
+          description: The request is over 16 KiB.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /revoke:
+    post:
+      tags: [openid]
+      operationId: revoke
+      summary: End the session of a client's refresh token or access token. An unknown one is no error.
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties: {client_id: {type: string}, client_secret: {type: string}, token: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content: {application/json: {schema: {title: Revoked, type: object, properties: {}, required: []}}}
+        '400':
+          description: '`error` says what is wrong with the request.'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '401':
+          description: '`invalid_client`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '413':
+          description: The request is over 16 KiB.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /endSession:
+    get:
+      tags: [openid]
+      operationId: endSession
+      summary: End the session of `id_token_hint`, and show the page that logs the browser out.
+      parameters:
+      - {name: id_token_hint, in: query, schema: {type: string}}
+      - {name: client_id, in: query, schema: {type: string}}
+      - {name: post_logout_redirect_uri, in: query, schema: {type: string}}
+      - {name: state, in: query, schema: {type: string}}
+      - {name: ui_locales, in: query, schema: {type: string}}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+    post:
+      tags: [openid]
+      operationId: endSessionByPost
+      summary: End the session of `id_token_hint`, and show the page that logs the browser out.
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                id_token_hint: {type: string}
+                client_id: {type: string}
+                post_logout_redirect_uri: {type: string}
+                state: {type: string}
+                ui_locales: {type: string}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
 components:
   securitySchemes:
-    Bearer:
-      type: http
-      scheme: bearer
-      description: The token of a login that had no DPoP header.
-    BoundToken:
-      type: http
-      scheme: dpop
-      description: The token of a login that had a DPoP header.
+    Bearer: {type: http, scheme: bearer, description: A login with no DPoP header.}
+    BoundToken: {type: http, scheme: dpop, description: A login with a DPoP header.}
     DeviceProof:
       type: apiKey
       in: header
       name: DPoP
-      description: A fresh RFC 9449 proof from the device's key, signed as ES256, Ed25519 or EdDSA.
-
-  parameters:
-    account: {name: account, in: query, required: true, schema: {$ref: "#/components/schemas/Account"}}
-    bundleId: {name: bundleId, in: query, schema: {type: string}}
-    password: {name: password, in: query, required: true, schema: {$ref: "#/components/schemas/Password"}}
-    proofAsPassword: {name: password, in: query, required: true, schema: {$ref: "#/components/schemas/MinuteHash"}}
-    nonce: {name: nonce, in: query, schema: {type: string, pattern: "^[A-Za-z0-9_-]{16,128}$"}}
-    deviceName: {name: deviceName, in: query, schema: {type: string, maxLength: 128}}
-    ticket: {name: ticket, in: query, schema: {type: string}}
-
-  headers:
-    NoStore: {required: true, schema: {type: string, const: no-store}}
-
+      description: 'A fresh RFC 9449 proof by the device''s key: ES256, Ed25519 or EdDSA.'
   responses:
-    Done:
-      description: It is done.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+    Status400:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/Empty"}}
-    Registered:
-      description: The account is made.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/Registration"}}
-    Salt:
-      description: The salt, in the form of the app's scheme.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/SaltInfo"}}
-    NewSalt:
-      description: The password is set.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/NewSalt"}}
-    Tokens:
-      description: The session's tokens.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/Tokens"}}
-    Profile:
-      description: The account.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/Profile"}}
-    Sessions:
-      description: The sessions.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/SessionList"}}
-    Devices:
-      description: The devices.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/DeviceList"}}
-    Contact:
-      description: The contact is confirmed.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/ConfirmedContact"}}
-    Ticket:
-      description: The code is right, and now used.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/IssuedTicket"}}
-    Lock:
-      description: The lock is as asked.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Success"}]
-            properties: {data: {$ref: "#/components/schemas/RecoveryCodes"}}
-    BadRequest:
-      description: The request, or its code or ticket, is wrong.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-      content:
-        application/json:
-          schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
               rc:
                 oneOf:
-                  - {const: 40005, title: "The code or ticket is wrong, expired or used"}
-                  - {const: 50001, title: A field or the body is wrong}
-                  - {const: 50003, title: The bundleId is unknown}
-    Unauthorized:
-      description: A proof or the token was refused.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-        WWW-Authenticate: {required: true, schema: {type: string}}
+                - {const: 40005, title: WrongCode}
+                - {const: 50001, title: BadRequest}
+                - {const: 50003, title: UnknownApp}
+              data: {type: object, properties: {}}
+              errorInfo: {type: string}
+    Status401:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/ServerTime"}
               rc:
                 oneOf:
-                  - {const: 30001, title: The account or password is wrong}
-                  - {const: 30002, title: A proof's time is outside the window}
-                  - {const: 30003, title: A proof was used before}
-                  - {const: 30005, title: A proof is malformed or made for another request}
-                  - {const: 40003, title: The token is no good. Log in}
-                  - {const: 40004, title: The token has expired or been replaced. Refresh}
-    Forbidden:
-      description: The account is closed to this caller.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+                - {const: 30001, title: WrongPassword}
+                - {const: 30002, title: WrongTime}
+                - {const: 30003, title: Replayed}
+                - {const: 30005, title: BadProof}
+                - {const: 40003, title: LoggedOut}
+                - {const: 40004, title: TokenExpired}
+              data: {type: object, properties: {serverTime: {type: integer}}}
+              errorInfo: {type: string}
+      headers: {WWW-Authenticate: {required: true, schema: {type: string}}}
+    Status403:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
               rc:
                 oneOf:
-                  - {const: 40002, title: Device lock is on and this device is not known}
-                  - {const: 40007, title: An operator disabled the account}
-    NoSuchAccount:
-      description: Only an `hmac-time` app says this.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+                - {const: 40002, title: DeviceLocked}
+                - {const: 40007, title: Disabled}
+                - {const: 40008, title: RuledOut}
+              data: {type: object, properties: {methods: {items: {enum: [code, totp, passkey, recoveryCode]}}}}
+              errorInfo: {type: string}
+    Status404:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
-              rc:
-                oneOf:
-                  - {const: 40001, title: There is no such account}
-    Conflict:
-      description: The account's state does not allow this.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+              rc: {oneOf: [{const: 40001, title: NoSuchAccount}]}
+              data: {type: object, properties: {}}
+              errorInfo: {type: string}
+    Status409:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
-              rc:
-                oneOf:
-                  - {const: 10001, title: The account exists}
-                  - {const: 40006, title: Not possible in this state}
-    TooLarge:
-      description: The request is over 16 KiB.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+              rc: {oneOf: [{const: 10001, title: AccountExists}, {const: 40006, title: WrongState}]}
+              data: {type: object, properties: {reason: {const: login}}}
+              errorInfo: {type: string}
+    Status413:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
-              rc:
-                oneOf:
-                  - {const: 50002, title: The request is too large}
-    Throttled:
-      description: Wait before the next try.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
-        Retry-After: {required: true, schema: {type: integer, minimum: 1}}
+              rc: {oneOf: [{const: 50002, title: TooLarge}]}
+              data: {type: object, properties: {}}
+              errorInfo: {type: string}
+    Status429:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/RetryAfter"}
-              rc:
-                oneOf:
-                  - {const: 30004, title: Too many attempts}
-    Bug:
-      description: A fault in the service. `errorInfo` has the request id to look for in the log.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+              rc: {oneOf: [{const: 30004, title: Throttled}]}
+              data: {type: object, properties: {retryAfter: {type: integer, minimum: 1}}}
+              errorInfo: {type: string}
+      headers: {Retry-After: {required: true, schema: {type: integer, minimum: 1}}}
+    Status500:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
-              rc:
-                oneOf:
-                  - {const: 20003, title: A bug}
-    Outage:
-      description: An AWS service failed. A change may or may not have happened.
-      headers:
-        Cache-Control: {$ref: "#/components/headers/NoStore"}
+              rc: {oneOf: [{const: 20003, title: Bug}]}
+              data: {type: object, properties: {}}
+              errorInfo: {type: string}
+    Status503:
+      description: A failure.
       content:
         application/json:
           schema:
-            allOf: [{$ref: "#/components/schemas/Failure"}]
+            type: object
+            required: [rc, data, errorInfo]
             properties:
-              data: {$ref: "#/components/schemas/Empty"}
               rc:
-                oneOf:
-                  - {const: 20001, title: Storage failed}
-                  - {const: 20002, title: The code could not be sent}
-                  - {const: 40001, title: The login could not be stored}
-
+                oneOf: [{const: 20001, title: Outage}, {const: 20002, title: NotSent}, {const: 40001, title: LoginNotStored}]
+              data: {type: object, properties: {}}
+              errorInfo: {type: string}
   schemas:
-    # ---- Values
-
-    Account:
-      type: string
-      minLength: 1
-      maxLength: 2032
-      description: In any script. Once folded, it is 1 to 254 characters, and none is a control.
-      examples: [joy]
-    Password:
-      type: string
-      minLength: 1
-      maxLength: 1024
-      description: The password itself, in NFC. The limit is 1,024 bytes of UTF-8.
-    MinuteHash:
-      type: string
-      description: '`hex(MD5(h + minute))`, or with a nonce `hex(MD5(h + minute + ":" + nonce))`.'
-    Code:
-      type: string
-      minLength: 1
-      maxLength: 128
-      description: Spaces, dashes and full-width digits are forgiven.
-    Id: {type: string, pattern: "^[0-9a-f]{32}$"}
-    Salt: {type: string, pattern: "^([0-9a-f]{32}|[0-9a-f]{40})$"}
-    Opaque: {type: string, pattern: "^[A-Za-z0-9_-]+$"}
-    Time: {type: integer, minimum: 0, description: Epoch seconds.}
-    DeviceName: {type: [string, "null"], maxLength: 128}
-
-    # ---- Parts of requests
-
-    Named:
-      type: object
-      required: [account]
-      properties:
-        account: {$ref: "#/components/schemas/Account"}
-        bundleId:
-          type: [string, "null"]
-          description: The app. Left out, it is the only app, or else the only `hmac-time` app.
-          examples: [demo]
-    SignedTimeCredential:
-      type: object
-      required: [salt, publicKey]
-      properties:
-        salt: {type: string, pattern: "^[0-9a-fA-F]{32}$", description: 16 random bytes.}
-        publicKey:
-          type: string
-          pattern: "^[A-Za-z0-9_-]{43}$"
-          description: The Ed25519 key whose seed is Argon2id of the password and the salt.
-        kdf:
-          type: [object, "null"]
-          properties:
-            memoryKib: {type: [integer, "null"], minimum: 19456, maximum: 262144, default: 65536}
-            iterations: {type: [integer, "null"], minimum: 2, maximum: 10, default: 3}
-    NewCredential:
-      anyOf:
-        - $ref: "#/components/schemas/SignedTimeCredential"
-        - title: HmacTimeNewCredential
-          type: object
-          required: [newPassword]
-          properties:
-            newPassword: {$ref: "#/components/schemas/Password"}
-    PasswordProof:
-      anyOf:
-        - title: SignedTimeProof
-          type: object
-          required: [proof]
-          properties:
-            proof:
-              type: string
-              maxLength: 8192
-              description: A compact JWS of type `saltgate-proof+jwt`, signed with the password's key.
-        - title: HmacTimeProof
-          type: object
-          required: [password]
-          properties:
-            password: {$ref: "#/components/schemas/MinuteHash"}
-            nonce: {type: [string, "null"], pattern: "^[A-Za-z0-9_-]{16,128}$"}
-
-    # ---- Requests
-
-    RegisterRequest:
-      allOf:
-        - $ref: "#/components/schemas/Named"
-        - anyOf:
-            - $ref: "#/components/schemas/SignedTimeCredential"
-            - title: HmacTimeCredential
-              type: object
-              required: [password]
-              properties:
-                password: {$ref: "#/components/schemas/Password"}
-    SaltRequest:
-      allOf:
-        - $ref: "#/components/schemas/Named"
-        - type: object
-          properties:
-            ticket: {type: [string, "null"], description: "A `device` ticket, to pass device lock."}
-    LoginRequest:
-      allOf:
-        - $ref: "#/components/schemas/SaltRequest"
-        - $ref: "#/components/schemas/PasswordProof"
-        - type: object
-          properties:
-            deviceName: {$ref: "#/components/schemas/DeviceName"}
-    RefreshRequest:
-      type: object
-      required: [refreshToken]
-      properties:
-        refreshToken: {type: string}
-    LogoutRequest:
+    AppInfo:
       type: object
       properties:
-        sessionId: {type: [string, "null"], description: Another session of the account.}
-        all: {type: [boolean, "null"], default: false}
-    ChangePasswordRequest:
-      allOf:
-        - $ref: "#/components/schemas/PasswordProof"
-        - $ref: "#/components/schemas/NewCredential"
-        - type: object
-          properties:
-            keepSessions: {type: [boolean, "null"], default: false}
-    SendCodeRequest:
-      oneOf:
-        - title: ToNewContact
-          type: object
-          required: [purpose, contact]
-          properties:
-            purpose: {type: string, const: contact}
-            contact:
-              type: string
-              maxLength: 320
-              description: An e-mail address, or a phone number with its country code.
-              examples: [joy@example.com, "+44 7911 123456"]
-        - $ref: "#/components/schemas/CodePurpose"
-    CodePurpose:
-      allOf:
-        - $ref: "#/components/schemas/Named"
-        - type: object
-          required: [purpose]
-          properties:
-            purpose: {type: string, enum: [device, reset]}
-    SetContactRequest:
-      allOf:
-        - $ref: "#/components/schemas/PasswordProof"
-        - type: object
-          required: [code]
-          properties:
-            code: {$ref: "#/components/schemas/Code"}
-    VerifyCodeRequest:
-      allOf:
-        - $ref: "#/components/schemas/CodePurpose"
-        - type: object
-          required: [code]
-          properties:
-            code: {$ref: "#/components/schemas/Code"}
-    ResetPasswordRequest:
-      allOf:
-        - $ref: "#/components/schemas/Named"
-        - $ref: "#/components/schemas/NewCredential"
-        - type: object
-          required: [ticket]
-          properties:
-            ticket: {type: string, description: A `reset` ticket.}
-    SetDeviceLockRequest:
-      allOf:
-        - $ref: "#/components/schemas/PasswordProof"
-        - type: object
-          required: [enabled]
-          properties:
-            enabled: {type: boolean}
-    RemoveDeviceRequest:
-      allOf:
-        - $ref: "#/components/schemas/PasswordProof"
-        - type: object
-          required: [deviceId]
-          properties:
-            deviceId: {type: string}
-
-    # ---- Replies
-
-    Success:
-      type: object
-      required: [rc, data, errorInfo]
-      properties:
-        rc: {type: integer, const: 0}
-        data: {type: object}
-        errorInfo: {type: string, const: ""}
-    Failure:
-      type: object
-      required: [rc, data, errorInfo]
-      properties:
-        rc: {type: integer}
-        data: {type: object}
-        errorInfo: {type: string, minLength: 1, description: What to do. The wording may change.}
-    Empty: {type: object, properties: {}}
-    ServerTime:
-      type: object
-      properties:
-        serverTime: {$ref: "#/components/schemas/Time", description: "Epoch seconds, with 30001 and 30002."}
-    RetryAfter:
-      type: object
-      required: [retryAfter]
-      properties:
-        retryAfter: {type: integer, minimum: 1, description: Seconds.}
-    Registration:
-      type: object
-      required: [userId, salt]
-      properties:
-        userId: {$ref: "#/components/schemas/Id"}
-        salt: {$ref: "#/components/schemas/Salt"}
-    SaltInfo:
-      oneOf:
-        - title: SignedTimeSalt
-          type: object
-          required: [scheme, salt, kdf]
-          properties:
-            scheme: {type: string, const: signed-time}
-            salt: {type: string, pattern: "^[0-9a-f]{32}$"}
-            kdf:
-              type: object
-              required: [memoryKib, iterations]
-              properties:
-                memoryKib: {type: integer, minimum: 19456, maximum: 262144}
-                iterations: {type: integer, minimum: 2, maximum: 10}
-        - title: HmacTimeSalt
-          type: object
-          required: [scheme, salt, utcOffset]
-          properties:
-            scheme: {type: string, const: hmac-time}
-            salt: {type: string, pattern: "^[0-9a-f]{40}$"}
-            utcOffset: {type: string, pattern: "^[+-][0-9]{2}:[0-9]{2}$"}
-    NewSalt:
-      type: object
-      required: [salt]
-      properties:
-        salt: {$ref: "#/components/schemas/Salt"}
-    Tokens:
-      type: object
-      required: [userId, sessionId, token, tokenType, expiresAt, refreshToken]
-      properties:
-        userId: {$ref: "#/components/schemas/Id"}
-        sessionId: {$ref: "#/components/schemas/Id"}
-        token: {$ref: "#/components/schemas/Opaque"}
-        tokenType: {type: string, enum: [Bearer, DPoP]}
-        expiresAt: {$ref: "#/components/schemas/Time"}
-        refreshToken: {$ref: "#/components/schemas/Opaque"}
-    Profile:
-      type: object
-      required: [userId, account, bundleId, sessionId, deviceLock, contact, recoveryCodesLeft]
-      properties:
-        userId: {$ref: "#/components/schemas/Id"}
-        account: {type: string, description: "As first typed, less outer white space."}
         bundleId: {type: string}
-        sessionId: {$ref: "#/components/schemas/Id"}
-        deviceLock: {type: boolean}
-        contact: {type: [string, "null"]}
-        recoveryCodesLeft: {type: integer, minimum: 0, maximum: 10}
-    SessionList:
+        name: {type: string}
+        scheme: {enum: [hmac-time, signed-time]}
+        signUp: {enum: [invited, open, verified]}
+        secondFactor: {enum: [optional, required]}
+        language: {type: string}
+        migration: {type: boolean}
+        accountKind: {description: What to ask for. A contact is either kind., enum: [contact, email, name, phone]}
+        channels: {type: array, items: {enum: [email, sms]}}
+        color: {anyOf: [{type: string}, {type: 'null'}]}
+        logoUrl: {anyOf: [{type: string}, {type: 'null'}]}
+        homeUrl: {anyOf: [{type: string}, {type: 'null'}]}
+        passkeyDomain: {type: string}
+        passwordPolicy: {$ref: '#/components/schemas/PasswordPolicy'}
+      required:
+      - bundleId
+      - name
+      - scheme
+      - signUp
+      - secondFactor
+      - language
+      - migration
+      - accountKind
+      - channels
+      - color
+      - logoUrl
+      - homeUrl
+      - passkeyDomain
+      - passwordPolicy
+    Approval:
       type: object
-      required: [sessions]
-      properties:
-        sessions:
-          type: array
-          maxItems: 100
-          items:
-            type: object
-            required: [sessionId, deviceId, deviceName, createdAt, current]
-            properties:
-              sessionId: {$ref: "#/components/schemas/Id"}
-              deviceId: {type: [string, "null"], description: Null for a Bearer session.}
-              deviceName: {$ref: "#/components/schemas/DeviceName"}
-              createdAt: {$ref: "#/components/schemas/Time"}
-              current: {type: boolean}
-    DeviceList:
+      properties: {request: {description: 'The authorization request, as a query string.', type: string}}
+      required: [request]
+    Approved:
       type: object
-      required: [devices]
-      properties:
-        devices:
-          type: array
-          maxItems: 20
-          items:
-            type: object
-            required: [deviceId, deviceName, createdAt, current]
-            properties:
-              deviceId: {type: string, description: The RFC 7638 thumbprint of the device's key.}
-              deviceName: {$ref: "#/components/schemas/DeviceName"}
-              createdAt: {$ref: "#/components/schemas/Time"}
-              current: {type: boolean}
-    ConfirmedContact:
+      properties: {redirectTo: {description: 'The client''s redirect URI, with the code.', type: string}}
+      required: [redirectTo]
+    CodeRequest:
       type: object
-      required: [contact]
       properties:
-        contact: {type: string, description: An ASCII e-mail address or an E.164 number.}
-    IssuedTicket:
-      type: object
-      required: [ticket, expiresAt]
-      properties:
-        ticket: {$ref: "#/components/schemas/Opaque"}
-        expiresAt: {$ref: "#/components/schemas/Time"}
-    RecoveryCodes:
+        purpose: {enum: [contact, device, name, register, reset]}
+        contact: {description: For the purposes contact and name., anyOf: [{type: string}, {type: 'null'}], default: null}
+        account:
+          description: For the purposes device, reset and register.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        language:
+          description: For messages, such as zh. It wins over Accept-Language.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [purpose]
+    CodesChanged:
       type: object
       properties:
         recoveryCodes:
-          type: array
-          description: Given when the lock is turned on, and never again.
-          minItems: 10
-          maxItems: 10
-          items: {type: string}
+          description: New recovery codes, which are not shown again.
+          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
+          default: null
+        recoveryCodesVoided: {description: 'The old ones are void, and none were made.', type: boolean, default: false}
+      required: []
+    ContactConfirmation:
+      type: object
+      properties:
+        code: {description: Spaces and punctuation are ignored., maxLength: 128, type: string}
+        language:
+          description: For messages, such as zh. It wins over Accept-Language.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [code]
+    ContactSet:
+      description: If the account was renamed, its sessions have ended, and this has the fields of a login.
+      type: object
+      properties:
+        contact: {type: string}
+        account: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        userId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        sessionId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        token: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        tokenType: {anyOf: [{enum: [Bearer, DPoP]}, {type: 'null'}], default: null}
+        expiresAt: {anyOf: [{type: integer}, {type: 'null'}], default: null}
+        refreshToken: {anyOf: [{type: string}, {type: 'null'}], default: null}
+      required: [contact]
+    DeviceList:
+      type: object
+      properties: {devices: {type: array, items: {$ref: '#/components/schemas/KnownDevice'}}}
+      required: [devices]
+    DeviceRemoval: {type: object, properties: {deviceId: {type: string}}, required: [deviceId]}
+    FactorList:
+      type: object
+      properties: {factors: {type: array, items: {$ref: '#/components/schemas/KnownFactor'}}}
+      required: [factors]
+    FactorRemoval: {type: object, properties: {factorId: {type: string}}, required: [factorId]}
+    HmacTimeNewPassword:
+      type: object
+      properties: {newPassword: {description: The password itself., minLength: 1, maxLength: 1024, type: string}}
+      required: [newPassword]
+    HmacTimePassword:
+      type: object
+      properties: {password: {description: The password itself., minLength: 1, maxLength: 1024, type: string}}
+      required: [password]
+    HmacTimeProof:
+      type: object
+      properties:
+        password: {description: 'The MD5 value for this minute, in hex.', type: string}
+        nonce:
+          description: 16 to 128 of A-Z, a-z, 0-9, _ and -.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [password]
+    Kdf:
+      description: The cost of Argon2id.
+      type: object
+      properties:
+        memoryKib: {description: Memory., minimum: 19456, maximum: 262144, type: integer, default: 65536}
+        iterations: {description: Passes., minimum: 2, maximum: 10, type: integer, default: 3}
+      required: []
+    KnownDevice:
+      type: object
+      properties:
+        deviceId: {type: string}
+        deviceName: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+        current: {type: boolean}
+      required: [deviceId, deviceName, createdAt, current]
+    KnownFactor:
+      type: object
+      properties:
+        factorId: {type: string}
+        type: {enum: [passkey, totp]}
+        name: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+        lastUsedAt: {anyOf: [{type: integer}, {type: 'null'}]}
+      required: [factorId, type, name, createdAt, lastUsedAt]
+    LiveSession:
+      type: object
+      properties:
+        sessionId: {type: string}
+        deviceId: {description: Null for a Bearer session., anyOf: [{type: string}, {type: 'null'}]}
+        deviceName: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+        current: {type: boolean}
+        clientId:
+          description: For an OpenID Connect client's session.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [sessionId, deviceId, deviceName, createdAt, current]
+    LockChange: {type: object, properties: {enabled: {type: boolean}}, required: [enabled]}
+    LockSet:
+      type: object
+      properties:
+        recoveryCodes:
+          description: New recovery codes, which are not shown again.
+          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
+          default: null
+      required: []
+    Login:
+      type: object
+      properties:
+        account:
+          description: The name as typed. Not needed with a passkey.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        ticket:
+          description: From /verifyCode, to pass device lock.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        passkey:
+          anyOf: [{description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}, {type: 'null'}]
+          default: null
+        deviceName:
+          description: Shown in the lists, as sent.
+          maxLength: 128
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        jwt: {description: Whether to add a JWT for the app's backends., type: boolean, default: false}
+        language:
+          description: For messages, such as zh. It wins over Accept-Language.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: []
+    Logout:
+      type: object
+      properties:
+        sessionId: {description: Another session to end., anyOf: [{type: string}, {type: 'null'}], default: null}
+        all: {type: boolean, default: false}
+      required: []
+    Migrated: {type: object, properties: {salt: {type: string}}, required: [salt]}
+    Migration:
+      type: object
+      properties:
+        account: {description: 'The account''s name, as the user typed it.', type: string}
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        sealed:
+          description: A compact JWE (ECDH-ES, A256GCM) to /getSalt's migrationKey, of the JSON object {password, salt, publicKey, kdf, htu, iat, jti, jkt}.
+          type: string
+        ticket:
+          description: To pass device lock. It stays good for /login.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [account, sealed]
+    NewPasskey:
+      type: object
+      properties:
+        passkey: {description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}
+        name: {description: Shown as sent., maxLength: 128, anyOf: [{type: string}, {type: 'null'}], default: null}
+        confirm:
+          description: Another passkey's answer, in place of the password proof.
+          anyOf: [{type: object}, {type: 'null'}]
+          default: null
+      required: [passkey]
+    Options:
+      type: object
+      properties: {options: {description: 'For navigator.credentials, in WebAuthn''s JSON form.', type: object}}
+      required: [options]
+    OptionsRequest:
+      type: object
+      properties:
+        purpose: {enum: [confirm, login, register]}
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [purpose]
+    PasskeyAdded:
+      type: object
+      properties:
+        factorId: {type: string}
+        recoveryCodes:
+          description: New recovery codes, which are not shown again.
+          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
+          default: null
+      required: [factorId]
+    PasskeyProof:
+      type: object
+      properties: {passkey: {description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}}
+      required: [passkey]
+    PasswordChange:
+      type: object
+      properties: {keepSessions: {description: 'For renewing the salt, or raising the cost.', type: boolean, default: false}}
+      required: []
+    PasswordPolicy:
+      type: object
+      properties: {refuseNames: {type: boolean}, refuseBreached: {type: boolean}}
+      required: [refuseNames, refuseBreached]
+    PasswordSet:
+      type: object
+      properties:
+        salt: {type: string}
+        recoveryCodes:
+          description: New recovery codes, which are not shown again.
+          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
+          default: null
+        recoveryCodesVoided: {description: 'The old ones are void, and none were made.', type: boolean, default: false}
+      required: [salt]
+    Profile:
+      type: object
+      properties:
+        userId: {type: string}
+        account: {type: string}
+        bundleId: {type: string}
+        sessionId: {type: string}
+        deviceLock: {type: boolean}
+        contact: {anyOf: [{type: string}, {type: 'null'}]}
+        recoveryCodesLeft: {type: integer}
+        roles: {type: array, items: {type: string}}
+        amr: {description: How the session was made (RFC 8176)., type: array, items: {type: string}}
+        needsFactor: {description: The session can do little but set up a factor., type: boolean}
+      required:
+      - userId
+      - account
+      - bundleId
+      - sessionId
+      - deviceLock
+      - contact
+      - recoveryCodesLeft
+      - roles
+      - amr
+      - needsFactor
+    Refresh:
+      type: object
+      properties:
+        refreshToken: {type: string}
+        jwt: {description: Whether to add a JWT for the app's backends., type: boolean, default: false}
+      required: [refreshToken]
+    Registered:
+      type: object
+      properties:
+        userId: {description: Random and permanent. Key your own data by it., type: string}
+        salt: {type: string}
+      required: [userId, salt]
+    Registration:
+      type: object
+      properties:
+        account: {description: 'The account''s name, as the user typed it.', type: string}
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        code: {description: The code that was sent to the name., anyOf: [{type: string}, {type: 'null'}], default: null}
+        language:
+          description: For messages, such as zh. It wins over Accept-Language.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [account]
+    Reset:
+      type: object
+      properties:
+        account: {description: 'The account''s name, as the user typed it.', type: string}
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        ticket: {description: 'From /verifyCode, for the purpose reset.', type: string}
+        deviceTicket:
+          description: For the purpose device, where a sent code alone is not enough.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [account, ticket]
+    SaltReply:
+      type: object
+      properties:
+        scheme: {type: string}
+        salt: {description: In hex., type: string}
+        kdf: {description: For signed-time., anyOf: [{$ref: '#/components/schemas/Kdf'}, {type: 'null'}], default: null}
+        utcOffset:
+          description: 'For hmac-time: the zone of a proof''s minute.'
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        migrationKey:
+          description: A public JWK to seal the password to, for /migrate.
+          anyOf: [{type: object, additionalProperties: {type: string}}, {type: 'null'}]
+          default: null
+      required: [scheme, salt]
+    SaltRequest:
+      type: object
+      properties:
+        account: {description: 'The account''s name, as the user typed it.', type: string}
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        ticket:
+          description: From /verifyCode, to pass device lock.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [account]
+    SessionList:
+      type: object
+      properties:
+        sessions: {type: array, items: {$ref: '#/components/schemas/LiveSession'}}
+        incomplete: {description: Older sessions lay behind dead ones. Ask again., type: boolean, default: false}
+      required: [sessions]
+    SignedTimeCredential:
+      type: object
+      properties:
+        salt: {description: 16 random bytes., pattern: '^[0-9a-fA-F]{32}$', type: string}
+        publicKey: {description: 'The Ed25519 key that the password gives, in base64url.', type: string}
+        kdf: {anyOf: [{$ref: '#/components/schemas/Kdf'}, {type: 'null'}], default: null}
+      required: [salt, publicKey]
+    SignedTimeProof:
+      type: object
+      properties: {proof: {description: 'A JWS of this URL and moment, signed with the password''s key.', type: string}}
+      required: [proof]
+    Tokens:
+      type: object
+      properties:
+        userId: {type: string}
+        sessionId: {type: string}
+        token: {type: string}
+        tokenType: {enum: [Bearer, DPoP]}
+        expiresAt: {type: integer}
+        refreshToken: {type: string}
+        jwt: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        jwtExpiresAt: {anyOf: [{type: integer}, {type: 'null'}], default: null}
+        needsFactor: {description: The session can do little but set up a factor., type: boolean, default: false}
+      required: [userId, sessionId, token, tokenType, expiresAt, refreshToken]
+    TotpConfirmation:
+      type: object
+      properties: {code: {description: Spaces and punctuation are ignored., maxLength: 128, type: string}}
+      required: [code]
+    TotpSet:
+      type: object
+      properties:
+        factorId: {type: string}
+        recoveryCodes: {description: They replace any earlier ones., type: array, items: {type: string}}
+      required: [factorId, recoveryCodes]
+    TotpStarted:
+      type: object
+      properties:
+        secret: {description: 'In base 32, for typing in.', type: string}
+        uri: {description: 'An otpauth: URI, for a QR code.', type: string}
+      required: [secret, uri]
+    Verification:
+      type: object
+      properties:
+        account: {description: 'The account''s name, as the user typed it.', type: string}
+        bundleId:
+          description: The app. Needed unless the stack has only one.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        purpose: {enum: [device, reset]}
+        code: {description: Spaces and punctuation are ignored., maxLength: 128, type: string}
+        method:
+          description: Needed only for an authenticator app's code.
+          anyOf: [{enum: [code, recoveryCode, totp]}, {type: 'null'}]
+          default: null
+      required: [account, purpose, code]
+    Verified:
+      type: object
+      properties:
+        ticket: {type: string}
+        expiresAt: {type: integer}
+        kdf:
+          description: 'For a reset: the cost not to go below.'
+          anyOf: [{$ref: '#/components/schemas/Kdf'}, {type: 'null'}]
+          default: null
+      required: [ticket, expiresAt]

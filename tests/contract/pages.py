@@ -12,6 +12,7 @@ OPERATIONS = {
     for path, methods in OPENAPI["paths"].items()
     for method, operation in methods.items()
 }
+ENVELOPED = {route: one for route, one in OPERATIONS.items() if one["tags"] == ["accounts"]}
 
 
 def page(name):
@@ -46,7 +47,7 @@ def parts(schema):
 def request_schema(operation):
     operation = inlined(operation)
     if "requestBody" in operation:
-        return operation["requestBody"]["content"]["application/json"]["schema"]
+        return next(iter(operation["requestBody"]["content"].values()))["schema"]
     query = [one for one in operation.get("parameters", []) if one["in"] == "query"]
     return {
         "type": "object",
@@ -60,5 +61,14 @@ def reply_schema(response):
 
 
 def rc_codes(response):
-    choices = (part.get("properties", {}).get("rc", {}) for part in parts(reply_schema(response)))
-    return {one["const"] for choice in choices for one in parts(choice) if "const" in one}
+    """Those that an operation gives with this response."""
+    return {int(rc) for rc in re.findall(r"\d{5}", response["description"])} or {0}
+
+
+def described_codes():
+    return {
+        (rc, int(status))
+        for operation in ENVELOPED.values()
+        for status, response in operation["responses"].items()
+        for rc in rc_codes(response)
+    }

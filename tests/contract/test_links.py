@@ -6,7 +6,8 @@ import pytest
 
 from tests.contract.pages import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("examples/*/README.md")]
+DOCS = sorted(ROOT.glob("docs/**/*.md"))
+PAGES = [*sorted(ROOT.glob("*.md")), *DOCS, *sorted(ROOT.glob("examples/*/README.md"))]
 
 
 def prose(page):
@@ -20,7 +21,7 @@ def anchors(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_every_link_leads_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page)):
+    for path, anchor in re.findall(r"\]\((?!https?:|mailto:)([^)#]*)#?([^)]*)\)", prose(page)):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
@@ -33,6 +34,6 @@ def test_every_cited_test_exists():
     assert cited - set(re.findall(r"^def (test_\w+)", source, re.MULTILINE)) == set()
 
 
-def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", prose(ROOT / "README.md")))
-    assert listed == {page.name for page in ROOT.glob("docs/*.md")}
+def test_the_index_lists_every_page():
+    listed = re.findall(r"\]\(([\w/-]+\.md)", prose(ROOT / "docs/README.md"))
+    assert {ROOT / "docs" / path for path in [*listed, "README.md"]} >= set(DOCS)

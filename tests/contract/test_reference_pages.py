@@ -6,14 +6,12 @@ import re
 import pytest
 
 from tests.contract.pages import (
-    OPENAPI,
-    OPERATIONS,
+    ENVELOPED,
     ROOT,
     blocks,
-    inlined,
+    described_codes,
     page,
     parts,
-    rc_codes,
     reply_schema,
     request_schema,
 )
@@ -24,6 +22,7 @@ VECTORS = json.loads((ROOT / "tests/data/vectors.json").read_text())
 DEVICE, DPOP, DERIVATION, PROOF, HMAC = (
     dict(re.split(r" {2,}", line) for line in block.splitlines()) for block in blocks(GUIDE, "text")
 )
+TOKENS = {"userId", "sessionId", "token", "tokenType", "expiresAt", "refreshToken"}
 ROUTE_ROWS = {
     (method, path): cells.split("|")
     for method, path, cells in re.findall(r"^\| (GET|POST) `(/\w+)` \|(.*)\|$", API, re.MULTILINE)
@@ -43,50 +42,43 @@ def quoted(cell):
 
 
 def test_the_table_of_codes_is_whole():
-    described = {
-        (str(rc), status)
-        for operation in OPERATIONS.values()
-        for status, response in operation["responses"].items()
-        for rc in rc_codes(response) - {0}
-    }
-    assert set(re.findall(r"^\| (\d{5}) \| (\d{3}) \|", API, re.MULTILINE)) == described
+    rows = re.findall(r"^\| (\d{5}) \| (\d{3}) \|", API, re.MULTILINE)
+    assert {(int(rc), int(status)) for rc, status in rows} == described_codes() - {(0, 200)}
 
 
 def test_the_table_of_routes_is_whole():
     assert ROUTE_ROWS.keys() == {
-        key for key, one in OPERATIONS.items() if one["tags"] != ["classic"]
+        route for route, one in ENVELOPED.items() if not one["operationId"].endswith("ByQuery")
     }
 
 
 @pytest.mark.parametrize("route", ROUTE_ROWS, ids=" ".join)
 def test_a_routes_row_names_its_fields(route):
     needs, fields, data = ROUTE_ROWS[route]
-    operation, schemas = OPERATIONS[route], inlined(OPENAPI["components"]["schemas"])
-    named = quoted(fields)
+    operation, named = ENVELOPED[route], quoted(fields)
     if "proof" in needs:
-        named |= names_in(schemas["PasswordProof"])
+        named |= {"proof", "password", "nonce", "passkey"}
     if "credential" in fields:
-        named |= names_in(schemas["SignedTimeCredential"])
-        named.add("password" if route[1] == "/register" else "newPassword")
+        named |= {
+            "salt",
+            "publicKey",
+            "kdf",
+            "password" if route[1] == "/register" else "newPassword",
+        }
     assert named == names_in(request_schema(operation))
-    assert quoted(data) == names_in(
-        reply_schema(operation["responses"]["200"])["properties"]["data"]
-    )
-    assert needs.strip().startswith("token") == ({"Bearer": []} in _security(operation))
-
-
-def _security(operation):
-    return operation.get("security", OPENAPI["security"])
+    reply = reply_schema(operation["responses"]["200"])["properties"]["data"]
+    assert quoted(data) | (TOKENS if "tokens" in data else set()) == names_in(reply)
+    assert needs.strip().startswith("token") == ({"Bearer": []} in operation["security"])
 
 
 def test_the_known_answers_are_the_vectors():
-    signed, classic = VECTORS["signed-time"][0], dict(VECTORS["hmac-time"][0])
+    signed, hmac_time = VECTORS["signed-time"][0], dict(VECTORS["hmac-time"][0])
     costs = {name: str(value) for name, value in signed["kdf"].items()}
     same = {name: signed[name] for name in ("password", "salt", "publicKey")}
     assert same | costs | {"seed": signed["seedHex"]} == DERIVATION
-    classic["with nonce"] = classic.pop("proofWithNonce")
-    classic["without nonce"] = classic.pop("proof")
-    assert classic == HMAC
+    hmac_time["with nonce"] = hmac_time.pop("proofWithNonce")
+    hmac_time["without nonce"] = hmac_time.pop("proof")
+    assert hmac_time == HMAC
 
 
 def test_the_guides_requests_register_and_log_in(stack, clock):

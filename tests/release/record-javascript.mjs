@@ -10,35 +10,45 @@ const program = ts.createProgram([entry], ts.convertCompilerOptionsFromJson(opti
 const checker = program.getTypeChecker();
 // Apps make values of these types, so they may gain no required member either.
 const GIVEN = ["ClientOptions", "ClientStorage", "Clock", "Cost", "SchemeName"];
-const FLAGS = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias;
-const text = (type) => checker.typeToString(type, undefined, FLAGS & ~ts.TypeFormatFlags.InTypeAlias);
+const { NoTruncation, InTypeAlias } = ts.TypeFormatFlags;
+const text = (type) => checker.typeToString(type, undefined, NoTruncation);
+// A call that gave nothing may come to give something, and an error may gain reasons.
+const loosened = (line) =>
+  line.replace("Promise<void>", "Promise<unknown>").replace(/^  reason: .*;/, "  reason: string;");
 
 function members(type) {
   const ours = (member) => member.declarations[0].getSourceFile().fileName.includes("/js/src/");
   return type.getProperties().filter((member) => ours(member) && !member.name.startsWith("#"));
 }
 
-function literal(type) {
-  if (type.isUnion()) return checker.typeToString(type, undefined, FLAGS);
+function literal(type, isGiven) {
+  if (type.isUnion()) return checker.typeToString(type, undefined, NoTruncation | InTypeAlias);
   const line = (member) => {
     const optional = member.flags & ts.SymbolFlags.Optional ? "?" : "";
     return `  ${member.name}${optional}: ${text(checker.getTypeOfSymbol(member))};\n`;
   };
-  return `{\n${members(type).map(line).join("")}}`;
+  return `{\n${members(type)
+    .map(line)
+    .map(isGiven ? String : loosened)
+    .join("")}}`;
 }
 
 const [values, types, lines] = [[], [], []];
-for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))) {
+for (const exported of checker.getExportsOfModule(
+  checker.getSymbolAtLocation(program.getSourceFile(entry)),
+)) {
   const isAlias = exported.flags & ts.SymbolFlags.Alias;
   const symbol = isAlias ? checker.getAliasedSymbol(exported) : exported;
   const { name } = exported;
-  lines.push(`type Released${name} = ${literal(checker.getDeclaredTypeOfSymbol(symbol))};`);
+  lines.push(
+    `type Released${name} = ${literal(checker.getDeclaredTypeOfSymbol(symbol), GIVEN.includes(name))};`,
+  );
   if (GIVEN.includes(name)) lines.push(`fits<${name}, Released${name}>();`);
   if (name !== "ClientOptions") lines.push(`fits<Released${name}, ${name}>();`);
   else lines.push(`fits<keyof ${name}, keyof Released${name}>();`);
   if (symbol.flags & ts.SymbolFlags.Class) {
     const [signature] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
-    const parameters = checker.signatureToString(signature, undefined, FLAGS & ~ts.TypeFormatFlags.InTypeAlias);
+    const parameters = checker.signatureToString(signature, undefined, NoTruncation);
     lines.push(`fits<new ${parameters.replace(/: \w+$/, "")} => ${name}, typeof ${name}>();`);
     const [base] = checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes();
     if (base) lines.push(`fits<${text(base)}, ${name}>();`);

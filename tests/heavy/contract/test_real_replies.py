@@ -1,36 +1,41 @@
 """openapi.yaml against what the handlers really answer."""
 
+import json
+from urllib.parse import parse_qsl
+
 import pytest
 from jsonschema import Draft202012Validator
 from openapi_spec_validator import OpenAPIV31SpecValidator
 
 from saltgate_local.stack import Stack
-from tests.contract import tour
 from tests.contract.pages import (
+    ENVELOPED,
     OPENAPI,
     OPERATIONS,
+    described_codes,
     inlined,
     rc_codes,
-    reply_schema,
     request_schema,
 )
+from tests.heavy.contract import tour
+from tests.release import story
 from tests.support.clock import FakeClock
 
 each_operation = pytest.mark.parametrize("operation", OPERATIONS, ids=" ".join)
 
 
 @pytest.fixture(scope="module")
-def exchanges():
-    with Stack(clock=FakeClock()) as stack, tour.recording(stack) as recorded:
-        for app in tour.APPS:
-            tour.successes(stack, app)
-            tour.refusals(stack, app)
-        tour.common_failures(stack)
-    return recorded
-
-
-def of(operation, exchanges):
-    return [one for one in exchanges if (one.method, one.path) == operation]
+def exchanges(tmp_path_factory):
+    """By operation."""
+    with Stack(clock=FakeClock()) as stack, story.recording(stack) as recorded:
+        for part in tour.PARTS:
+            part(stack)
+    for app in story.APPS:
+        recorded += story.play(tmp_path_factory.mktemp(app), app)
+    found = {operation: [] for operation in OPERATIONS}
+    for one in recorded:
+        found[one.method, stack.route_for(one.method, one.path)].append(one)
+    return found
 
 
 def closed(schema):
@@ -48,37 +53,37 @@ def test_the_file_is_valid_openapi_3_1():
     OpenAPIV31SpecValidator(OPENAPI).validate()
 
 
-@each_operation
-def test_the_statuses_described_are_those_that_occur(exchanges, operation):
-    seen = {str(one.status) for one in of(operation, exchanges)}
-    assert seen == OPERATIONS[operation]["responses"].keys()
-
-
 def test_every_code_described_occurs(exchanges):
-    described = {
-        (int(status), rc)
-        for operation in OPERATIONS.values()
-        for status, response in operation["responses"].items()
-        for rc in rc_codes(response)
-    }
-    assert {(one.status, one.envelope["rc"]) for one in exchanges} == described
+    replies = [one.reply for operation in ENVELOPED for one in exchanges[operation]]
+    assert {(json.loads(one.body)["rc"], one.status) for one in replies} == described_codes()
 
 
 @each_operation
 def test_every_reply_fits(exchanges, operation):
-    for exchange in of(operation, exchanges):
-        response = inlined(OPERATIONS[operation]["responses"][str(exchange.status)])
-        Draft202012Validator(closed(reply_schema(response))).validate(exchange.envelope)
-        assert exchange.headers["Content-Type"].startswith("application/json")
-        for name, header in response["headers"].items():
-            value = exchange.headers[name]
-            typed = int(value) if value.isdigit() else value
-            Draft202012Validator(header["schema"]).validate(typed)
+    assert exchanges[operation]
+    responses = inlined(OPERATIONS[operation]["responses"])
+    for reply in (one.reply for one in exchanges[operation]):
+        response = responses.get(str(reply.status)) or responses["default"]
+        if "content" in response:
+            kind = reply.headers["Content-Type"].partition(";")[0]
+            schema = response["content"][kind].get("schema", {})
+            if kind == "application/json":
+                Draft202012Validator(closed(schema)).validate(json.loads(reply.body))
+        if operation in ENVELOPED:
+            assert json.loads(reply.body)["rc"] in rc_codes(response)
+        for name, header in response.get("headers", {}).items():
+            value = reply.headers[name]
+            Draft202012Validator(header["schema"]).validate(
+                int(value) if value.isdigit() else value
+            )
 
 
-@each_operation
+@pytest.mark.parametrize("operation", ENVELOPED, ids=" ".join)
 def test_every_request_that_succeeded_fits(exchanges, operation):
     validator = Draft202012Validator(request_schema(OPERATIONS[operation]))
-    for exchange in of(operation, exchanges):
-        if exchange.status == 200:
-            validator.validate(exchange.fields)
+    successes = [one for one in exchanges[operation] if one.reply.status == 200]
+    assert successes
+    for one in successes:
+        sent = one.body.decode() or one.target.partition("?")[2]
+        fields = json.loads(sent) if sent.startswith("{") else dict(parse_qsl(sent))
+        validator.validate({name: value for name, value in fields.items() if value is not None})

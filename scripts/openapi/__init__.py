@@ -1,0 +1,1 @@
+"""Makes openapi.yaml from the routes of the template and the types of their handlers."""
