@@ -23,6 +23,7 @@ text = "Votre code : {code} ({minutes} min)"
 def apply_elsewhere(stack, settings):
     """As the operator does: the running container keeps its cache."""
     running = stack.services
+    stack.services = stack.new_services(running.clock)
     stack.apply(settings)
     stack.services = running
 
