@@ -1,168 +1,157 @@
-"""Finding an account and changing it, by the same transactions as requests use."""
+"""Changing one account, by the same transactions as requests use."""
 
-import itertools
-from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Collection
+from typing import TypeVar
 
-from saltgate_auth.checks import names, notices
-from saltgate_auth.delivery.messages import Notice
-from saltgate_auth.errors import BadRequest as BadName
+from saltgate_auth.checks import codes, notices
+from saltgate_auth.delivery.wording import Kind
 from saltgate_auth.errors import Outage
-from saltgate_auth.settings import MAX_LISTED_SESSIONS
-from saltgate_auth.store import listing
-from saltgate_auth.store.items import to_record
-from saltgate_auth.store.salts import salt_key
-from saltgate_auth.store.tokens import Session
-from saltgate_auth.store.transaction import Transaction, transact
+from saltgate_auth.settings import MAX_ROLES
+from saltgate_auth.store import events, listing
+from saltgate_auth.store.apps import App
+from saltgate_auth.store.transaction import Transaction
 from saltgate_auth.store.users import User, user_key
 
-from . import scans
-from .errors import DOES_NOT_OPEN, AccessDenied, BadRequest, DamagedData, NoSuchAccount
+from . import limits
+from .errors import AccessDenied, BadRequest, NoSuchAccount
+from .finding import Account
 from .target import AuditLog, Target
 
+T = TypeVar("T")
 
-@dataclass(frozen=True)
-class Account:
-    index: str
-    user: User
-
-
-def by_name(target: Target, name: str, app: str | None) -> Account:
-    services = target.services
-    apps = services.settings.apps
-    choices = f"This stack has {', '.join(apps)}."
-    if app is None and len(apps) > 1:
-        raise BadRequest(f"Name the account's app with --app. {choices}")
-    app = app or next(iter(apps))
-    try:
-        index = names.blind_index(services.keys, app, names.fold(name))
-    except BadName as error:
-        raise BadRequest(f"The {error}") from None
-    # An app that has left the Apps parameter still has its accounts, which may need deleting.
-    if user := transact(services.tables, lambda tx: tx.get(user_key(index)), target.deadline()):
-        return Account(index, user)
-    if app not in apps:
-        raise BadRequest(f"There is no app {app}. {choices}")
-    raise NoSuchAccount(f"{app} has no account {name}.")
-
-
-def by_user_id(target: Target, user_id: str) -> Account:
-    """The id is sealed and has no index, so this reads the Users table until it finds it."""
-    services, unreadable = target.services, 0
-    with closing(scans.sealed_items(target, "users", "Searching")) as pages:
-        for item in itertools.chain.from_iterable(pages):
-            key = user_key(item["pk"]["S"])
-            try:
-                user = to_record(services.keys, key, item, services.clock.now())
-            except Outage as outage:
-                if outage.cause != DOES_NOT_OPEN:
-                    raise
-                unreadable += 1
-                continue
-            if user and user.user_id == user_id:
-                return Account(key.pk, user)
-    if unreadable:
-        raise DamagedData(
-            f"No account that opens has the userId {user_id}. Accounts that do not: {unreadable}."
-        )
-    raise NoSuchAccount(f"No account has the userId {user_id}.")
-
-
-def sessions(target: Target, account: Account) -> list[Session]:
-    tables = target.services.tables
-    live = listing.live_sessions(tables, account.index, account.user, target.deadline())
-    return list(itertools.islice(live, MAX_LISTED_SESSIONS))
+# No comma, which parts them in the authorizer's context, and no space, as in a gateway's `[a b]`.
+ROLE = r"\w[\w.:/@+=-]{0,63}"
 
 
 def disable(target: Target, account: Account) -> None:
-    def change(user: User) -> None:
+    def change(tx: Transaction, user: User) -> None:
+        if not user.disabled:
+            events.emit(tx, "account.disabled", user)
         user.disabled = True
         # Ended, not paused: enabling the account must not revive what an intruder holds.
         user.end_sessions()
-        user.void_grants()
+        user.void_codes()
+        user.void_recovery_codes()
 
     _update(target, "adminDisable", account, change)
-    _tidy(target, account)
+    tidy(target, account.index)
 
 
 def enable(target: Target, account: Account) -> None:
-    def change(user: User) -> None:
+    def change(tx: Transaction, user: User) -> None:
+        if user.disabled:
+            events.emit(tx, "account.enabled", user)
         user.disabled = False
 
     _update(target, "adminEnable", account, change)
 
 
 def end_sessions(target: Target, account: Account) -> None:
-    _update(target, "adminEndSessions", account, User.end_sessions)
-    _tidy(target, account)
+    _update(target, "adminEndSessions", account, lambda _, user: user.end_sessions())
+    tidy(target, account.index)
 
 
-def lift_lock(target: Target, account: Account) -> bool:
-    """Whether the lock was on. Whoever is shut out has often used up their guesses too."""
-    was_locked = False
+def clear_limits(target: Target, account: Account, addresses: Collection[str] = ()) -> None:
+    keys = target.services.keys
+    user = _update(
+        target, "adminClearLimits", account, lambda tx, user: codes.clear_limits(tx, keys, user)
+    )
+    limits.clear(target, account.index, [user.contact, *addresses])
 
-    def change(user: User) -> None:
-        nonlocal was_locked
-        if was_locked := user.locked:
-            user.lift_lock()
-        user.clear_counters()
+
+def lift_lock(target: Target, account: Account) -> tuple[bool, bool]:
+    """Whether it had the lock on, and whether it had factors."""
+    had = False, False
+
+    def change(tx: Transaction, user: User) -> None:
+        nonlocal had
+        had = user.locked, user.has_factor
+        user.lift_lock()
+        user.remove_factors()
+        # A session that an intruder's factor opened must not outlive the factor.
+        user.end_sessions()
+        # Whoever is shut out has often used up their guesses too.
+        codes.clear_limits(tx, target.services.keys, user)
 
     user = _update(target, "adminLiftLock", account, change)
-    if was_locked and (contact := user.contact):
-        services, deadline = target.services, target.deadline()
-        _afterwards(
-            target,
-            lambda: notices.send(services, user.bundle_id, contact, Notice.LOCK_OFF, deadline),
-            "The account's contact could not be told",
-        )
-    return was_locked
+    tidy(target, account.index)
+    limits.clear(target, account.index, [user.contact])
+    for happened, kind in zip(had, (Kind.LOCK_OFF, Kind.FACTOR_REMOVED), strict=True):
+        if happened:
+            tell(target, user, kind)
+    return had
 
 
-def delete(target: Target, account: Account) -> None:
-    def write(tx: Transaction, _: User) -> None:
-        tx.delete(user_key(account.index))
-        tx.delete(salt_key(account.index))
+def change_roles(target: Target, account: Account, add: list[str], remove: list[str]) -> User:
+    for role in add:
+        if not re.fullmatch(ROLE, role):
+            raise BadRequest(
+                f'"{role[:70]}" cannot be a role. Use up to 64 letters, digits and _ . : / @ + = -'
+            )
+        if role in remove:
+            raise BadRequest(f"{role} cannot be both added and removed.")
+    if absent := [role for role in remove if role not in account.user.roles]:
+        target.warnings.append(f"{account} did not have {', '.join(absent)}.")
 
-    _write(target, "adminDelete", account, write)
-    _tidy(target, account)
+    def change(_: Transaction, user: User) -> None:
+        roles = [role for role in dict.fromkeys([*user.roles, *add]) if role not in remove]
+        if len(roles) > MAX_ROLES:
+            raise BadRequest(f"An account may have {MAX_ROLES} roles, so nothing was changed.")
+        user.roles = roles
+
+    return _update(target, "adminRoles", account, change, added=add, removed=remove)
 
 
-def _update(target: Target, event: str, account: Account, change: Callable[[User], None]) -> User:
-    def write(tx: Transaction, user: User) -> None:
-        change(user)
-        tx.put(user_key(account.index), user)
+def write(
+    target: Target,
+    event: str,
+    account: Account,
+    change: Callable[[Transaction, User], T],
+    **audited: object,
+) -> T:
+    """Run `change` on the account as it is now, and record that in the audit log."""
 
-    return _write(target, event, account, write)
-
-
-def _write(
-    target: Target, event: str, account: Account, write: Callable[[Transaction, User], None]
-) -> User:
-    def flow(tx: Transaction) -> User:
+    def flow(tx: Transaction) -> T:
         user = tx.get(user_key(account.index))
         # While the operator read the question, the name may have passed to someone else.
         if user is None or user.user_id != account.user.user_id:
-            raise NoSuchAccount("The account was deleted just now, so nothing was changed.")
-        write(tx, user)
+            raise NoSuchAccount("The account was deleted or renamed just now. Nothing was changed.")
+        return change(tx, user)
+
+    with AuditLog(target).around(event, account.user, **audited):
+        return target.transact(flow)
+
+
+def _update(
+    target: Target,
+    event: str,
+    account: Account,
+    change: Callable[[Transaction, User], None],
+    **audited: object,
+) -> User:
+    def change_and_put(tx: Transaction, user: User) -> User:
+        change(tx, user)
+        tx.put(user_key(account.index), user)
         return user
 
-    log = AuditLog(target)
-    try:
-        user = transact(target.services.tables, flow, target.deadline())
-    except (Outage, KeyboardInterrupt):
-        log.record(event, account.user, Outage.rc)  # It may have happened.
-        raise
-    log.record(event, user)
-    return user
+    return write(target, event, account, change_and_put, **audited)
 
 
-def _tidy(target: Target, account: Account) -> None:
-    def tidy() -> None:
-        listing.tidy_sessions(target.services.tables, account.index, target.deadline())
-        listing.tidy_grants(target.services.tables, account.index, target.deadline())
+def tidy(target: Target, index: str) -> None:
+    def steps() -> None:
+        listing.tidy_sessions(target.services.tables, index, target.deadline())
+        listing.tidy_codes(target.services.tables, index, target.deadline())
 
-    _afterwards(target, tidy, "Its sessions are over, but their items stay until they expire")
+    _afterwards(target, steps, "Its sessions are over, but their items stay until they expire")
+
+
+def tell(target: Target, user: User, kind: Kind) -> None:
+    def send() -> None:
+        app = target.apps().get(user.bundle_id, App())
+        notices.send(target.services, app, user, kind, target.deadline())
+
+    _afterwards(target, send, "The account's contact could not be told")
 
 
 def _afterwards(target: Target, step: Callable[[], None], consequence: str) -> None:

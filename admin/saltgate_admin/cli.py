@@ -6,11 +6,12 @@ from contextlib import AbstractContextManager
 
 from saltgate.cli import output
 from saltgate_auth.clock import Clock
+from saltgate_auth.errors import BadRequest as BadValue
 from saltgate_auth.errors import Outage
 
-from . import deployed, local
+from . import deployed, errors, key_secret, local
 from .arguments import parse
-from .errors import AdminError, BadSettings, from_outage
+from .errors import AdminError, BadRequest, BadSettings, from_outage
 from .target import Target
 
 
@@ -23,6 +24,8 @@ def reporting_errors(run: Callable[[], int], as_json: bool) -> int:
         return run()
     except AdminError as error:
         return _fail(error, as_json)
+    except BadValue as error:  # a name or a contact that a request would be refused for
+        return _fail(BadRequest(f"The {error}"), as_json)
     except Outage as outage:
         return _fail(from_outage(outage), as_json)
     except BrokenPipeError:
@@ -33,6 +36,7 @@ def reporting_errors(run: Callable[[], int], as_json: bool) -> int:
 
 def _run(options: Namespace, clock: Clock) -> int:
     with _open(options, clock) as target:
+        key_secret.check(target.services)
         try:
             # A command that prints as it goes gives only its exit code.
             result: output.Result | int = options.run(target, options)
@@ -55,8 +59,7 @@ def _open(options: Namespace, clock: Clock) -> AbstractContextManager[Target]:
 
 def _fail(error: AdminError, as_json: bool) -> int:
     if as_json:
-        public = next((k for k in AdminError.__subclasses__() if isinstance(error, k)), AdminError)
-        output.show(output.Result([], {"error": public.__name__, "message": str(error)}), as_json)
+        output.show(output.Result([], errors.as_json(error)), as_json)
     else:
         text = f"saltgate admin: {error}"
         for line in text.split("\n") if isinstance(error, BadSettings) else [text]:

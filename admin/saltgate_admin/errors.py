@@ -60,12 +60,20 @@ DOES_NOT_OPEN = "ItemDoesNotOpen"
 LATER_FORMAT = "UnknownItemFormat"
 
 _LASTING = {
+    "WrongKeySecret": "The key secret is not the one that these tables were written with, so "
+    "nothing was changed. Put back the version that has their root and every sealing key.",
     DOES_NOT_OPEN: "An item does not open: it is damaged, or its key is not in the secret.",
     LATER_FORMAT: "An item has a format that this release cannot read: upgrade saltgate.",
     "KeySecretMalformed": "The key secret is not saltgate's JSON: restore its last good version.",
     "KeySecretTooShort": "A key in the key secret is too short: restore its last good version.",
     "ResourceNotFoundException": "A table or the secret that the stack names does not exist.",
 }
+
+
+def as_json(error: AdminError) -> dict[str, str]:
+    """Under the name that the manual lists."""
+    public = next((k for k in AdminError.__subclasses__() if isinstance(error, k)), AdminError)
+    return {"error": public.__name__, "message": str(error)}
 
 
 def from_outage(outage: Outage) -> AdminError:

@@ -7,14 +7,19 @@ from typing import Any
 
 import msgspec
 
+from saltgate_auth.clock import Deadline
 from saltgate_auth.crypto.keys import Secret
 from saltgate_auth.errors import Outage
+from saltgate_auth.services import Services
+from saltgate_auth.store import key_check
+from saltgate_auth.store.transaction import transact
 
 from .errors import NotPossible
 from .scans import patiently
 from .target import Target
 
 _CURRENT, _DRAFT = "AWSCURRENT", "SALTGATE_DRAFT"
+_CHECK_SECONDS = 60
 _NOT_WHERE_IT_WAS = "InvalidParameterException"
 
 
@@ -44,6 +49,12 @@ class Version:
     secret: KeySecret
     # As stored, so that fields of a later release are written back too.
     fields: dict[str, Any]
+
+
+def check(services: Services) -> None:
+    """Under another secret every account would look missing, and what we wrote would be lost."""
+    tables, deadline = services.tables, Deadline(services.clock, _CHECK_SECONDS)
+    transact(tables, lambda tx: key_check.verify(tx, tables, deadline), deadline)
 
 
 def read(target: Target) -> Version:

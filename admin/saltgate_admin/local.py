@@ -9,7 +9,6 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from saltgate_auth.clock import Clock
-from saltgate_auth.services import Services
 
 from .errors import BadRequest
 from .target import Target, WriteLine
@@ -35,12 +34,12 @@ def open_folder(folder: Path, clock: Clock) -> Iterator[Target]:
         raise BadRequest(str(error)) from None
     with stack:
         yield Target(
-            Services(stack.environ, stack.client, clock),
+            stack.new_services(clock),
             open_log=lambda: _open_log(folder / AUDIT_FILE),
             is_serving=lambda: _is_locked(folder / _SERVER_LOCK),
             # The folder takes one write at a time, and a queue of ours would starve the server.
             parallel_writes=1,
-            url=stack.parameters["PublicUrl"].rstrip("/") or getattr(stack, "url", None) or _URL,
+            url=stack.parameters["PublicUrl"].rstrip("/") or stack.url or _URL,
             cors_origins=stack.parameters["CorsOrigins"],
         )
 

@@ -5,10 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 
 from saltgate_auth.crypto.keys import sealing_key_of
 from saltgate_auth.errors import Outage
-from saltgate_auth.store.items import Item
+from saltgate_auth.store.items import Item, unseal
 
 from . import scans
 from .errors import DOES_NOT_OPEN
@@ -24,15 +25,24 @@ class Pass:
     resealed: int = 0
     # A request wrote or deleted them in between. The next pass sees how it left them.
     overtaken: int = 0
-    unreadable: list[str] = field(default_factory=list)
+    damaged: scans.Damaged = field(default_factory=scans.Damaged)
 
 
-def count_by_key(target: Target) -> Counter[int]:
+def count_by_key(target: Target) -> tuple[Counter[int], scans.Damaged]:
+    """And the items that the secret's key of their number does not open."""
     counts: Counter[int] = Counter()
+    keys, damaged = target.services.keys, scans.Damaged()
+    held = keys.reload().sealing
     for table in target.services.tables.names:
-        for page in scans.sealed_items(target, table, "Counting"):
-            counts.update(sealing_key_of(item["data"]["B"]) for item in page)
-    return counts
+        for item in chain.from_iterable(scans.sealed_items(target, table, "Counting")):
+            key, number = scans.key_of(table, item), sealing_key_of(item["data"]["B"])
+            counts[number] += 1
+            try:
+                if number in held:
+                    unseal(keys, key, item)
+            except Outage:
+                damaged.add(key)
+    return counts, damaged
 
 
 def reseal_all(target: Target, number: int, doing: str) -> Pass:
@@ -55,8 +65,7 @@ def _count(result: Pass, table: str, item: Item, failure: str | None) -> None:
     elif failure in _OVERTAKEN:
         result.overtaken += 1
     else:
-        key = scans.key_of(table, item)
-        result.unreadable.append("/".join(filter(None, (table, key.pk, key.sk))))
+        result.damaged.add(scans.key_of(table, item))
 
 
 def _reseal(target: Target, table: str, item: Item) -> str | None:
@@ -64,7 +73,7 @@ def _reseal(target: Target, table: str, item: Item) -> str | None:
     tables, key = target.services.tables, scans.key_of(table, item)
     old = item["data"]["B"]
     try:
-        new = tables.keys.seal(tables.keys.unseal(old, key.place()), key.place())
+        new = tables.keys.seal(unseal(tables.keys, key, item), key.place(item["format"]["N"]))
         # `rev` stays, as the content does: a request that has read the item can still write it.
         scans.patiently(
             target,

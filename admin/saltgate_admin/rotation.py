@@ -11,6 +11,7 @@ from . import key_secret, resealing
 from .errors import DamagedData, NotPossible, Unavailable
 from .key_secret import Version
 from .progress import bar
+from .scans import Damaged
 from .target import AuditLog, Target
 
 # By then every container has read the new key, and every request that had not has timed out.
@@ -18,7 +19,6 @@ SPREAD_SECONDS = KEY_CACHE_SECONDS + 30
 # As far back as point-in-time recovery reaches.
 BACKUP_SECONDS = 35 * DAY
 _MOST_PASSES = 5
-_NAMED_ITEMS = 10
 
 
 @dataclass(frozen=True)
@@ -43,18 +43,15 @@ def rotate(target: Target) -> Rotation:
         note(f"Added key {version.secret.newest}. If this stops, run it again to go on.")
     number = version.secret.newest
     _let_key_spread(target, version)
-    resealed, unreadable = _reseal(target, number)
+    resealed, damaged = _reseal(target, number)
 
     # Also when items are damaged: they must not stand in the way of the next rotation.
     version = key_secret.read(target)
     if version.secret.newest == number and version.secret.is_rotating:
         key_secret.change(target, version, resealedAt=int(target.services.clock.now()))
-    log.record("adminReseal", key=number, resealed=resealed, unreadable=len(unreadable))
-    if unreadable:
-        raise DamagedData(
-            f"The rotation to key {number} is done, but for {len(unreadable)} of the items, which "
-            f"do not open and were left as they are: {', '.join(unreadable[:_NAMED_ITEMS])}."
-        )
+    log.record("adminReseal", key=number, resealed=resealed, unreadable=damaged.count)
+    if damaged.count:
+        raise DamagedData(f"The rotation to key {number} is done, and left some out. {damaged}")
     return Rotation(number, resumed, resealed)
 
 
@@ -71,7 +68,7 @@ def retirable(target: Target, version: Version) -> list[int]:
             f"Point-in-time recovery can bring back items under the old keys until {date(free_at)}."
             " Retire them after that."
         )
-    counts = resealing.count_by_key(target)
+    counts, _ = resealing.count_by_key(target)
     if needed := sum(counts[number] for number in old):
         raise NotPossible(
             f"The old keys still seal {needed:,} of the items, as after a restore. "
@@ -114,7 +111,7 @@ def _let_key_spread(target: Target, version: Version) -> None:
             advance(1)
 
 
-def _reseal(target: Target, number: int) -> tuple[int, list[str]]:
+def _reseal(target: Target, number: int) -> tuple[int, Damaged]:
     """Pass after pass, until one finds nothing to do."""
     if target.services.keys.reload().newest < number:
         raise Unavailable("Secrets Manager does not give the new key yet. Run this again.")
@@ -123,7 +120,7 @@ def _reseal(target: Target, number: int) -> tuple[int, list[str]]:
         done = resealing.reseal_all(target, number, "Checking" if passes else "Re-sealing")
         resealed += done.resealed
         if not (done.resealed or done.overtaken):
-            return resealed, done.unreadable
+            return resealed, done.damaged
     raise Unavailable(
         "Items are still being written under an old key, so some functions cannot read the "
         "secret. When they can, run this again."

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 
 import msgspec
 
+from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services
 from saltgate_auth.store.apps import APPS_KEY, App, StoredApps
 from saltgate_auth.store.transaction import Transaction, transact
 
-from .errors import BadSettings, NotPossible
+from . import key_secret
+from .errors import DOES_NOT_OPEN, BadSettings, DamagedData, NotPossible
 from .settings_file.table import join
 
 # They lie in one item, and DynamoDB takes 400 KB.
@@ -17,8 +19,13 @@ MAX_STORED_BYTES = 350 * 1024
 
 def load(services: Services) -> dict[str, App]:
     """The file's apps, as they were last applied."""
-    stored = transact(services.tables, lambda tx: tx.get(APPS_KEY))
-    return stored.apps if stored else {}
+    key_secret.check(services)
+    stored = transact(services.tables, _read)
+    if stored is None:
+        raise DamagedData(
+            "The stored settings do not open, so every request fails. Apply the file again."
+        )
+    return stored.apps
 
 
 def combined(apps: Mapping[str, App], parameter: Mapping[str, str]) -> dict[str, App]:
@@ -34,7 +41,7 @@ def save(
     check(apps, services.settings.apps)
 
     def write(tx: Transaction) -> None:
-        stored = tx.get(APPS_KEY) or StoredApps()
+        stored = _read(tx) or StoredApps()
         if over is not None and stored.apps != over:
             raise NotPossible(
                 "Someone else applied settings just now, and they stay. "
@@ -44,6 +51,17 @@ def save(
         tx.put(APPS_KEY, stored)
 
     transact(services.tables, write)
+    services.config.forget()
+
+
+def _read(tx: Transaction) -> StoredApps | None:
+    """None if they are damaged."""
+    try:
+        return tx.get(APPS_KEY) or StoredApps()
+    except Outage as outage:
+        if outage.cause != DOES_NOT_OPEN:
+            raise
+        return None
 
 
 def check(apps: Mapping[str, App], parameter: Mapping[str, str]) -> None:

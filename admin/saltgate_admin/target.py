@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from typing import TypeVar
 
 from saltgate_auth.clock import Deadline
+from saltgate_auth.config import Apps
 from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services
+from saltgate_auth.store.transaction import Transaction, transact
 from saltgate_auth.store.users import User
 
 from .errors import AdminError
@@ -17,6 +20,7 @@ from .errors import AdminError
 # No gateway is waiting for us, so a step may go on for longer than a request.
 _STEP_SECONDS = 120
 
+T = TypeVar("T")
 WriteLine = Callable[[str], None]
 
 
@@ -36,6 +40,12 @@ class Target:
 
     def deadline(self) -> Deadline:
         return Deadline(self.services.clock, _STEP_SECONDS)
+
+    def transact(self, flow: Callable[[Transaction], T]) -> T:
+        return transact(self.services.tables, flow, self.deadline())
+
+    def apps(self) -> Apps:
+        return self.services.config.apps(self.deadline())
 
 
 class AuditLog:

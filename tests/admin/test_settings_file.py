@@ -78,6 +78,8 @@ def test_what_a_terminal_would_act_on_is_printed_as_toml_escapes(parse):
     printed = printing.as_lines(found)
     assert 'name = "a\\u202eb 张"' in printed
     assert parse("\n".join(printed)) == found
+    found["a"].name = "Café 🦉"
+    assert parse("\n".join(printing.as_lines(found, ascii_only=True)).encode("ascii")) == found
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])

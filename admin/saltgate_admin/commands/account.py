@@ -1,112 +1,136 @@
-"""The commands that change one account."""
+"""The commands that change an account."""
 
 from argparse import Namespace
 
-from saltgate.cli.output import Result, date, table
-from saltgate_auth.store.users import User
+from saltgate.cli.output import Result
+from saltgate_auth.delivery import contacts
+from saltgate_auth.errors import BadRequest as BadValue
 
-from .. import accounts
-from ..accounts import Account
-from ..confirmation import confirm
-from ..target import Target
+from .. import accounts, deleting, finding, inviting, limits, logging_out
+from ..confirmation import confirm, confirm_at_a_terminal
+from ..errors import NoSuchAccount
+from ..finding import Account
+from ..target import AuditLog, Target
+from .find import chosen, identity
 
 
-def find(target: Target, options: Namespace) -> Result:
-    """Show an account, with its devices and sessions."""
-    account = _account(target, options)
-    user, sessions = account.user, accounts.sessions(target, account)
-    devices = user.devices[::-1]
-    lock = f"on, with {len(user.recovery_digests)} recovery codes left"
-    lines = table(
-        [
-            ["account", user.account],
-            ["app", f"{user.bundle_id} ({user.scheme})"],
-            ["user id", user.user_id],
-            ["since", date(user.created_at)],
-            ["state", "disabled" if user.disabled else "enabled"],
-            ["contact", user.contact or "none"],
-            ["device lock", lock if user.locked else "off"],
-        ]
+def invite(target: Target, options: Namespace) -> Result:
+    """Make an account with no password, and send it a link to the page."""
+    app = finding.choose_app(target, options.app)
+    account, new = inviting.invite(target, options.account, app, options.contact, options.language)
+    news = f"Invited {account}{'' if new else ' again'}, at {account.user.contact}."
+    return _done(account, news, contact=account.user.contact, link=inviting.link(target, app))
+
+
+def recover(target: Target, options: Namespace) -> Result:
+    """Give an account back to its owner, at the contact that you name."""
+    account, contact = chosen(target, options), inviting.reachable(target, options.contact)
+    confirm_at_a_terminal(
+        options,
+        f"This gives {account} to whoever reads {contact}, and removes its password, devices, "
+        "factors, recovery codes and sessions.",
     )
-    for heading, entries in (
-        ("DEVICE", [(d.id, d.created_at, d.name) for d in devices]),
-        ("SESSION", [(s.session_id, s.created_at, s.device_name) for s in sessions]),
-    ):
-        rows = [[key, date(since), name or "unnamed"] for key, since, name in entries]
-        lines += ["", *table([[heading, "SINCE", "NAME"], *rows])] if rows else []
-    data = {
-        **_identity(user),
-        "scheme": user.scheme,
-        "createdAt": user.created_at,
-        "disabled": user.disabled,
-        "contact": user.contact,
-        "deviceLock": user.locked,
-        "recoveryCodesLeft": len(user.recovery_digests),
-        "devices": [
-            {"deviceId": d.id, "deviceName": d.name, "createdAt": d.created_at} for d in devices
-        ],
-        "sessions": [
-            {
-                "sessionId": s.session_id,
-                "deviceId": s.device_id,
-                "deviceName": s.device_name,
-                "createdAt": s.created_at,
-            }
-            for s in sessions
-        ],
-    }
-    return Result(lines, data)
+    account = inviting.recover(target, account, contact, options.language)
+    link = inviting.link(target, account.user.bundle_id)
+    return _done(
+        account, f"Recovered {account}, and invited {contact}.", contact=contact, link=link
+    )
+
+
+def roles(target: Target, options: Namespace) -> Result:
+    """Show an account's roles, or change them."""
+    account = chosen(target, options)
+    user = account.user
+    if options.add or options.remove:
+        user = accounts.change_roles(target, account, options.add, options.remove)
+    return _done(
+        account, f"Roles of {account}: {', '.join(user.roles) or 'none'}", roles=user.roles
+    )
 
 
 def disable(target: Target, options: Namespace) -> Result:
-    """End an account's sessions, and refuse its logins."""
-    account = _account(target, options)
+    """Refuse an account's logins, and void its sessions and recovery codes."""
+    account = chosen(target, options)
     accounts.disable(target, account)
-    return _done(account, f"Disabled {_title(account)} and ended its sessions.")
+    return _done(account, f"Disabled {account}, ended its sessions and voided its recovery codes.")
 
 
 def enable(target: Target, options: Namespace) -> Result:
     """Let a disabled account log in again."""
-    account = _account(target, options)
+    account = chosen(target, options)
     accounts.enable(target, account)
-    return _done(account, f"Enabled {_title(account)}.")
+    return _done(account, f"Enabled {account}.")
 
 
 def end_sessions(target: Target, options: Namespace) -> Result:
-    """Log an account out everywhere."""
-    account = _account(target, options)
-    accounts.end_sessions(target, account)
-    return _done(account, f"Ended every session of {_title(account)}.")
+    """Log an account out everywhere, or with --all every account of an app."""
+    if not options.all:
+        account = chosen(target, options)
+        accounts.end_sessions(target, account)
+        return _done(account, f"Ended every session of {account}.")
+    app = finding.choose_app(target, options.app)
+    finding.check_app(target, app)
+    confirm_at_a_terminal(options, f"This logs out every account of {app}.")
+    with AuditLog(target).around("adminEndAllSessions", bundleId=app):
+        count = logging_out.end_all_sessions(target, app)
+    news = f"Ended every session in {app}. Accounts: {count:,}."
+    return Result([news], {"bundleId": app, "accounts": count})
 
 
 def lift_lock(target: Target, options: Namespace) -> Result:
-    """Turn device lock off, and forget wrong guesses."""
-    account = _account(target, options)
-    news = "is off now" if accounts.lift_lock(target, account) else "was off already"
-    return _done(account, f"Device lock {news} for {_title(account)}. Wrong guesses are forgotten.")
+    """Turn device lock off, and remove every factor and session."""
+    account = chosen(target, options)
+    was_locked, had_factors = accounts.lift_lock(target, account)
+    return _done(
+        account,
+        f"Device lock {'is off now' if was_locked else 'was off already'} for {account}. "
+        f"Its {'factors and ' * had_factors}sessions are gone. Wrong guesses are forgotten.",
+    )
+
+
+def clear_limits(target: Target, options: Namespace) -> Result:
+    """Forget an account's wrong passwords and codes, and the codes that it was sent."""
+    addresses = [contacts.normalize(options.contact)] if options.contact else []
+    addresses += filter(None, [own := _as_address(options.account)])
+    try:
+        account = chosen(target, options)
+    except NoSuchAccount:
+        if own is None:
+            raise
+        # A stranger can also use up the codes of someone who has yet to sign up.
+        app = finding.choose_app(target, options.app)
+        index = target.transact(lambda tx: finding.index_of(target, tx, app, options.account))
+        with AuditLog(target).around("adminClearLimits", bundleId=app):
+            limits.clear(target, index, addresses)
+        news = f"{app} has no account {own}. Cleared the limits on signing up with it."
+        return Result([news], {"userId": None, "account": own, "bundleId": app})
+    accounts.clear_limits(target, account, addresses)
+    return _done(account, f"Cleared the limits on passwords and codes for {account}.")
 
 
 def delete(target: Target, options: Namespace) -> Result:
     """Delete an account for good."""
-    account = _account(target, options)
-    confirm(options, f"This deletes {_title(account)}, user id {account.user.user_id}, for good.")
-    accounts.delete(target, account)
-    return _done(account, f"Deleted {_title(account)}.")
+    if options.force:
+        name, user_id = options.account, options.user_id
+        app = finding.choose_app(target, options.app)
+        if index := deleting.damaged_index(target, app, name, user_id):
+            title = f"{name or user_id} in {app}"
+            confirm(options, f"This deletes {title}, which this release cannot read, for good.")
+            deleting.delete_damaged(target, index, app, user_id)
+            data = {"userId": user_id, "account": name, "bundleId": app}
+            return Result([f"Deleted {title}."], data)
+    account = chosen(target, options)
+    confirm(options, f"This deletes {account}, user id {account.user.user_id}, for good.")
+    deleting.delete(target, account, force=options.force)
+    return _done(account, f"Deleted {account}.")
 
 
-def _account(target: Target, options: Namespace) -> Account:
-    if options.user_id is not None:
-        return accounts.by_user_id(target, options.user_id)
-    return accounts.by_name(target, options.account, options.app)
+def _as_address(name: str | None) -> str | None:
+    try:
+        return contacts.normalize_name(name or "")
+    except BadValue:
+        return None
 
 
-def _title(account: Account) -> str:
-    return f"{account.user.account} in {account.user.bundle_id}"
-
-
-def _identity(user: User) -> dict[str, str]:
-    return {"userId": user.user_id, "account": user.account, "bundleId": user.bundle_id}
-
-
-def _done(account: Account, line: str) -> Result:
-    return Result([line], _identity(account.user))
+def _done(account: Account, line: str, **more: object) -> Result:
+    return Result([line], {**identity(account.user), **more})

@@ -2,16 +2,17 @@
 
 from argparse import Namespace
 
-from saltgate.cli.output import Result, date, table
+from saltgate.cli.output import Result, date, show, table
 
 from .. import key_secret, resealing, rotation
 from ..confirmation import confirm
+from ..errors import DamagedData
 from ..target import Target
 
 
 def keys(target: Target, options: Namespace) -> Result:
     """List the sealing keys, and count the items under each."""
-    counts = resealing.count_by_key(target)
+    counts, damaged = resealing.count_by_key(target)
     secret = key_secret.read(target).secret
     states = dict.fromkeys(counts, "missing") | dict.fromkeys(secret.numbers, "old")
     states[secret.newest] = "current"
@@ -22,6 +23,12 @@ def keys(target: Target, options: Namespace) -> Result:
         lines.append("A rotation is unfinished. `saltgate admin rotate-key` goes on with it.")
     elif secret.resealed_at is not None:
         lines.append(f"The last rotation ended at {date(secret.resealed_at)}.")
+    if damaged.count:
+        if not options.json:
+            show(Result(lines), as_json=False)
+        raise DamagedData(f"{damaged} They are damaged, or one of the secret's keys was replaced.")
+    if "missing" in states.values():
+        target.warnings.append("Items under a missing key do not open. Put it back in the secret.")
     return Result(
         lines, {"keys": listed, "rotatedAt": secret.rotated_at, "resealedAt": secret.resealed_at}
     )

@@ -1,6 +1,8 @@
 """`apply` and `settings`."""
 
+import codecs
 import os
+import sys
 from argparse import Namespace
 from dataclasses import asdict
 
@@ -8,6 +10,7 @@ from saltgate.cli.output import Result, note, show
 
 from .. import settings_file, stored_settings
 from ..confirmation import confirm
+from ..errors import DamagedData
 from ..settings_file import advice, changes, printing
 from ..target import AuditLog, Target
 
@@ -15,14 +18,19 @@ from ..target import AuditLog, Target
 def apply(target: Target, options: Namespace) -> Result:
     """Check a settings file, show what changes, and store it in the stack."""
     services = target.services
-    parameter, stored = services.settings.apps, stored_settings.load(services)
+    parameter, risks = services.settings.apps, []
+    try:
+        stored = stored_settings.load(services)
+    except DamagedData:
+        stored = {}
+        risks.append("This replaces settings that do not open, with their schemes and secrets.")
     before = stored_settings.combined(stored, parameter)
     apps = settings_file.read(options.file, os.environ, before, services.keys)
     stored_settings.check(apps, parameter)
     after = stored_settings.combined(apps, parameter)
 
     changed = changes.between(stored, apps)
-    risks = changes.risks(before, after) + [
+    risks += changes.risks(before, after) + [
         f"Dropping {bundle_id} from the file leaves it in Apps, with no settings or clients."
         for bundle_id in stored
         if bundle_id not in apps and bundle_id in parameter
@@ -30,7 +38,7 @@ def apply(target: Target, options: Namespace) -> Result:
     target.warnings += advice.warnings(apps, services.settings, target.url, target.cors_origins)
     target.warnings += advice.lost_default(before, after)
     data = {"changes": [asdict(change) for change in changed], "risks": risks, "applied": False}
-    if not changed:
+    if not (changed or risks):
         return Result(["Nothing changes: the stack has these settings."], data)
     if not options.json:
         show(Result([str(change) for change in changed]), as_json=False)
@@ -50,7 +58,9 @@ def settings(target: Target, options: Namespace) -> Result:
     """Print the stored settings as a file, without secrets."""
     stored = stored_settings.load(target.services)
     others = {k: v for k, v in target.services.settings.apps.items() if k not in stored}
-    lines = printing.as_lines(stored) or ["# No settings have been applied."]
+    # A file that Windows redirects to would otherwise be in an encoding that `apply` refuses.
+    ascii_only = codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8"
+    lines = printing.as_lines(stored, ascii_only=ascii_only) or ["# No settings have been applied."]
     if others:
         listed = ", ".join(f"{bundle_id} ({scheme})" for bundle_id, scheme in others.items())
         lines += ["", f"# The parameter Apps adds: {listed}"]

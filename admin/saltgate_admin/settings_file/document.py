@@ -22,6 +22,7 @@ _HINTS = (
     (r"^[^\"'#]*[\u00a0\u2000-\u200b\u202f\u3000\ufeff]", "Retype its spaces: one is unusual."),
     (r"(?i)=\s*(true|false|yes|no|on|off)\s*(#.*)?$", "Write true or false, in lower case."),
     (r"=\s*\"[^\"]*\\", "Put text with a backslash in single quotes, or use / in a path."),
+    (r"^\s*```", "Take out the ``` lines, which came from a Markdown page."),
     (r"^\s*(;|//)", "A comment starts with #."),
     (r"^\s*[\w.-]+\s*:", "Write key = value, with = for the colon."),
     (r"=\s*#", "Put the value in double quotes: without them, # starts a comment."),

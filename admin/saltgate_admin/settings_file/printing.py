@@ -22,14 +22,15 @@ def as_tables(app: App) -> dict[str, Any]:
     return {key: given[key] for key in App.__struct_fields__ if key in given}
 
 
-def as_lines(apps: Mapping[str, App]) -> list[str]:
+def as_lines(apps: Mapping[str, App], *, ascii_only: bool = False) -> list[str]:
+    def escaped(found: re.Match[str]) -> str:
+        """What a terminal would act on is spelled out in TOML's way, so that it reads back."""
+        letter, number = found[0], ord(found[0])
+        if printable(letter) == letter and not ascii_only:
+            return letter
+        return f"\\u{number:04x}" if number <= 0xFFFF else f"\\U{number:08x}"
+
     if not apps:
         return []
     text = tomli_w.dumps({"apps": {bundle_id: as_tables(app) for bundle_id, app in apps.items()}})
-    return re.sub(r"[^\n -~]", _escaped, text).splitlines()
-
-
-def _escaped(found: re.Match[str]) -> str:
-    """What a terminal would act on is spelled out in TOML's way, so that it reads back."""
-    letter = found[0]
-    return letter if printable(letter) == letter else f"\\u{ord(letter):04x}"
+    return re.sub(r"[^\n -~]", escaped, text).splitlines()

@@ -113,7 +113,7 @@ def _nearest(typed: str, choices: Collection[str], likeness: float) -> str | Non
 
 def one_of(*choices: str) -> Callable[[str], str]:
     def read(text: str) -> str:
-        if (plain := text.strip().lower()) not in choices:
+        if (plain := unicodedata.normalize("NFKC", text).strip().lower()) not in choices:
             raise Mistake(f'"{text[:40]}" is not a choice. {suggestion(text, choices)}')
         return plain
 

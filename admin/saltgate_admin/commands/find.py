@@ -1,0 +1,153 @@
+"""`find`, and how every command on one account comes by it."""
+
+from argparse import Namespace
+from contextlib import suppress
+from typing import Any
+
+from saltgate.cli.output import Result, date, table
+from saltgate_auth.checks import lock
+from saltgate_auth.delivery import contacts
+from saltgate_auth.errors import BadRequest as BadValue
+from saltgate_auth.flows.migration.offer import is_waiting
+from saltgate_auth.settings import MAX_LISTED_SESSIONS
+from saltgate_auth.store import listing
+from saltgate_auth.store.apps import App
+from saltgate_auth.store.users import Passkey, User
+
+from .. import finding
+from ..errors import BadRequest, NoSuchAccount
+from ..finding import Account
+from ..target import Target
+
+
+def find(target: Target, options: Namespace) -> Result:
+    """Show an account, by its name, its userId or a contact of the last 30 days."""
+    account, *others = _matches(target, options)
+    data = _facts(target, account)
+    lines = _lines(data)
+    if others:
+        data["others"] = [identity(other.user) for other in others]
+        rows = [list(row.values()) for row in data["others"]]
+        lines += ["", "These have that contact too, or had it in the last 30 days:"]
+        lines += table([["USER ID", "ACCOUNT", "APP"], *rows])
+    return Result(lines, data)
+
+
+def chosen(target: Target, options: Namespace) -> Account:
+    """Never by a contact, which several accounts may share."""
+    if options.user_id is not None:
+        return finding.by_user_id(target, options.user_id)
+    return finding.by_name(target, options.account, options.app)
+
+
+def identity(user: User) -> dict[str, str]:
+    return {"userId": user.user_id, "account": user.account, "bundleId": user.bundle_id}
+
+
+def password_state(user: User, app: App | None) -> str:
+    if is_waiting(user, app.scheme if app else user.scheme):
+        return "not moved"
+    return "set" if user.verifier else "none"
+
+
+def _matches(target: Target, options: Namespace) -> list[Account]:
+    if options.contact is not None:
+        return finding.by_contact(target, contacts.normalize(options.contact), options.app)
+    if options.account is None:
+        return [chosen(target, options)]
+    # An operator pastes whatever the user or the log gave them.
+    others: list[Account] = []
+    with suppress(BadValue):
+        apps = [options.app] if options.app else target.apps()
+        others = finding.look_up_contact(target, contacts.normalize(options.account), apps)
+    try:
+        named = chosen(target, options)
+    except (NoSuchAccount, BadRequest):
+        with_id = finding.look_up_id(target, options.account.strip())
+        if with_id and options.app in (None, with_id.user.bundle_id):
+            return [with_id]
+        if not others:
+            raise
+        return others
+    return [named, *(other for other in others if other.index != named.index)]
+
+
+def _facts(target: Target, account: Account) -> dict[str, Any]:
+    user, services = account.user, target.services
+    app = target.apps().get(user.bundle_id)
+    sessions = listing.sessions(
+        services.tables, account.index, user, target.deadline(), MAX_LISTED_SESSIONS
+    )
+    return {
+        **identity(user),
+        "scheme": user.scheme,
+        "createdAt": user.created_at,
+        "disabled": user.disabled,
+        "password": password_state(user, app),
+        "contact": user.contact,
+        "pastContacts": [
+            {"contact": past.contact, "replacedAt": past.replaced_at}
+            for past in user.recent_contacts(services.clock.now())[::-1]
+        ],
+        "roles": user.roles,
+        "deviceLock": lock.is_on(app or App(), user),
+        "recoveryCodesLeft": len(user.recovery_digests),
+        "factors": [
+            {
+                "factorId": factor.id,
+                "type": "passkey" if isinstance(factor, Passkey) else "totp",
+                "name": factor.name if isinstance(factor, Passkey) else None,
+                "createdAt": factor.created_at,
+                "lastUsedAt": factor.last_used_at,
+            }
+            for factor in (user.totp, *user.passkeys)
+            if factor
+        ],
+        "devices": [
+            {"deviceId": d.id, "deviceName": d.name, "createdAt": d.created_at}
+            for d in user.devices[::-1]
+        ],
+        "sessions": [
+            {
+                "sessionId": s.session_id,
+                "deviceId": s.device_id,
+                "deviceName": s.device_name,
+                "createdAt": s.created_at,
+                **({"clientId": s.client_id} if s.client_id else {}),
+            }
+            for s in sessions.live
+        ],
+    }
+
+
+def _lines(data: dict[str, Any]) -> list[str]:
+    locked = f"on, with {data['recoveryCodesLeft']} recovery codes left"
+    lines = table(
+        [
+            ["account", data["account"]],
+            ["app", f"{data['bundleId']} ({data['scheme']})"],
+            ["user id", data["userId"]],
+            ["since", date(data["createdAt"])],
+            ["state", "disabled" if data["disabled"] else "enabled"],
+            ["contact", data["contact"] or "none"],
+            ["device lock", locked if data["deviceLock"] else "off"],
+            ["password", data["password"]],
+            ["roles", ", ".join(data["roles"]) or "none"],
+        ]
+    )
+    past = [[one["contact"], date(one["replacedAt"])] for one in data["pastContacts"]]
+    factors = [
+        [f["factorId"], date(f["createdAt"]), f["type"], f["name"] or ""] for f in data["factors"]
+    ]
+    devices, sessions = (
+        [[one[key], date(one["createdAt"]), one["deviceName"] or "unnamed"] for one in data[kind]]
+        for kind, key in (("devices", "deviceId"), ("sessions", "sessionId"))
+    )
+    for heading, rows in (
+        (["EARLIER CONTACT", "UNTIL"], past),
+        (["FACTOR", "SINCE", "TYPE", "NAME"], factors),
+        (["DEVICE", "SINCE", "NAME"], devices),
+        (["SESSION", "SINCE", "NAME"], sessions),
+    ):
+        lines += ["", *table([heading, *rows])] if rows else []
+    return lines

@@ -1,0 +1,95 @@
+"""Giving the accounts of format 1 their look-ups, while requests go on."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+
+from saltgate_auth.checks import lookups, names
+from saltgate_auth.errors import Outage
+from saltgate_auth.store.items import Key, Record
+from saltgate_auth.store.key_check import CHECK_KEY
+from saltgate_auth.store.transaction import Transaction
+from saltgate_auth.store.users import user_key
+
+from . import scans
+from .errors import DOES_NOT_OPEN
+from .target import Target
+
+
+class Progress(Record, kw_only=True):
+    """It lies beside the look-ups, so that a restore takes it back with them."""
+
+    # The last index that an unfinished run has dealt with.
+    after: str | None = None
+    finished: bool = False
+
+
+_PROGRESS_KEY = Key(Progress, "salts", "upgrade")
+
+
+@dataclass
+class Upgrade:
+    resumed: bool
+    upgraded: int = 0
+    # The ids of accounts whose name, in its plain form, leads to another account.
+    shadowed: list[str] = field(default_factory=list)
+    damaged: scans.Damaged = field(default_factory=scans.Damaged)
+
+
+def is_done(target: Target) -> bool:
+    """Whether every account can be taken to have its look-ups."""
+
+    def read(tx: Transaction) -> bool:
+        tx.load(_PROGRESS_KEY, CHECK_KEY)
+        if progress := tx.get(_PROGRESS_KEY):
+            return progress.finished
+        return bool((check := tx.get(CHECK_KEY)) and check.began_empty)
+
+    return target.transact(read)
+
+
+def upgrade(target: Target) -> Upgrade:
+    earlier = target.transact(lambda tx: tx.get(_PROGRESS_KEY)) or Progress()
+    done = Upgrade(resumed=earlier.after is not None)
+    with (
+        ThreadPoolExecutor(target.parallel_writes) as pool,
+        closing(scans.users(target, "Upgrading", done.damaged, after=earlier.after)) as pages,
+    ):
+        for page in pages:
+            old = {index: user for index, user in page if not user.has_lookups}
+            outcomes = pool.map(partial(_upgrade, target), old)
+            for (index, user), outcome in zip(old.items(), outcomes, strict=True):
+                if outcome == "damaged":
+                    done.damaged.add(user_key(index))
+                done.upgraded += outcome in ("upgraded", "shadowed")
+                done.shadowed += [user.user_id] * (outcome == "shadowed")
+            if old and not done.damaged.count:  # A later run must meet the damaged ones again.
+                _save(target, Progress(after=page[-1][0]))
+    _save(target, Progress(finished=not done.damaged.count))
+    return done
+
+
+def _upgrade(target: Target, index: str) -> str:
+    keys = target.services.keys
+
+    def flow(tx: Transaction) -> str:
+        user = tx.get(user_key(index))
+        if not (user and lookups.ensure(tx, keys, index, user)):
+            return "overtaken"
+        if names.plain_index(keys, user.bundle_id, user.account) != index:
+            holder = names.find(tx, keys, user.bundle_id, names.plain(user.account))
+            if holder != index and tx.exists(user_key(holder)):
+                return "shadowed"
+        return "upgraded"
+
+    try:
+        return target.transact(flow)
+    except Outage as outage:
+        if outage.cause != DOES_NOT_OPEN:
+            raise
+        return "damaged"
+
+
+def _save(target: Target, progress: Progress) -> None:
+    target.transact(lambda tx: tx.put(_PROGRESS_KEY, progress))
