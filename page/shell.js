@@ -1,9 +1,10 @@
-import { NotLoggedIn, passkeySupport } from "./client/saltgate.js";
-import { card } from "./ui/card.js";
+import { NotLoggedIn, passkeySupport, Unavailable } from "./client/saltgate.js";
+import { actions, card, footnote } from "./ui/card.js";
 import { useColor } from "./ui/color.js";
 import { button, fill, find, h } from "./ui/dom.js";
 import { forgottenNameScreen } from "./views/forgotten-name.js";
 import { logInScreen } from "./views/log-in.js";
+import { logOut } from "./views/log-out.js";
 import { registerScreen } from "./views/register.js";
 import { requireFactor } from "./views/required.js";
 import { invitedScreen, resetScreen } from "./views/reset.js";
@@ -142,10 +143,11 @@ export class Page {
     } catch (error) {
       if (!(error instanceof NotLoggedIn)) {
         const again = () => this.attempt(() => this.load(notice, showing));
-        this.show(
-          card("cannotLoad", explain(error), button(say("tryAgain"), again, "primary")),
-          notice,
-        );
+        const retry = actions(button(say("tryAgain"), again, "primary"));
+        // Someone at a shared computer must be able to leave during an outage too.
+        const leave =
+          error instanceof Unavailable && button(say("logOut"), () => logOut(this), "link");
+        this.show(card("cannotLoad", explain(error), retry, leave && footnote(leave)), notice);
       } else if (this.purpose.loggedOut) {
         this.purpose.loggedOut(this);
       } else if (LINKED.has(location.hash) && !this.#userId) {

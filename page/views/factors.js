@@ -46,7 +46,12 @@ function factorRow(overview, { factorId, type, name, createdAt, lastUsedAt }) {
   const { page, factors, reload } = overview;
   const title = type === "totp" ? say("totp") : name ? h("bdi", {}, name) : say("unnamedPasskey");
   const used = lastUsedAt ? [" · ", say("lastUsed", moment(lastUsedAt))] : [];
-  const detail = h("span", {}, say("added", moment(createdAt)), ...used);
+  const detail = h(
+    "span",
+    {},
+    say(type === "totp" ? "added" : "passkeyAddedAt", moment(createdAt)),
+    ...used,
+  );
   const row = new Row(type === "totp" ? "phone" : "key", [title], detail);
   if (page.app.secondFactor === "required" && factors.length === 1) return row;
   return row.offer("remove", () => {

@@ -157,6 +157,7 @@ export const en = {
 
   factors: "Passkeys and two-factor login",
   added: "Added {}",
+  passkeyAddedAt: "Passkey, added {}",
   lastUsed: "Last used {}",
   factorRemoved: "It has been removed.",
   factorRequired: "Protect your account",
@@ -167,7 +168,7 @@ export const en = {
   noPasskeysHere: "This browser cannot use passkeys here.",
   passkeysAtLocalhost: "Open on localhost for passkeys",
   usePasskey: "Use a passkey",
-  passkeyInstead: "Use a passkey instead",
+  passkeyInstead: "Confirm with a passkey",
   addPasskey: "Add a passkey",
   addPasskeyLead:
     "Next time, log in with your fingerprint, face or screen lock. A false site cannot use a passkey. Add one only on a device of your own.",

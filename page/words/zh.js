@@ -147,6 +147,7 @@ export const zh = {
 
   factors: "通行密钥与双重验证",
   added: "添加时间：{}",
+  passkeyAddedAt: "通行密钥，添加于 {}",
   lastUsed: "上次使用：{}",
   factorRemoved: "已移除。",
   factorRequired: "保护你的账号",
@@ -157,7 +158,7 @@ export const zh = {
   noPasskeysHere: "此浏览器无法在这里使用通行密钥。",
   passkeysAtLocalhost: "在 localhost 上打开以使用通行密钥",
   usePasskey: "使用通行密钥",
-  passkeyInstead: "改用通行密钥",
+  passkeyInstead: "用通行密钥确认",
   addPasskey: "添加通行密钥",
   addPasskeyLead:
     "下次即可使用指纹、面容或锁屏密码登录。假冒网站无法使用通行密钥。请只在自己的设备上添加。",

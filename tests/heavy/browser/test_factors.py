@@ -5,7 +5,15 @@ import re
 from playwright.sync_api import expect
 
 from tests.heavy.browser.authenticators import totp, with_passkeys
-from tests.heavy.browser.served import ACCOUNT, DEVICES, FACTORS, NEW_PASSWORD, PASSWORD, QUICK
+from tests.heavy.browser.served import (
+    ACCOUNT,
+    CONTACT,
+    DEVICES,
+    FACTORS,
+    NEW_PASSWORD,
+    PASSWORD,
+    QUICK,
+)
 from tests.support import tools
 
 CODE = "Code or recovery code"
@@ -29,9 +37,12 @@ def test_a_passkey_passes_the_lock_on_a_new_profile_and_replaces_a_forgotten_pas
 ):
     laptop = with_passkeys(new_profile(), page_of(site, "demo"))
     laptop.register()
+    laptop.press("Add")
+    laptop.submit("Send code", {"Email or phone": CONTACT})
+    laptop.submit("Confirm", {"Code": site.last_code(), "Password": PASSWORD})
     laptop.turn_lock_on()
     add_passkey(laptop)
-    expect(laptop.row(FACTORS, "Laptop")).to_contain_text("Added")
+    expect(laptop.row(FACTORS, "Laptop")).to_contain_text("Passkey, added")
 
     phone = with_passkeys(new_profile(), page_of(site, "demo"), laptop.passkeys.credentials())
     phone.log_in(password="long forgotten")
@@ -44,7 +55,7 @@ def test_a_passkey_passes_the_lock_on_a_new_profile_and_replaces_a_forgotten_pas
     expect(phone.title).to_have_text(ACCOUNT)
 
     phone.press("Change", phone.row("Security", "Password"))
-    phone.submit("Use a passkey instead", {"New password": NEW_PASSWORD})
+    phone.submit("Confirm with a passkey", {"New password": NEW_PASSWORD})
     assert len(phone.recovery_codes()) == 10  # the laptop's are void
     expect(phone.title).to_have_text("Check who can get in")
     expect(phone.rows(DEVICES)).to_have_count(2)

@@ -159,7 +159,7 @@ def test_under_a_base_path_the_form_works_after_five_requests_at_most(
     profile.context.route("**/*", custom_domain)
     browser = profile.open(f"{base}?bundleId=notes")
     expect(browser.field("Account")).to_be_focused()
-    assert len(profile.requests) <= 5
+    assert len(profile.requests) <= 5, "\n".join(profile.paths())
     assert browser.page.locator(".brand img").evaluate("logo => logo.naturalWidth") == 9
     log_in = browser.main.get_by_role("button", name="Log in")
     expect(log_in).to_have_css("background-color", "rgb(18, 52, 153)")

@@ -312,6 +312,7 @@ def test_an_outage_is_reported_as_one_and_keeps_the_login(visit):
     browser.page.route("**/me", lambda route: route.abort())
     browser.reload()
     expect(browser.main).to_contain_text("The service is not answering.")
+    expect(browser.main.get_by_role("button", name="Log out")).to_be_visible()
     browser.page.unroute("**/me")
     browser.press("Try again")
     expect(browser.title).to_have_text(ACCOUNT)
