@@ -139,6 +139,7 @@ Conditions:
   KeysBA: !Equals [!Ref SigningKeys, "b,a"]
   HasKeyA: !Or [!Condition OnlyKeyA, !Condition KeysAB, !Condition KeysBA]
   HasKeyB: !Or [!Condition OnlyKeyB, !Condition KeysAB, !Condition KeysBA]
+  HasKey: !Or [!Condition HasKeyA, !Condition HasKeyB]
   InChina: !Equals [!Ref AWS::Partition, aws-cn]
   InGovCloud: !Equals [!Ref AWS::Partition, aws-us-gov]
 
@@ -239,7 +240,9 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /register}}
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /register}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
+        - !Ref CountGuessesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
@@ -248,9 +251,6 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
               Action: [dynamodb:PutItem]
-            - Effect: Allow
-              Resource: !GetAtt TransientTable.Arn
-              Action: [dynamodb:BatchGetItem, dynamodb:UpdateItem]
 
   GetSaltFunction:
     Type: AWS::Serverless::Function
@@ -260,12 +260,10 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /getSalt}}
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /getSalt}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
         - Version: "2012-10-17"
           Statement:
-            - Effect: Allow
-              Resource: !GetAtt SaltsTable.Arn
-              Action: [dynamodb:BatchGetItem]
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
               Action: [dynamodb:BatchGetItem, dynamodb:UpdateItem]
@@ -278,14 +276,18 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /login}}
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /login}}
       Policies:
-        - !Ref EveryFunctionPolicy
-        - !Ref CheckPasswordPolicy
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
+        - !Ref CountGuessesPolicy
+        - !Ref TidySessionsPolicy
+        - !Ref AddLookupsPolicy
+        - !If [HasKey, !Ref SignTokensPolicy, !Ref AWS::NoValue]
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]
@@ -297,7 +299,7 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /me}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
 
   LogoutFunction:
@@ -307,7 +309,7 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /logout}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref TidySessionsPolicy
         - Version: "2012-10-17"
@@ -326,10 +328,15 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /refresh}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
+        - !Ref AddLookupsPolicy
+        - !If [HasKey, !Ref SignTokensPolicy, !Ref AWS::NoValue]
         - Version: "2012-10-17"
           Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:DeleteItem, dynamodb:PutItem]
@@ -341,13 +348,9 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /sessions}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
-        - Version: "2012-10-17"
-          Statement:
-            - Effect: Allow
-              Resource: !GetAtt TokensTable.Arn
-              Action: [dynamodb:Query]
+        - !Ref TidySessionsPolicy
 
   ChangePasswordFunction:
     Type: AWS::Serverless::Function
@@ -356,7 +359,7 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /changePassword}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
@@ -371,7 +374,7 @@ Resources:
               Action: [dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
-              Action: [dynamodb:ConditionCheckItem]
+              Action: [dynamodb:PutItem]
 
   DeleteAccountFunction:
     Type: AWS::Serverless::Function
@@ -380,10 +383,12 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /deleteAccount}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
+        - !Ref AddLookupsPolicy
+        - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
@@ -392,9 +397,6 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
               Action: [dynamodb:DeleteItem]
-            - Effect: Allow
-              Resource: !GetAtt TokensTable.Arn
-              Action: [dynamodb:ConditionCheckItem]
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
               Action: [dynamodb:BatchWriteItem, dynamodb:Query]
@@ -406,14 +408,14 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /sendCode}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
-              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem, dynamodb:UpdateItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:UpdateItem]
 
   SetContactFunction:
     Type: AWS::Serverless::Function
@@ -422,18 +424,22 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setContact}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:DeleteItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt SaltsTable.Arn
+              Action: [dynamodb:DeleteItem, dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
-              Action: [dynamodb:ConditionCheckItem]
+              Action: [dynamodb:PutItem]
 
   VerifyCodeFunction:
     Type: AWS::Serverless::Function
@@ -442,19 +448,14 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /verifyCode}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
+        - !Ref CountGuessesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
               Action: [dynamodb:PutItem]
-            - Effect: Allow
-              Resource: !GetAtt TransientTable.Arn
-              Action:
-                - dynamodb:BatchGetItem
-                - dynamodb:ConditionCheckItem
-                - dynamodb:DeleteItem
-                - dynamodb:UpdateItem
 
   ResetPasswordFunction:
     Type: AWS::Serverless::Function
@@ -463,7 +464,8 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /resetPassword}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -485,7 +487,7 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setDeviceLock}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
@@ -495,9 +497,6 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
               Action: [dynamodb:PutItem]
-            - Effect: Allow
-              Resource: !GetAtt TokensTable.Arn
-              Action: [dynamodb:ConditionCheckItem]
 
   DevicesFunction:
     Type: AWS::Serverless::Function
@@ -506,7 +505,7 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /devices}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
 
   RemoveDeviceFunction:
@@ -516,25 +515,23 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeDevice}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
+        - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
               Action: [dynamodb:PutItem]
-            - Effect: Allow
-              Resource: !GetAtt TokensTable.Arn
-              Action: [dynamodb:ConditionCheckItem]
 
   AuthorizerFunction:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/authorizer
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
 
   AppFunction:
@@ -544,7 +541,12 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /app}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:PutItem]
 
   PageFunction:
     Type: AWS::Serverless::Function
@@ -554,7 +556,7 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /}}
         File: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/page/{file}"}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
 
   StartTotpFunction:
     Type: AWS::Serverless::Function
@@ -563,7 +565,7 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /startTotp}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
 
   SetTotpFunction:
@@ -573,9 +575,16 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setTotp}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref TidySessionsPolicy
+        - !Ref SendMessagesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
 
   PasskeyOptionsFunction:
     Type: AWS::Serverless::Function
@@ -584,7 +593,7 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /passkeyOptions}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
 
   AddPasskeyFunction:
@@ -594,9 +603,17 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /addPasskey}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref TidySessionsPolicy
+        - !Ref AddLookupsPolicy
+        - !Ref SendMessagesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
 
   FactorsFunction:
     Type: AWS::Serverless::Function
@@ -605,7 +622,7 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /factors}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
 
   RemoveFactorFunction:
@@ -615,9 +632,15 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeFactor}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref SendMessagesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
 
   MigrateFunction:
     Type: AWS::Serverless::Function
@@ -628,8 +651,17 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /migrate}}
       Policies:
-        - !Ref EveryFunctionPolicy
-        - !Ref CheckPasswordPolicy
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
+        - !Ref CountGuessesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt SaltsTable.Arn
+              Action: [dynamodb:PutItem]
 
   DiscoveryFunction:
     Type: AWS::Serverless::Function
@@ -637,8 +669,6 @@ Resources:
       CodeUri: functions/discovery
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/openid-configuration}}
-      Policies:
-        - !Ref EveryFunctionPolicy
 
   JwksFunction:
     Type: AWS::Serverless::Function
@@ -647,7 +677,6 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/jwks.json}}
       Policies:
-        - !Ref EveryFunctionPolicy
         - !Ref ReadPublicKeysPolicy
 
   IntrospectFunction:
@@ -657,7 +686,7 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /introspect}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref ReadPublicKeysPolicy
 
@@ -669,7 +698,7 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /authorize}}
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /authorize}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref ReadPublicKeysPolicy
 
   ApproveFunction:
@@ -679,9 +708,18 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /approve}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
+        - !Ref AddLookupsPolicy
         - !Ref ReadPublicKeysPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:ConditionCheckItem]
 
   TokenFunction:
     Type: AWS::Serverless::Function
@@ -690,9 +728,20 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /token}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
-        - !Ref SignTokensPolicy
+        - !If [HasKey, !Ref SignTokensPolicy, !Ref AWS::NoValue]
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:ConditionCheckItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:ConditionCheckItem, dynamodb:DeleteItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   UserinfoFunction:
     Type: AWS::Serverless::Function
@@ -702,7 +751,7 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /userinfo}}
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /userinfo}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref ReadPublicKeysPolicy
 
@@ -713,9 +762,16 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /revoke}}
       Policies:
-        - !Ref EveryFunctionPolicy
-        - !Ref CheckTokenPolicy
+        - !Ref SettingsPolicy
         - !Ref ReadPublicKeysPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:BatchGetItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
 
   EndSessionFunction:
     Type: AWS::Serverless::Function
@@ -725,8 +781,16 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /endSession}}
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /endSession}}
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - !Ref ReadPublicKeysPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:BatchGetItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
 
   EventsFunction:
     Type: AWS::Serverless::Function
@@ -734,7 +798,7 @@ Resources:
       CodeUri: functions/events
       Timeout: 60
       Policies:
-        - !Ref EveryFunctionPolicy
+        - !Ref SettingsPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
@@ -766,8 +830,9 @@ Resources:
 
   # ---- What several functions may do. In IAM a transaction is the plain actions that it holds.
 
-  # Read the keys and the account, and spend a DPoP proof.
-  EveryFunctionPolicy:
+  # Read the keys and the apps' settings. Where the keys' check value is missing, test the keys on
+  # a few accounts and write it.
+  SettingsPolicy:
     Type: AWS::IAM::ManagedPolicy
     Properties:
       PolicyDocument:
@@ -776,6 +841,25 @@ Resources:
           - Effect: Allow
             Resource: !GetAtt KeySecret.Id # its ARN
             Action: [secretsmanager:GetSecretValue]
+          - Effect: Allow
+            Resource: !GetAtt SaltsTable.Arn
+            Action: [dynamodb:BatchGetItem, dynamodb:Scan]
+          - Effect: Allow
+            Resource: !GetAtt UsersTable.Arn
+            Action: [dynamodb:Scan]
+          - Effect: Allow
+            Resource: !GetAtt SaltsTable.Arn
+            Action: [dynamodb:PutItem]
+            Condition:
+              ForAllValues:StringEquals: {dynamodb:LeadingKeys: [check]}
+
+  # The write marks a proof as used.
+  ReadAccountPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
           - Effect: Allow
             Resource: !GetAtt UsersTable.Arn
             Action: [dynamodb:BatchGetItem]
@@ -790,9 +874,30 @@ Resources:
         Version: "2012-10-17"
         Statement:
           - Effect: Allow
+            Resource: !GetAtt UsersTable.Arn
+            Action: [dynamodb:BatchGetItem]
+          - Effect: Allow
             Resource: !GetAtt TokensTable.Arn
             Action: [dynamodb:BatchGetItem]
+          - Effect: Allow
+            Resource: !GetAtt TransientTable.Arn
+            Action: [dynamodb:PutItem]
 
+  CountGuessesPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Resource: !GetAtt TransientTable.Arn
+            Action:
+              - dynamodb:BatchGetItem
+              - dynamodb:ConditionCheckItem
+              - dynamodb:DeleteItem
+              - dynamodb:UpdateItem
+
+  # Count guesses, and change an account only while the session that asks is live.
   CheckPasswordPolicy:
     Type: AWS::IAM::ManagedPolicy
     Properties:
@@ -803,12 +908,27 @@ Resources:
             Resource: !GetAtt UsersTable.Arn
             Action: [dynamodb:ConditionCheckItem]
           - Effect: Allow
+            Resource: !GetAtt TokensTable.Arn
+            Action: [dynamodb:ConditionCheckItem]
+          - Effect: Allow
             Resource: !GetAtt TransientTable.Arn
             Action:
               - dynamodb:BatchGetItem
               - dynamodb:ConditionCheckItem
               - dynamodb:DeleteItem
               - dynamodb:UpdateItem
+
+  AddLookupsPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Resource: !GetAtt SaltsTable.Arn
+            Action: [dynamodb:PutItem]
+            Condition:
+              ForAllValues:StringLike: {dynamodb:LeadingKeys: ["lookup#*"]}
 
   TidySessionsPolicy:
     Type: AWS::IAM::ManagedPolicy
@@ -833,25 +953,16 @@ Resources:
 
   SignTokensPolicy:
     Type: AWS::IAM::ManagedPolicy
+    Condition: HasKey
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
         Statement:
           - Effect: Allow
-            Resource: !Sub arn:${AWS::Partition}:kms:${AWS::Region}:${AWS::AccountId}:key/*
-            Action: [kms:GetPublicKey]
-          - !If
-            - HasKeyA
-            - Effect: Allow
-              Resource: !GetAtt SigningKeyA.Arn
-              Action: [kms:Sign]
-            - !Ref AWS::NoValue
-          - !If
-            - HasKeyB
-            - Effect: Allow
-              Resource: !GetAtt SigningKeyB.Arn
-              Action: [kms:Sign]
-            - !Ref AWS::NoValue
+            Resource:
+              - !If [HasKeyA, !GetAtt SigningKeyA.Arn, !Ref AWS::NoValue]
+              - !If [HasKeyB, !GetAtt SigningKeyB.Arn, !Ref AWS::NoValue]
+            Action: [kms:Sign]
 
   SendMessagesPolicy:
     Type: AWS::IAM::ManagedPolicy

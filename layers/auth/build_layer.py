@@ -81,6 +81,9 @@ def build(machine: str, target: Path) -> None:
         source.unlink()
     shutil.copytree(HERE / PACKAGE, target / PACKAGE, ignore=shutil.ignore_patterns("__pycache__"))
     compile_to_bytecode(target, target / PACKAGE)
+    # cryptography imports bcrypt wherever it finds it. Only /migrate puts this folder on its path.
+    (target / "migrate-only").mkdir()
+    (target / "bcrypt").rename(target / "migrate-only/bcrypt")
 
 
 def install(machine: str, target: Path) -> None:

@@ -5,7 +5,7 @@ import secrets
 import string
 import threading
 import uuid
-from contextlib import AbstractContextManager, closing, nullcontext, suppress
+from contextlib import closing, suppress
 from typing import Any
 
 from botocore.exceptions import BotoCoreError, ClientError
@@ -51,8 +51,9 @@ class Backend:
         (mapping,) = template.resources("AWS::Lambda::EventSourceMapping").values()
         self.stream = Stream(mapping, self.tables)
         self.bus = embedded.EventBus(database, database.folder)
+        self._dynamodb = embedded.DynamoDB(database, ttl_attributes)
         self.services: dict[str, embedded.Service] = {
-            "dynamodb": embedded.DynamoDB(database, ttl_attributes),
+            "dynamodb": self._dynamodb,
             "events": self.bus,
             "kms": embedded.Keys(database, self.keys.values()),
             "secretsmanager": embedded.secrets_manager(database, SECRET_NAME),
@@ -76,18 +77,18 @@ class Backend:
             return self._clients[service]
 
     def create_tables(self, *, with_ttl: bool = True) -> None:
+        if not self._endpoint:
+            for name, spec in self._specs.items():
+                self._dynamodb.add_table(name, spec)
+            return
         try:
-            with self._patient_client() as dynamodb:
+            # A DynamoDB Local that has just started is slower than a request could wait for.
+            patient = clients.create("dynamodb", self._endpoint, read_timeout=SETUP_SECONDS)
+            with closing(patient) as dynamodb:
                 for name, spec in self._specs.items():
                     tables.create(dynamodb, name, spec, with_ttl=with_ttl)
         except (BotoCoreError, ClientError, ValueError) as error:
             raise SetupError(f"No tables could be made at {self._endpoint}: {error}") from error
-
-    def _patient_client(self) -> AbstractContextManager[Any]:
-        """A DynamoDB Local that has just started is slower than a request could wait for."""
-        if self._endpoint:
-            return closing(clients.create("dynamodb", self._endpoint, read_timeout=SETUP_SECONDS))
-        return nullcontext(self.client("dynamodb"))
 
     def delete_tables(self) -> None:
         with suppress(BotoCoreError, ClientError):  # the endpoint may have gone first

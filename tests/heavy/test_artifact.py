@@ -26,6 +26,9 @@ FUNCTIONS = {
 }
 LAYERS = {"arm64": "AuthLayerArm64", "x86_64": "AuthLayerX86"}
 ELF_MACHINES = {"arm64": 183, "x86_64": 62}
+# Each, with the first part of its host's name.
+SERVICES = {name: name for name in ("cognito-idp", "dynamodb", "events", "kms", "secretsmanager")}
+SERVICES |= {"ses": "email", "sns": "sns"}
 PASSWORD = "correct horse battery"
 
 
@@ -50,6 +53,7 @@ def invoke(build, outbox):
         variables = stack.environ | {
             "AWS_ENDPOINT_URL": opened.enter_context(sam_backend.running(outbox, port=0)),
             "AWS_ENDPOINT_URL_DYNAMODB": dynamodb,
+            "SIGNING_KEYS": "SigningKeyA",
         }
         layer = build / LAYERS[ARCHITECTURE]
         running = {
@@ -75,7 +79,7 @@ def test_a_layer_is_small_and_compiled(build, layer):
     python = build / layer / "python"
     assert sum(path.stat().st_size for path in python.rglob("*") if path.is_file()) < 25_000_000
     models = {path.name for path in (python / "botocore/data").iterdir() if path.is_dir()}
-    assert models == {"dynamodb", "secretsmanager", "ses", "sns"}
+    assert models == SERVICES.keys()
     for source in python.rglob("*.py"):
         assert (source.parent / f"__pycache__/{source.stem}.cpython-313.pyc").is_file()
     unchecked_hash = (1).to_bytes(4, "little")  # the flags of PEP 552
@@ -85,14 +89,34 @@ def test_a_layer_is_small_and_compiled(build, layer):
 def test_the_trimmed_models_still_find_the_real_endpoints(build):
     """Nothing is sent: the other tests name an endpoint, so they would not notice."""
     script = """if True:
+        import sys
         from saltgate_auth import aws
-        for name in ("dynamodb", "secretsmanager", "ses", "sns"):
+        for name in sys.argv[1:]:
             print(aws.connect(name).meta.endpoint_url)
     """
     layer = str(build / LAYERS[ARCHITECTURE] / "python")
-    found = tools.run(tools.LAMBDA_PYTHON, "-c", script, PYTHONPATH=layer, AWS_ENDPOINT_URL="")
-    hosts = ("dynamodb", "secretsmanager", "email", "sns")
+    found = tools.run(tools.LAMBDA_PYTHON, "-c", script, *SERVICES, PYTHONPATH=layer)
+    hosts = SERVICES.values()
     assert found.split() == [f"https://{host}.us-east-1.amazonaws.com" for host in hosts]
+
+
+def test_a_library_is_loaded_only_by_the_functions_that_use_it(build):
+    script = """if True:
+        import json, runpy, sys
+        first = {}
+        for folder in sys.argv[1:]:
+            runpy.run_path(f"{folder}/app.py")
+            for name in {"bcrypt", "fido2", "passlib", "joserfc.jwe"} & sys.modules.keys():
+                first.setdefault(name, folder)
+        print(json.dumps(first))
+    """
+    last = build / FUNCTIONS["migrate"]
+    folders = sorted((build / name for name in FUNCTIONS.values()), key=lambda it: it == last)
+    layer = str(build / LAYERS[ARCHITECTURE] / "python")
+    loaded = json.loads(
+        tools.run(tools.LAMBDA_PYTHON, "-B", "-c", script, *folders, PYTHONPATH=layer)
+    )
+    assert loaded == {"bcrypt": str(last), "joserfc.jwe": str(last)}
 
 
 def test_every_function_answers_its_sample(invoke):

@@ -50,6 +50,14 @@ def test_a_filter_and_segments_lose_nothing_between_pages(stack):
     assert sorted(found) == [f"user {n}" for n in range(8)]
 
 
+def test_a_batch_read_that_dynamodb_would_refuse_is_refused(stack):
+    client, table, keys = filled(stack, 2)
+    many = [{"pk": {"S": "a"}, "sk": {"S": str(number)}} for number in range(101)]
+    for wanted in (keys * 2, many):
+        with pytest.raises(ClientError, match="ValidationException"):
+            client.batch_get_item(RequestItems={table: {"Keys": wanted}})
+
+
 def test_a_read_does_not_wait_for_another_process_that_writes(tmp_path):
     with Stack(data_dir=tmp_path) as stack:
         client, table, keys = filled(stack, 3)

@@ -148,7 +148,7 @@ def test_a_resend_that_runs_out_of_time_says_where_to_go_on(stack, clock):
 
     def slowly(params, **_):
         params["Limit"] = 1
-        clock.advance(25)
+        clock.advance(15)
 
     stack.client("dynamodb").meta.events.register("before-parameter-build.dynamodb.Scan", slowly)
     replies = [stack.invoke("events", {"resend": True})]

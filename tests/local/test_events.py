@@ -11,7 +11,7 @@ def test_every_function_has_its_code_and_a_sample_of_its_route():
     on_disk = {path.parent.name for path in TEMPLATE.folder.glob("functions/*/app.py")}
     sampled = {path.stem for path in samples.EVENTS.iterdir()}
     assert on_disk == sampled == TEMPLATE.functions().keys()
-    for name in sampled - {"authorizer"}:
+    for name in sampled - {"authorizer", "events"}:
         assert TEMPLATE.routes()[tuple(samples.sample(name)["routeKey"].split())] == name
 
 
@@ -20,13 +20,8 @@ def test_the_samples_are_well_formed_as_they_are():
         samples.check_untouched(stack.invoke, TEMPLATE.functions())
 
 
-def test_with_live_values_every_sample_succeeds():
-    invoked = set()
-
-    def invoke(function_dir, event):
-        invoked.add(function_dir)
-        return stack.invoke(function_dir, event)
-
+def test_with_live_values_the_samples_take_an_account_through_its_life():
     with Stack() as stack:
-        samples.Tour(invoke, stack.outbox).take("joy@example.com")
-    assert invoked == TEMPLATE.functions().keys()
+        samples.Tour(stack.invoke, stack.outbox).take("joy@example.com")
+        stack.deliver_events()
+    assert stack.events[-1]["type"] == "account.deleted"

@@ -1,100 +1,56 @@
-"""examples/notes behind the authorizer, driven by the Python client."""
+"""examples/notes as its README runs it, beside a local server."""
 
 import re
-from contextlib import ExitStack, closing
+import runpy
+import subprocess
+import sys
+from contextlib import ExitStack
+from types import SimpleNamespace
 
 import httpx
 import pytest
 
 from saltgate import Client, Cost, MemoryStorage
-from saltgate_local import embedded, functions, gateway, tables, template
-from saltgate_local.database import Database
-from saltgate_local.gateway import Headers
+from saltgate_local import functions, server, template
 from saltgate_local.stack import Stack
-from tests.support.transports import through
 
-NOTES = template.load(template.ROOT / "examples/notes/template.yaml")
-AUTH_URL, NOTES_URL = "https://auth.example.com", "https://notes.example.com"
+FOLDER = template.ROOT / "examples/notes"
 PASSWORD = "correct horse battery"
 
 
-class Clock:
-    time = 2_000_000_000
-
-    def now(self):
-        return self.time
-
-    def sleep(self, seconds):
-        self.time += seconds
-
-
-def notes_gateway(stack, clock):
-    """What API Gateway does with the example's template."""
-    api = NOTES.resources("AWS::Serverless::HttpApi")["Api"]
-    variables = NOTES.resolve(api["StageVariables"], {"BundleId": "notes"})
-    handler = functions.handler(NOTES.functions()["src"])
-
-    def answer(method, target, headers, body, domain):
-        event = gateway.event(
-            method, target, Headers(headers), body, "192.0.2.1", domain, clock.now()
-        )
-        for route_method, path in NOTES.routes():
-            found = re.fullmatch(re.sub(r"{(\w+)}", r"(?P<\1>[^/]+)", path), event["rawPath"])
-            if found and route_method == method:
-                break
-        else:
-            return gateway.refusal(404, "Not Found")
-        if "authorization" not in event["headers"]:
-            return gateway.refusal(401, "Unauthorized")
-        event |= {"routeKey": f"{method} {path}", "pathParameters": found.groupdict()}
-        event["stageVariables"] = variables
-        asked = {key: value for key, value in event.items() if key != "body"} | {"type": "REQUEST"}
-        verdict = stack.invoke("authorizer", asked)
-        if not verdict["isAuthorized"]:
-            return gateway.refusal(403, "Forbidden")
-        event["requestContext"]["authorizer"] = {"lambda": verdict["context"]}
-        return gateway.reply(handler(event, None))
-
-    return through(answer)
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    local, data = (
+        SimpleNamespace(**runpy.run_path(FOLDER / "local.py")),
+        tmp_path_factory.mktemp("data"),
+    )
+    with ExitStack() as opened:
+        stack = opened.enter_context(Stack({"Apps": "demo,other"}, data))
+        issuer = stack.url = opened.enter_context(server.running(stack))
+        opened.enter_context(local.notes_table(data / "notes"))
+        api = local.NotesApi(stack, issuer, "demo", data / "events.jsonl")
+        url = opened.enter_context(server.serving(lambda _: api, 0))
+        yield SimpleNamespace(stack=stack, issuer=issuer, api=api, url=url, data=data)
 
 
 @pytest.fixture
-def clock():
-    return Clock()
+def app():
+    """The function's globals."""
+    return functions.handler(FOLDER / "src").__globals__
 
 
 @pytest.fixture
-def app(monkeypatch):
-    """The example's globals, with its table on moto."""
-    app = functions.handler(NOTES.functions()["src"]).__globals__
-    with closing(Database(None)) as database:
-        dynamodb = embedded.client("dynamodb", embedded.DynamoDB(database, {}))
-        table = NOTES.resources("AWS::DynamoDB::Table")["NotesTable"]
-        tables.create(dynamodb, "notes", table, with_ttl=False)
-        monkeypatch.setitem(app, "dynamodb", lambda: dynamodb)
-        monkeypatch.setenv("NOTES_TABLE", "notes")
-        yield app
-
-
-@pytest.fixture
-def sign_up(app, clock):
+def sign_up(served, request):
     """Makes an account; gives its saltgate client, and an HTTP client for the notes."""
     with ExitStack() as opened:
-        stack = opened.enter_context(Stack({"Apps": "notes,other"}, clock=clock))
 
-        def sign_up(account, bundle_id="notes"):
-            client = Client(
-                AUTH_URL,
-                bundle_id,
-                storage=MemoryStorage(),
-                cost=Cost(19456, 2),
-                transport=through(stack.request),
-                clock=clock,
-            )
-            client.register(account, PASSWORD)
-            client.login(account, PASSWORD)
-            transport, auth = notes_gateway(stack, clock), client.auth(NOTES_URL)
-            return client, httpx.Client(base_url=NOTES_URL, transport=transport, auth=auth)
+        def sign_up(name, bundle_id="demo"):
+            options = {"storage": MemoryStorage(), "cost": Cost(19456, 2)}
+            client = opened.enter_context(Client(served.issuer, bundle_id, **options))
+            client.register(f"{name} in {request.node.name}", PASSWORD)
+            client.login(f"{name} in {request.node.name}", PASSWORD)
+            notes = httpx.Client(base_url=served.url, auth=client.auth(served.url), trust_env=False)
+            return client, opened.enter_context(notes)
 
         yield sign_up
 
@@ -121,9 +77,8 @@ def test_no_token_a_replay_and_another_apps_user_are_turned_away(sign_up):
     assert strangers.get("/notes").status_code == 403
 
 
-def test_an_expired_token_is_renewed_and_a_logout_shuts_every_route(sign_up, clock):
+def test_a_logout_shuts_every_route(sign_up):
     client, notes = sign_up("joy")
-    clock.time += 7200
     assert notes.post("/notes", json={"text": "still here"}).status_code == 201
     signed = [
         next(notes.auth.sync_auth_flow(notes.build_request(method, "/notes")))
@@ -145,3 +100,42 @@ def test_bad_notes_are_refused_and_long_lists_come_in_pages(sign_up, app, monkey
     rest = notes.get("/notes", params={"after": first["after"]}).json()
     assert [note["text"] for note in first["notes"] + rest["notes"]] == ["a", "b", "c"]
     assert rest["after"] is None
+
+
+def test_a_jwt_reads_notes_and_deleting_the_account_deletes_them(sign_up, served):
+    (joy, joys), (_, mias), (stranger, _) = sign_up("joy"), sign_up("mia"), sign_up("joy", "other")
+    for notes in (joys, joys, mias):
+        notes.post("/notes", json={"text": "Buy milk"})
+
+    def read_with(token):
+        return joys.get("/jwt/notes", auth=None, headers={"Authorization": f"Bearer {token}"})
+
+    token = joy.jwt()
+    assert len(read_with(token).json()["notes"]) == 2
+    assert read_with(stranger.jwt()).status_code == 401
+    joy.delete_account(PASSWORD)
+    served.stack.deliver_events()
+    served.api.deliver_events()
+    assert (read_with(token).json()["notes"], texts(mias)) == ([], ["Buy milk"])
+
+
+def test_a_bound_jwt_is_refused_as_the_gateway_checks_no_proof(app):
+    claims = {"sub": "someone", "cnf": "map[jkt:thumbprint]"}
+    event = {
+        "routeKey": "GET /jwt/notes",
+        "requestContext": {"authorizer": {"jwt": {"claims": claims}}},
+    }
+    assert app["handler"](event, None)["statusCode"] == 401
+
+
+def test_the_readme_works_with_the_one_command(served, capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", (FOLDER / "README.md").read_text(), re.DOTALL)
+    command = [sys.executable, FOLDER / "local.py", "--port", "0", "--data", served.data]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            url = re.search(r"http://[\d.:]+", process.stdout.readline())[0]
+            ports = {"http://127.0.0.1:8080": served.issuer, "http://127.0.0.1:8081": url}
+            exec(re.sub(r"http://[\d.:]+", lambda found: ports[found[0]], code), {})
+        finally:
+            process.kill()
+    assert "'text': 'Buy milk'" in capsys.readouterr().out

@@ -3,16 +3,19 @@
     pytest --aws-calls=FOLDER tests/server
 
 Each process leaves a file in FOLDER, which tests/heavy/test_permissions.py compares with the
-template. A call is (function, IAM action, the resource's logical id or kind).
+template. A call is (function, IAM action, the resource's logical id or kind). In Salts, the
+check value and the look-ups count as resources of their own, as IAM can tell them by their keys.
 """
 
 import json
 import os
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from email.utils import parseaddr
 from pathlib import Path
 from unittest import mock
 
+from botocore import UNSIGNED
 from botocore.client import BaseClient
 
 from saltgate_local.stack import Stack
@@ -67,9 +70,12 @@ def recording():
         stack, function_dir = running
         names = {name: logical_id for logical_id, name in stack.tables.items()}
         names[stack.parameters["EmailSender"]] = "EmailSender"
+        names |= dict.fromkeys(stack.services.settings.signing_keys, "a signing key")
         service = client.meta.service_model.service_name
-        for action, resource in _needs(operation, parameters):
-            calls.add((function_dir, f"{service}:{action}", names.get(resource, resource)))
+        unsigned = client.meta.config.signature_version is UNSIGNED  # so IAM has no say
+        for action, resource, item in [] if unsigned else _needs(operation, parameters):
+            resource = names.get(resource, resource)
+            calls.add((function_dir, f"{service}:{action}", resource + _part(resource, item)))
         # What a test's hook does in the middle of this call is not the function's doing.
         outer = _running.set(None)
         try:
@@ -85,14 +91,28 @@ def recording():
 
 
 def _needs(operation, parameters):
+    """Each action, with its resource and the item that it puts, if any."""
     match parameters:
         case {"TransactItems": entries}:
             actions = (action for entry in entries for action in entry.items())
-            return [(IN_A_TRANSACTION[kind], action["TableName"]) for kind, action in actions]
+            return [
+                (IN_A_TRANSACTION[kind], it["TableName"], it.get("Item")) for kind, it in actions
+            ]
         case {"RequestItems": tables}:
-            return [(operation, table) for table in tables]
-        case {"TableName": resource} | {"SecretId": resource} | {"Source": resource}:
-            return [(operation, resource)]
+            return [(operation, table, None) for table in tables]
+        case {"TableName": resource} | {"SecretId": resource} | {"KeyId": resource}:
+            return [(operation, resource, parameters.get("Item"))]
+        case {"Source": sender}:
+            return [(operation, parseaddr(sender)[1], None)]
         case {"PhoneNumber": _}:
-            return [(operation, "a phone number")]
-    return [(operation, "something unknown")]
+            return [(operation, "a phone number", None)]
+        case {"Entries": entries}:
+            return [
+                (operation, f"the {it.get('EventBusName', 'default')} bus", None) for it in entries
+            ]
+    return [(operation, "something unknown", None)]
+
+
+def _part(resource, item):
+    pk = item["pk"]["S"] if resource == "SaltsTable" and item else ""
+    return " check" if pk == "check" else " lookup#*" if pk.startswith("lookup#") else ""

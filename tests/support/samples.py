@@ -16,6 +16,16 @@ EVENTS = Path(__file__).resolve().parents[2] / "events"
 # formed, but a file can hold no live token, code or proof.
 AS_THEY_ARE = {"register": 0, "get_salt": 0, "login": 30001}
 AS_THEY_ARE |= {"verify_code": 40005, "reset_password": 40005, "authorizer": False}
+AS_THEY_ARE |= {
+    "app": 0,
+    "passkey_options": 0,
+    "add_passkey": 30005,
+    "migrate": 40008,
+    "events": [],
+}
+# These have no envelope, so this is their status. The samples' client is unknown.
+AS_THEY_ARE |= {"page": 200, "discovery": 200, "jwks": 200, "authorize": 400, "end_session": 400}
+AS_THEY_ARE |= {"token": 401, "userinfo": 401, "revoke": 401, "introspect": 401}
 FOR_A_DEAD_TOKEN = 40003
 
 
@@ -24,7 +34,11 @@ def sample(function_dir):
 
 
 def outcome(result):
-    return result["isAuthorized"] if "isAuthorized" in result else json.loads(result["body"])["rc"]
+    match result:
+        case {"isAuthorized": verdict} | {"batchItemFailures": verdict}:
+            return verdict
+    has_envelope = result["body"].startswith('{"rc":')
+    return json.loads(result["body"])["rc"] if has_envelope else result["statusCode"]
 
 
 def check_untouched(invoke, function_dirs):
@@ -36,7 +50,7 @@ def check_untouched(invoke, function_dirs):
 
 
 class Tour:
-    """Makes every function succeed on its sample, with only the perishable values replaced."""
+    """Makes the account's routes succeed on their samples, with the perishable values replaced."""
 
     def __init__(self, invoke, outbox, account="joy"):
         self.invoke, self.outbox, self.account = invoke, outbox, account

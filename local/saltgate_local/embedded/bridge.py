@@ -48,7 +48,8 @@ def client(name: str, service: Service) -> Any:
 
 def operation_of(request: Any) -> str:
     """For the services that speak JSON."""
-    return str(normalize_request(request).headers["X-Amz-Target"]).rpartition(".")[2]
+    target: str | bytes = request.headers["X-Amz-Target"]
+    return (target.decode() if isinstance(target, bytes) else target).rpartition(".")[2]
 
 
 def json_answer(content: object, status: int = 200) -> Answer:

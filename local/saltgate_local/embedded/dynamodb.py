@@ -22,6 +22,7 @@ with without_aws_settings():
 
 # DynamoDB too may end a page early. A short one lets other requests in between.
 SCAN_PAGE_ITEMS = 200
+MAX_READ_KEYS = 100
 READS = {"BatchGetItem", "DescribeTable", "GetItem", "Query", "Scan", "TransactGetItems"}
 
 
@@ -34,11 +35,30 @@ class DynamoDB:
         self._backend = DynamoDBBackend(REGION, ACCOUNT)
         self._handler = bound(DynamoHandler, dynamodb_backend=self._backend)
 
+    def add_table(self, name: str, properties: Mapping[str, Any]) -> None:
+        """As CreateTable would, but several times faster, which every start gains by."""
+        self._backend.create_table(
+            name,
+            schema=properties["KeySchema"],
+            attr=properties["AttributeDefinitions"],
+            billing_mode=properties["BillingMode"],
+            throughput=None,
+            global_indexes=[],
+            indexes=[],
+            streams=None,
+            sse_specification=None,
+            tags=[],
+            deletion_protection_enabled=None,
+            warm_throughput=None,
+        )
+
     def __call__(self, request: Any) -> Answer:
         operation, terms = operation_of(request), json.loads(request.body)
         known = terms.get("TableName") in self._backend.tables
         with self._database.transaction(write=operation not in READS):
             try:
+                if operation == "BatchGetItem" and (found := self._plain_read(terms)):
+                    return json_answer({"Responses": found, "UnprocessedKeys": {}})
                 if known and operation == "Scan":
                     return self._scan(request, terms)
                 if known and operation == "DescribeTable":
@@ -52,6 +72,22 @@ class DynamoDB:
             finally:
                 for table in self._backend.tables.values():
                     table.items.clear()
+
+    def _plain_read(self, terms: dict[str, Any]) -> dict[str, list[Any]] | None:
+        """Half of all calls, and stored as they are answered. None leaves the call to moto."""
+        found, asked = {}, 0
+        for name, wanted in terms["RequestItems"].items():
+            table = self._backend.tables.get(name)
+            if not table or wanted.keys() - {"Keys", "ConsistentRead"}:
+                return None
+            keys = {_key_in(table, key) for key in wanted["Keys"]}
+            asked += len(keys)
+            is_whole = all(pk and bool(sk) == bool(table.range_key_attr) for pk, sk in keys)
+            if not (is_whole and 0 < len(keys) == len(wanted["Keys"]) and asked <= MAX_READ_KEYS):
+                return None
+            rows = (self._database.items(name, *key).values() for key in sorted(keys))
+            found[name] = [json.loads(item) for row in rows for item in row]
+        return found
 
     def _scan(self, request: Any, terms: dict[str, Any]) -> Answer:
         """moto is lent one page, and scans that as if it were the table."""

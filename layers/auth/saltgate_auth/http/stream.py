@@ -23,6 +23,8 @@ _PUT_ENTRIES = 10  # the most that PutEvents takes
 _READ_KEYS = 100  # and BatchGetItem
 # With the last call on top, this is inside the function's time-out.
 _SECONDS = 45
+# A resend starts no page after this, so that it has the time to finish each.
+_LAST_PAGE_SECONDS = 25
 
 
 class ResendFailed(Exception):
@@ -62,6 +64,7 @@ def _handle(event: dict[str, Any], context: Any) -> dict[str, Any]:
 def _resend(stack: Services, audit: Audit, after: Any) -> dict[str, Any]:
     """For events that the stream has forgotten."""
     deadline, sent = Deadline(stack.clock, _SECONDS), 0
+    last_page = Deadline(stack.clock, _LAST_PAGE_SECONDS)
     scan = {
         "TableName": stack.tables.names[transient.TABLE],
         "FilterExpression": "sk = :event",
@@ -82,7 +85,7 @@ def _resend(stack: Services, audit: Audit, after: Any) -> dict[str, Any]:
         sent, after = sent + len(done), page.get("LastEvaluatedKey")
         if not after:
             return {"sent": sent}
-        if deadline.passed():
+        if last_page.passed():
             return {"sent": sent, "after": after}
 
 
