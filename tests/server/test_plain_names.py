@@ -1,5 +1,7 @@
 """Spellings that folding keeps apart, and people do not."""
 
+import itertools
+
 import phonenumbers
 import pytest
 from hypothesis import given
@@ -49,6 +51,15 @@ def test_no_country_has_a_number_that_the_rules_would_change():
             if number := phonenumbers.example_number_for_type(region, kind):
                 e164 = phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
                 assert plain(e164) == e164
+
+
+def test_no_country_loses_a_zero_that_belongs_to_its_numbers():
+    for code in phonenumbers.COUNTRY_CODE_TO_REGION_CODE:
+        for second, length in itertools.product(range(10), range(6, 12)):
+            typed = f"+{code}0{second}{'123456789'[: length - 2]}"
+            number = phonenumbers.parse(typed)
+            if number.italian_leading_zero and phonenumbers.is_valid_number(number):
+                assert plain(typed) == typed
 
 
 @given(st.text("+0189 (ıİi\u0307’@.xn-ü。", max_size=16))

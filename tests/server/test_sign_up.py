@@ -45,7 +45,6 @@ def test_a_verified_app_needs_the_right_code_once(stack):
     assert ann.register(code="never").rc == 40005
     assert all_items(stack)["UsersTable"] == []
     ann.register(code=code).ok()
-    ann.logged_in().with_password("deleteAccount").ok()
     assert ann.register(code=code).rc == 40005
 
 

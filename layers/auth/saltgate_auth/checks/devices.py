@@ -47,7 +47,8 @@ def trust(
 def turn_lock_on(call: Call, caller: identity.Caller, device: Device) -> list[str]:
     """Only the caller's device and session stay. Gives the new recovery codes."""
     user = caller.user
-    user.locked, user.devices = True, [device]
+    user.locked = True
+    user.drop_devices([other for other in user.devices if other is not device], by=device.id)
     user.end_sessions(but=caller.session.session_id)
     # A ticket from before the lock may be bound to no key.
     user.void_codes()
@@ -60,6 +61,8 @@ def turn_lock_on(call: Call, caller: identity.Caller, device: Device) -> list[st
 def remove_passkeys(call: Call, user: User, unwanted: list[Passkey]) -> None:
     if unwanted:
         user.passkeys = [one for one in user.passkeys if one not in unwanted]
+        if call.apps[user.bundle_id].requires_factor and not user.has_factor:
+            user.lost_factor = user.locked = True
         notices.tell(call, user, Kind.FACTOR_REMOVED)
 
 
@@ -76,6 +79,6 @@ def _evict_longest_unused(call: Call, index: str, user: User) -> None:
                 used[session.device_id], session.created_at, session.refreshed_at
             )
     evicted = min(user.devices, key=lambda device: used[device.id])
-    user.devices.remove(evicted)
+    user.drop_devices([evicted], by=call.device_id)
     ended = [session_key(index, one.session_id) for one in live if one.device_id == evicted.id]
     call.afterwards_try(lambda: tables.discard(ended, call.deadline))

@@ -157,7 +157,7 @@ def _accept(call: Call, caller: Caller | None, access: Access) -> Caller:
         raise BadProof(f"This token must be sent as `Authorization: {session.token_type} <token>`.")
     require_bound_key(call, session)
     check_current(call, caller)
-    is_exempt = access is Access.ANY or (access is Access.SET_UP and not user.has_factor)
+    is_exempt = access is Access.ANY or (access is Access.SET_UP and not user.is_enrolled)
     if not (is_exempt or is_full(caller.app, user, session)):
         raise NeedsFactor
     return caller

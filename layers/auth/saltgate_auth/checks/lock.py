@@ -14,6 +14,9 @@ from .call import Call
 from .names import Account
 from .throttle import FROM_BEFORE, STRANGER
 
+# An authenticator app gives a ticket every 30 s, so all of its tickets share one count.
+_WITH_TOTP = "with-totp"
+
 
 class Admitted(msgspec.Struct, frozen=True):
     # Whose count of wrong passwords applies.
@@ -22,12 +25,12 @@ class Admitted(msgspec.Struct, frozen=True):
 
 
 def is_on(app: App, user: User) -> bool:
-    return user.locked or (app.requires_factor and user.has_factor)
+    return user.locked or (app.requires_factor and user.is_enrolled)
 
 
 def mailbox_suffices(app: App, user: User) -> bool:
     """A mailbox is not two factors: it must not undo the one that the account or app asks for."""
-    return not (user.totp or (app.requires_factor and user.has_factor))
+    return not (user.totp or (app.requires_factor and user.is_enrolled))
 
 
 def refusal(app: App, user: User) -> DeviceLocked:
@@ -47,6 +50,8 @@ def keys_read(call: Call, index: str, ticket: str | None, *, guessing: bool) -> 
         keys.append(tickets.key_of(index, ticket))
     if guessing:
         guessers = {STRANGER, _as_insider(call, ticket), FROM_BEFORE if call.device else STRANGER}
+        if ticket is not None:
+            guessers.add(_WITH_TOTP)
         keys += [guesses_key(index, who) for who in guessers]
     return keys
 
@@ -57,6 +62,8 @@ def admit(call: Call, account: Account, ticket: str | None) -> Admitted:
     device = user.device(call.device_id) if user else None
     if ticket is not None:
         who, passed = _as_insider(call, ticket), device_ticket(call, account, ticket)
+        if passed.by_totp and who != STRANGER:
+            who = _WITH_TOTP
     elif user and device:
         who = throttle.since(user, device.password_stamp, _as_insider(call, None))
     if who == STRANGER:

@@ -39,7 +39,7 @@ def void(call: Call, user: User, device_id: str | None, reply: CodesChanged) -> 
     """An account with a factor gets new ones: it may have no other way back in."""
     if not user.recovery_digests:
         return
-    if user.has_factor:
+    if user.is_enrolled:
         reply.recovery_codes = replace(call, user, device_id)
     else:
         user.void_recovery_codes()

@@ -81,8 +81,10 @@ def _phone_number(text: str) -> str:
     if not _INTERNATIONAL.fullmatch(text):
         raise ValueError("must be an e-mail address, or a number with its country code.")
     try:
-        # The library has forgotten prefixes that people still dial, such as Mexico's 1.
-        number = phonenumbers.parse(spelling.e164(text) or text)
+        number = phonenumbers.parse(text)
+        if not phonenumbers.is_possible_number(number):
+            # The library has forgotten prefixes that people still dial, such as Mexico's 1.
+            number = phonenumbers.parse(spelling.e164(text) or text)
     except phonenumbers.NumberParseException:
         raise ValueError("is not a phone number. Check its country code.") from None
     fit = phonenumbers.is_possible_number_with_reason(number)

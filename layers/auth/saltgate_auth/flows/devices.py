@@ -78,11 +78,17 @@ def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
     user.devices.remove(device)
     # It may hold a spare ticket with which to come straight back.
     user.void_codes()
-    its_passkeys = [one for one in user.new_passkeys(call.now) if one.added_by == device.id]
+    its_passkeys = [
+        one
+        for one in user.new_passkeys(call.now)
+        if device.id in (one.added_by, one.left_by) and not user.device(one.added_by)
+    ]
     devices.remove_passkeys(call, user, its_passkeys)
     # Format 1 did not note which device made the codes, so any may have.
     if user.recovery_device in (None, device.id):
-        recovery_codes.void_as_suspect(call, user, caller.session.device_id, reply)
+        # A device that removes itself leaves any new codes with no known maker.
+        maker = user.device(caller.session.device_id)
+        recovery_codes.void_as_suspect(call, user, maker.id if maker else None, reply)
     call.tx.put(user_key(caller.index), user)
     sessions.tidy(call, caller.index)
     return reply

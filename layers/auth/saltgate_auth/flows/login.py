@@ -158,8 +158,10 @@ def _by_passkey(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswe
         raise throttle.charge_address(call, wrong, exempt=False)
     index, user = found
     call.audit.user_id = user.user_id
-    answer.check_use(call, "login", bundle_id or user.bundle_id)
     verified = passkeys.verify(call, index, user, answer)
+    # Only for the passkey's holder, or the answer would tell anyone which user ids exist.
+    if verified:
+        answer.check_use(call, "login", bundle_id or user.bundle_id)
     if not verified or bundle_id not in (None, user.bundle_id):
         raise throttle.charge_address(call, wrong, exempt=False)
     _, app = call.choose_app(user.bundle_id)

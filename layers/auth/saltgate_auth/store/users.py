@@ -39,6 +39,8 @@ class Passkey(Factor, kw_only=True):
     rp_id: str
     sign_count: int = 0
     added_by: str | None = None
+    # The device that pushed the adder off the list, and so answers for the passkey in its place.
+    left_by: str | None = None
     name: str | None = None
 
 
@@ -77,6 +79,8 @@ class User(Record, kw_only=True):
     roles: list[str] = msgspec.field(default_factory=list)
     totp: Totp | None = None
     passkeys: list[Passkey] = msgspec.field(default_factory=list)
+    # The last factor went with its device, in an app that requires one. The guard stays up.
+    lost_factor: bool = False
     # Another system's hash of the password, until the owner has moved in.
     old_hash: dict[str, Any] | None = None
     has_lookups: bool = False
@@ -88,6 +92,10 @@ class User(Record, kw_only=True):
     @property
     def has_factor(self) -> bool:
         return self.totp is not None or bool(self.passkeys)
+
+    @property
+    def is_enrolled(self) -> bool:
+        return self.has_factor or self.lost_factor
 
     def device(self, device_id: str | None) -> Device | None:
         return next((device for device in self.devices if device.id == device_id), None)
@@ -122,9 +130,17 @@ class User(Record, kw_only=True):
         self.void_codes()
 
     def remove_factors(self) -> None:
-        self.totp, self.passkeys = None, []
+        self.totp, self.passkeys, self.lost_factor = None, [], False
         for device in self.devices:
             device.showed_factor = False
+
+    def drop_devices(self, dropped: list[Device], by: str | None) -> None:
+        """Their passkeys stay, but go with `by` if that is removed in turn."""
+        ids = {device.id for device in dropped}
+        self.devices = [device for device in self.devices if device.id not in ids]
+        for passkey in self.passkeys:
+            if {passkey.added_by, passkey.left_by} & ids:
+                passkey.left_by = by
 
     def new_passkeys(self, now: float) -> list[Passkey]:
         """Those young enough to be the work of an intruder who is being shut out."""
