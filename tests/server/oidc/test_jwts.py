@@ -12,21 +12,13 @@ from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 from saltgate_local.stack import Stack
 from tests.server.oidc.party import ENVIRON, SETTINGS, Party, send, verified
+from tests.server.oidc.roles import give_roles
 from tests.support.hooks import before_each_call, calls_made
 from tests.support.wire import BASE, b64, new_user
 
 
 def refreshed_with_jwt(device):
     return device.call("refresh", {"refreshToken": device.session["refreshToken"], "jwt": True})
-
-
-def give_roles(stack, user_id, roles):
-    def change(tx):
-        index, user = lookups.by_user_id(tx, stack.services.keys, user_id)
-        user.roles = roles
-        tx.put(user_key(index), user)
-
-    transact(stack.services.tables, change)
 
 
 def test_a_jwt_follows_rfc_9068_and_names_nobody(stack, newcomer, clock):
@@ -75,6 +67,25 @@ def test_introspection_has_the_roles_of_now(stack, web, browser):
     token = browser.login(jwt=True).ok()["jwt"]
     give_roles(stack, browser.session["userId"], ["editor"])
     assert web.introspect(token).ok()["roles"] == ["editor"]
+
+
+@pytest.mark.parametrize("way", ["login", "refresh", "approve"])
+def test_an_account_with_no_look_up_gets_one_with_its_first_jwt(stack, web, browser, way):
+    def as_format_1_left_it(tx):
+        keys = stack.services.keys
+        index, user = lookups.by_user_id(tx, keys, browser.session["userId"])
+        lookups.remove(tx, index, lookups.keys_of(keys, index, user))
+        user.has_lookups = False
+        tx.put(user_key(index), user)
+
+    transact(stack.services.tables, as_format_1_left_it)
+    if way == "approve":
+        token = web.log_in(browser)["access_token"]
+    else:
+        token = (browser.login(jwt=True) if way == "login" else refreshed_with_jwt(browser)).ok()[
+            "jwt"
+        ]
+    assert web.is_active(token)
 
 
 def test_a_forged_jwt_is_not_active(stack, web, browser):

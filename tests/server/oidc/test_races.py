@@ -4,6 +4,7 @@ from collections import Counter
 from functools import partial
 
 from tests.server.oidc.party import Party
+from tests.server.oidc.roles import give_roles
 from tests.server.test_races import at_once
 from tests.support.hooks import overtaken_by
 
@@ -50,6 +51,14 @@ def test_the_removal_of_a_device_overtakes_the_use_of_its_code(stack, web, brows
     with overtaken_by(stack, lambda: owner.with_password("removeDevice", deviceId=browser.id).ok()):
         assert web.redeem(code).error == (400, "invalid_grant")
     assert clients_of(owner) == []
+
+
+def test_a_role_taken_away_overtakes_the_use_of_a_code(stack, web, browser):
+    give_roles(stack, browser.session["userId"], ["admin"])
+    code = web.code(browser)
+    with overtaken_by(stack, lambda: give_roles(stack, browser.session["userId"], [])):
+        web.redeem(code).ok()
+    assert web.identity["roles"] == []
 
 
 def test_a_revocation_overtakes_a_refresh(stack, web, browser):

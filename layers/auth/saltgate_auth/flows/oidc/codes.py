@@ -23,4 +23,4 @@ def issue(call: Call, caller: Caller, approved: Authorization) -> str:
 
 def read(call: Call, text: str) -> tuple[tokens.Token, Key[Authorization]] | None:
     code = tokens.read(call.keys, _KIND, text)
-    return code and (code, authorization_key(code.index, digest(text)))
+    return (code, authorization_key(code.index, digest(text))) if code else None

@@ -35,4 +35,4 @@ def _session_of(call: Call, text: str) -> access.Found | None:
     if caller := identity.find(call, tokens.CLIENT_REFRESH, text):
         return access.Found(caller.index, caller.user, caller.session)
     claims = jwts.read(call, jwts.ACCESS_TOKEN, text, jwts.AccessClaims)
-    return claims and access.session_of(call, claims.sub, claims.sid)
+    return access.session_of(call, claims.sub, claims.sid) if claims else None

@@ -1,7 +1,8 @@
 """A test for each module of the OpenID Foundation's Basic OP plan, in its order and by its name.
 
 They are our reading of the modules, not the suite itself. One module does not apply:
-IdTokenUnsigned, since no ID token is ever unsigned. The page's half is in tests/heavy/oidc.
+IdTokenUnsigned, since no ID token is ever unsigned.
+The page's half is in ../test_stock_clients.py.
 """
 
 import json
