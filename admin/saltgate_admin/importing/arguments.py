@@ -90,6 +90,6 @@ def _mapping(text: str) -> list[tuple[str, str]]:
 
 
 def _prefix(text: str) -> str:
-    if not re.fullmatch("[!-~]{1,32}", text):
-        raise argparse.ArgumentTypeError("it is 1 to 32 ASCII characters, with no space")
+    if not re.fullmatch("[!-~]{0,32}", text):
+        raise argparse.ArgumentTypeError("it is up to 32 ASCII characters, with no space")
     return text

@@ -21,13 +21,13 @@ from saltgate_auth.store.items import new_stamp
 from saltgate_auth.store.salts import Salt
 from saltgate_auth.store.users import Totp, User
 
+from ..accounts import ROLE
 from ..exporting import format as export_format
 from . import passwords
 from .cells import refuse_damage
 from .problems import BadRow, quoted
 from .sources.person import Person
 
-_ROLE = re.compile(r"[A-Za-z0-9][A-Za-z0-9._:/-]{0,63}")
 _SHAPES = {"email": re.compile(r".+@.+"), "phone": re.compile(r"[\d\s()+./\u2010-\u2015-]{5,30}")}
 _WORDS = {"id": "the id", "account": "the name", "username": "the name"} | {
     "email": "the address",
@@ -177,11 +177,13 @@ def _hmac_time_credential(old: OldHash | None) -> Credential:
 
 def _roles(roles: list[str]) -> list[str]:
     for role in roles:
-        if not _ROLE.fullmatch(role):
-            raise BadRow(f"a role is up to 64 letters, digits and ._:/-, and {quoted(role)} is not")
+        if not re.fullmatch(ROLE, role):
+            raise BadRow(
+                f"{quoted(role)} cannot be a role: use up to 64 letters and digits, with no space"
+            )
     if len(set(roles)) > MAX_ROLES:
         raise BadRow(f"it has more than {MAX_ROLES} roles")
-    return sorted(set(roles))
+    return list(dict.fromkeys(roles))
 
 
 def _totp_secret(typed: str) -> str | None:

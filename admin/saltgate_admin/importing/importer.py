@@ -46,7 +46,7 @@ def run_import(target: Target, options: Namespace) -> int:
             if rc:
                 report.break_off()
             if log:
-                log.record("adminImport", rc=rc, bundleId=options.app, **report.totals)
+                log.record("adminImport", None, rc, bundleId=options.app, **report.totals)
     target.warnings.extend(sorted(warnings))
     return report.finish(source.title, source.columns, target.warnings)
 

@@ -6,7 +6,7 @@ from tests.support.dynamodb_local import dynamodb_local
 __all__ = ["log", "make_site", "pool", "pool_server", "site", "stdin"]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def real_dynamodb():
     with dynamodb_local() as url:
         yield url

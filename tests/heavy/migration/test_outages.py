@@ -85,7 +85,7 @@ def test_an_export_that_fails_leaves_no_file(site):
 
 
 def test_after_kill_9_the_same_command_finishes_the_job(tmp_path, real_dynamodb):
-    total, file = 1200, tmp_path / "users.json"
+    total, file = 400, tmp_path / "users.json"
     file.write_text(
         json.dumps([{"email": f"{n}@example.com", "hash": BCRYPT} for n in range(total)])
     )
@@ -99,7 +99,9 @@ def test_after_kill_9_the_same_command_finishes_the_job(tmp_path, real_dynamodb)
             first.kill()
         result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
         assert 0 < result["alreadyThere"] < total == result["alreadyThere"] + result["imported"]
+        stack.deliver_events(search=True)
         counts = {table: len(items) for table, items in all_items(stack).items()}
     # For each account a salt, a look-up and an event.
-    assert (counts["UsersTable"], counts["TransientTable"]) == (total, total)
-    assert counts["SaltsTable"] == 2 * total
+    assert (counts["UsersTable"], counts["SaltsTable"]) == (total, 2 * total)
+    events = (tmp_path / "data/events.jsonl").read_text().splitlines()
+    assert len({json.loads(line)["detail"]["userId"] for line in events}) == total

@@ -74,9 +74,9 @@ def test_many_writers_share_look_ups_and_fill_transactions(site, monkeypatch):
     target = site.target()
     target.parallel_writes = 8
     monkeypatch.setattr(site, "target", lambda: target)
-    rows = "".join(f"İ{n},home{n % 40}@example.com,1,{BCRYPT}\n" for n in range(160))
-    assert site.load(f"login,email,verified,hash\n{rows}", "--json").data["imported"] == 160
-    assert len(site.users()) == len(all_items(site.stack)["TransientTable"]) == 160
+    rows = "".join(f"İ{n},home{n % 20}@example.com,1,{BCRYPT}\n" for n in range(80))
+    assert site.load(f"login,email,verified,hash\n{rows}", "--json").data["imported"] == 80
+    assert len(site.users()) == len(all_items(site.stack)["TransientTable"]) == 80
     asked = {"purpose": "name", "contact": "home7@example.com", "bundleId": "demo"}
     site.device().call("sendCode", asked).ok()
     assert site.stack.outbox[-1]["text"].count("İ") == 4

@@ -3,14 +3,20 @@
 import base64
 import hashlib
 import hmac
+import sys
+from pathlib import Path
 
-import bcrypt
 from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 from cryptography.hazmat.primitives.kdf import argon2
 from cryptography.hazmat.primitives.kdf.scrypt import Scrypt
 
 from . import recipes
 from .old_hashes import WRAP_BYTES, OldHash, output_bytes
+
+# cryptography imports bcrypt wherever it finds it, so the built layer keeps it out of sight here.
+sys.path.append(str(Path(__file__).parents[3] / "migrate-only"))
+
+import bcrypt
 
 _BCRYPT_BYTES, _BCRYPT_CHECKSUM = 72, 31
 _PHPASS_CHECKSUM = 22

@@ -16,7 +16,7 @@ from tests.support import authenticator
 from tests.support.wire import Key, all_items, new_user
 
 PASSPHRASE = "a long pässphrase"
-PAGE = Path(__file__).parents[2] / "docs/export-format.md"
+PAGE = Path(__file__).parents[3] / "docs/export-format.md"
 
 
 @pytest.fixture(autouse=True)
