@@ -64,7 +64,7 @@ def test_contact_lock_and_reset_without_a_terminal(logged_in, run, stack):
     assert run("reset-password", "joy", lines=[NEW_PASSWORD, codes[0]]).code == 0
     assert run("verify-code", "reset", "joy", "--code", codes[1]).code == 0
     assert run("reset-password", "joy", lines=[PASSWORD]).code == 0
-    # The first reset sent a code less than a minute ago.
+    assert run("send-code", "reset", "joy").code == 0
     assert run("send-code", "reset", "joy", "--json").data["retryAfter"] > 0
     assert run("reset-password", "joy", lines=[NEW_PASSWORD, codes[2]]).code == 0
     assert run("login", "joy", lines=[NEW_PASSWORD]).code == 0
