@@ -233,3 +233,12 @@ def test_an_id_is_not_found_by_a_look_up_that_an_older_release_left(stack, phone
     change_account(phone, lambda user: setattr(user, "user_id", "a later account of this name"))
     keys, user_id = stack.services.keys, phone.session["userId"]
     assert transact(stack.services.tables, lambda tx: lookups.by_user_id(tx, keys, user_id)) is None
+
+
+def test_renaming_back_revives_no_session_that_was_left_in_the_table(stack):
+    ann = signed_up(stack, ANN)
+    laptop = ann.another().logged_in()
+    with timing_out(stack, only=["Query"]):
+        for name in (NEW, ANN):
+            ann.session, ann.account.name = ann.set_contact(name).ok(), name
+    assert (ann.me().rc, laptop.me().rc) == (0, 40003)
