@@ -5,7 +5,7 @@ import pytest
 from filelock import FileLock
 
 from saltgate_local.stack import Stack
-from tests.admin.console import Operator
+from tests.admin.console import Borrowed, Operator
 from tests.support.wire import new_user
 
 
@@ -25,7 +25,10 @@ def stack(folder, clock, dynamodb_endpoint):
 
 
 @pytest.fixture
-def admin(stack, folder, clock, capsys):
+def admin(request, stack, folder, clock, capsys, monkeypatch):
+    # Opening the folder anew takes most of a command's time. `intercept` needs clients of its own.
+    if "intercept" not in request.fixturenames:
+        monkeypatch.setattr(Stack, "attach", lambda _: Borrowed(stack))
     return Operator(clock, capsys, "--data", str(folder))
 
 
@@ -39,6 +42,18 @@ def audit_lines(folder):
     return lambda: [
         json.loads(line) for line in (folder / "admin-audit.jsonl").read_text().splitlines()
     ]
+
+
+@pytest.fixture
+def events(stack, folder):
+    """The type and the userId of each event so far."""
+
+    def read():
+        stack.deliver_events()
+        lines = map(json.loads, (folder / "events.jsonl").read_text().splitlines())
+        return [(line["type"], line["detail"]["userId"]) for line in lines]
+
+    return read
 
 
 @pytest.fixture

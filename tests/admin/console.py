@@ -3,10 +3,14 @@
 import json
 from dataclasses import dataclass
 
+import msgspec
 from botocore.exceptions import ClientError
 
 from saltgate_admin import cli
+from saltgate_auth.checks import names
 from saltgate_auth.crypto.keys import sealing_key_of
+from saltgate_auth.store.transaction import transact
+from saltgate_auth.store.users import user_key
 from tests.support.wire import all_items
 
 
@@ -49,6 +53,22 @@ class Operator:
         self.while_asleep()
 
 
+class Borrowed:
+    """A test's own stack, in the place of one that the command would open and close."""
+
+    def __init__(self, stack):
+        self.stack = stack
+
+    def __getattr__(self, name):
+        return getattr(self.stack, name)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stack.deliver_events()
+
+
 def refusal(code, status=400):
     def refuse():
         reply = {"Error": {"Code": code}, "ResponseMetadata": {"HTTPStatusCode": status}}
@@ -60,6 +80,30 @@ def refusal(code, status=400):
 def keys_in_use(stack):
     items = (item for table in all_items(stack).values() for item in table)
     return {sealing_key_of(item["data"]["B"]) for item in items if "data" in item}
+
+
+def sealed_count(stack):
+    """With the keys' check value."""
+    return 1 + sum("data" in item for table in all_items(stack).values() for item in table)
+
+
+def damage(stack, table, which=lambda item: True):
+    """Flip one bit in each such item."""
+    for item in filter(which, all_items(stack)[table]):
+        sealed = item["data"]["B"]
+        item["data"]["B"] = sealed[:-1] + bytes([sealed[-1] ^ 1])
+        stack.client("dynamodb").put_item(TableName=stack.tables[table], Item=item)
+
+
+def edit(stack, device, **fields):
+    """Put an account into a state that would take a test many requests."""
+
+    def flow(tx):
+        name = device.account
+        key = user_key(names.find(tx, stack.services.keys, name.app, names.fold(name.name)))
+        tx.put(key, msgspec.structs.replace(tx.get(key), **fields))
+
+    transact(stack.services.tables, flow)
 
 
 def secret_of(stack):

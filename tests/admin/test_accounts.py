@@ -5,9 +5,9 @@ import json
 import pytest
 from botocore.exceptions import ReadTimeoutError
 
-from saltgate_admin import scans
+from saltgate_auth.store.users import Passkey, Totp
 from saltgate_local.stack import Stack
-from tests.admin.console import Operator, refusal
+from tests.admin.console import Operator, edit, refusal
 from tests.support.wire import Account, Device, all_items, new_user
 
 JOY = ("joy", "--app", "demo")
@@ -27,6 +27,10 @@ def test_find_shows_the_account_and_no_secret(admin, joy, clock):
         "createdAt": now,
         "disabled": False,
         "contact": "joy@example.com",
+        "pastContacts": [],
+        "password": "set",
+        "roles": [],
+        "factors": [],
         "deviceLock": True,
         "recoveryCodesLeft": 10,
         "devices": [{"deviceId": joy.id, "deviceName": "laptop", "createdAt": now}],
@@ -35,25 +39,6 @@ def test_find_shows_the_account_and_no_secret(admin, joy, clock):
     assert sessions == [{k: v for k, v in one.items() if k != "current"} for one in own]
     text = admin("find", *JOY).ok().out
     assert all(word in text for word in (joy.id, joy.session["sessionId"], "10 recovery codes"))
-
-
-def test_find_by_user_id_reads_every_page(admin, stack, monkeypatch):
-    monkeypatch.setattr(scans, "PAGE_ITEMS", 1)
-    for user in [new_user(stack, app="demo"), new_user(stack, app="demo-hmac")]:
-        found = admin.json("find", "--user-id", f'"{user.session["userId"].upper()}" ')
-        assert found["bundleId"] == user.account.app
-    missing = admin("find", "--user-id", "0" * 32, "--json")
-    assert (missing.code, missing.data["error"]) == (12, "NoSuchAccount")
-
-
-def test_a_damaged_account_is_not_called_missing(admin, stack, joy):
-    (item,) = all_items(stack)["UsersTable"]
-    item["data"]["B"] = item["data"]["B"][:-1]
-    stack.client("dynamodb").put_item(TableName=stack.tables["UsersTable"], Item=item)
-    for which in (JOY, ("--user-id", joy.session["userId"])):
-        run = admin("find", *which, "--json")
-        assert (run.code, run.data["error"]) == (1, "DamagedData")
-    assert admin.json("find", "--user-id", new_user(stack, "mia").session["userId"])
 
 
 def test_users_text_cannot_drive_the_terminal(admin, stack):
@@ -89,9 +74,18 @@ def test_no_ticket_outlasts_a_disabling(admin, joy):
     assert joy.reset_password("another", ticket).rc == 40005
 
 
+def test_no_recovery_code_outlasts_a_disabling_and_only_changes_are_events(admin, joy, events):
+    codes = joy.lock()
+    for command in ("disable", "disable", "enable", "enable"):
+        admin(command, *JOY).ok()
+    assert joy.another().verify("reset", codes[0]).rc == 40005
+    kinds = ("created", "disabled", "enabled")
+    assert events() == [(f"account.{kind}", joy.session["userId"]) for kind in kinds]
+
+
 def test_a_login_that_races_the_command_does_not_survive_it(admin, joy, intercept):
     phone = joy.another()
-    left = intercept("dynamodb.PutItem", phone.logged_in)
+    left = intercept("dynamodb.TransactWriteItems", phone.logged_in)
     admin("disable", *JOY).ok()
     assert (left, phone.me().rc) == ([], 40003)
     assert len(admin.json("find", *JOY)["devices"]) == 2  # and its write was not lost
@@ -117,6 +111,78 @@ def test_lift_lock_lets_a_new_device_in_and_tells_the_contact(admin, folder, joy
     assert [m["to"] for m in sent if "turned off" in m["text"]] == ["joy@example.com"]
 
 
+def test_lift_lock_removes_every_factor_and_session(admin, stack, joy):
+    joy.set_contact().ok()
+    joy.lock()
+    key = Passkey(id="p", created_at=1, credential_id="c", public_key="k", rp_id="x", name="Pixel")
+    edit(stack, joy, totp=Totp(id="t", created_at=1, secret="TOTPSECRET"), passkeys=[key])
+    found = admin.json("find", *JOY)
+    assert [(f["type"], f["name"]) for f in found["factors"]] == [
+        ("totp", None),
+        ("passkey", "Pixel"),
+    ]
+    assert "Pixel" in admin("find", *JOY).out
+    assert "TOTPSECRET" not in str(found)
+
+    admin("lift-lock", *JOY).ok()
+    assert joy.me().rc == 40003
+    assert "authenticator app was removed" in stack.outbox[-1]["text"]
+    assert joy.another().logged_in().with_token("factors").ok()["factors"] == []
+
+
+@pytest.mark.parametrize("command", ["clear-limits", "lift-lock"])
+def test_the_operator_undoes_what_a_stranger_used_up(admin, stack, joy, command):
+    joy.set_contact().ok()
+    stranger, phone = joy.another(), joy.another()
+    for _ in range(10):
+        stranger.code("reset")
+    assert [stranger.verify("reset", "0" * 10).rc for _ in range(6)][-1] == 30004
+    assert phone.ask_code("reset").rc == 30004
+    admin(command, *JOY).ok()
+    assert joy.me().rc == (0 if command == "clear-limits" else 40003)
+    phone.ticket("reset")
+
+
+def test_clear_limits_helps_someone_with_no_account_yet(admin, stack):
+    ann = Device(stack, Account("ann@example.com"))
+    ann.ask_code("register").ok()
+    assert [ann.register(code="0000000").rc for _ in range(6)][-1] == 30004
+    assert ann.ask_code("register").rc == 30004
+    admin("clear-limits", "Ann@example.com", "--app", "demo").ok()
+    ann.ask_code("register").ok()
+    ann.register(code=ann.last_code()).ok()
+    assert admin("clear-limits", "nobody", "--app", "demo").code == 12
+
+
+def test_roles(admin, stack, joy, audit_lines):
+    def roles(*argv):
+        return admin.json("roles", *JOY, *argv)["roles"]
+
+    assert roles() == []
+    assert roles("--add", "admin", "--add", "a:b, admin") == ["admin", "a:b"]
+    assert joy.me().ok()["roles"] == ["admin", "a:b"]
+    assert [item["format"]["N"] for item in all_items(stack)["UsersTable"]] == ["2"]
+    assert "did not have Admin" in admin("roles", *JOY, "--remove", "Admin").err
+    too_many = ",".join(f"r{n}" for n in range(31))
+    for wrong in ("a b", "x" * 65, "\x1b[2J", "a,,b", too_many):
+        assert admin("roles", *JOY, "--add", wrong).code == 2
+    assert roles("--remove", "admin,a:b") == joy.me().ok()["roles"] == []
+    assert [item["format"]["N"] for item in all_items(stack)["UsersTable"]] == ["1"]
+    assert (audit_lines()[0]["event"], audit_lines()[0]["added"][0]) == ("adminRoles", "admin")
+
+
+def test_end_sessions_of_a_whole_app(admin, stack, joy, typed, audit_lines, monkeypatch):
+    monkeypatch.setattr("saltgate_admin.scans.PAGE_ITEMS", 1)
+    mia, other = new_user(stack, "mia"), new_user(stack, app="demo-hmac")
+    # With the items left in place, only the accounts' own state can refuse the tokens.
+    monkeypatch.setattr("saltgate_auth.store.listing.tidy_sessions", lambda *_: None)
+    typed("n\n")
+    assert (admin("end-sessions", "--all", "--app", "demo").code, joy.me().rc) == (1, 0)
+    assert admin.json("end-sessions", "--all", "--app", "demo", "--yes")["accounts"] == 2
+    assert [device.me().rc for device in (joy, mia, other)] == [40003, 40003, 0]
+    assert [(a["event"], a["bundleId"]) for a in audit_lines()] == [("adminEndAllSessions", "demo")]
+
+
 def test_lift_lock_forgets_wrong_guesses(admin, joy):
     assert [joy.login("wrong").rc for _ in range(6)][-1] == 30004
     admin("lift-lock", *JOY).ok()
@@ -134,11 +200,13 @@ def test_a_failed_notice_does_not_undo_the_lifting(admin, joy, intercept):
     joy.another().login().ok()
 
 
-def test_delete_leaves_nothing_and_frees_the_name(admin, stack, joy):
+def test_delete_leaves_nothing_and_frees_the_name(admin, stack, joy, events):
     joy.set_contact().ok()
     joy.ticket("reset")
     joy.code("device")
     admin("delete", *JOY, "--yes").ok()
+    assert "account was deleted" in stack.outbox[-1]["text"]
+    assert events()[-1] == ("account.deleted", joy.session["userId"])
     left = all_items(stack)
     assert left["UsersTable"] == left["SaltsTable"] == left["TokensTable"] == []
     assert not [i for i in left["TransientTable"] if i["sk"]["S"].startswith(("code", "ticket"))]
@@ -195,7 +263,7 @@ def test_no_audit_log_means_no_change(admin, folder, joy):
 def test_an_outage_is_reported_as_one(admin, joy, intercept, audit_lines):
     failures = [refusal("InternalServerError", 500)] * 3
     intercept("dynamodb.BatchGetItem", *failures)
-    intercept("dynamodb.PutItem", *failures)
+    intercept("dynamodb.TransactWriteItems", *failures)
     assert [admin("disable", *JOY).code for _ in range(3)] == [10, 10, 0]
     assert [line["rc"] for line in audit_lines()] == [20001, 0]
 
@@ -224,10 +292,16 @@ def empty_folder(tmp_path_factory):
         (["find", "joy", "--app", "\udcff"], "ASCII"),
         (["find", " ", "--app", "demo"], "is empty"),
         (["find", "\udcff", "--app", "demo"], "control or unassigned"),
-        (["find"], "account --user-id is required"),
-        (["find", "--user-id", "joy"], "32 hex digits"),
+        (["find"], "account --user-id --contact is required"),
+        (["find", "--user-id", "joy smith"], "no spaces"),
         (["find", "joy", "--user-id", "0" * 32], "not allowed with"),
         (["delete", "--user-id", "0" * 32, "--app", "demo"], "only with an account's name"),
+        (["find", "--contact", "joy@"], "The contact is not an e-mail address"),
+        (["end-sessions", "--all"], "--app. This stack has"),
+        (["end-sessions", "--all", "--app", "dmeo"], "no app dmeo"),
+        (["end-sessions", "joy", "--all"], "not allowed with"),
+        (["apply", "no-such.toml"], "no-such.toml cannot be read"),
+        (["keys", "--app", "demo"], "takes no --app"),
         (["keys", "--stack", "prod"], "either --stack NAME or --data DIR"),
         (["keys", "--profile", "prod"], "go with --stack"),
         (["keys", "--data", ""], "empty"),

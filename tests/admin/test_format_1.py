@@ -7,12 +7,13 @@ import shutil
 import pytest
 
 from saltgate import Client, MemoryStorage, NewDevice
+from saltgate_admin import scans, upgrading
 from saltgate_local.stack import Stack
-from tests.admin.console import Operator, keys_in_use, put_secret
+from tests.admin.console import Borrowed, Operator, keys_in_use, put_secret
 from tests.admin.format_1 import FOLDER, device_of
 from tests.support.clock import FakeClock
 from tests.support.transports import through
-from tests.support.wire import BASE, Account, Device
+from tests.support.wire import BASE, Account, Device, all_items
 
 KNOWN = json.loads((FOLDER / "known.json").read_text())
 SCHEMES = ["signed-time", "hmac-time"]
@@ -57,6 +58,9 @@ def test_an_account_with_one_of_everything(old, clock, scheme):
         "sessionId": known["session"]["sessionId"],
         "deviceLock": True,
         "recoveryCodesLeft": 9,
+        "roles": [],
+        "amr": ["pwd"],
+        "needsFactor": False,
     }
     assert laptop.with_token("devices").ok()["devices"][0]["deviceName"] == "José's laptop"
     assert laptop.refresh(known["replacedRefreshToken"]).ok() == known["session"]
@@ -67,7 +71,6 @@ def test_an_account_with_one_of_everything(old, clock, scheme):
     assert phone.login().rc == 40002
     phone.login(ticket=known["ticket"]).ok()
     assert old.outbox[-1]["to"] == known["contact"]
-    assert phone.ask_code("reset").rc == 30004
     phone.ticket("reset", known["resetCode"])
     assert phone.verify("device", known["recoveryCodes"][0]).rc == 40005
 
@@ -97,3 +100,37 @@ def test_its_unfinished_rotation_can_be_finished(local_copy, tmp_path, clock, ca
     assert keys_in_use(local_copy) == {2}
     for scheme in SCHEMES:
         device_of(local_copy, KNOWN[scheme], "deviceSeed").login().ok()
+
+
+def test_its_accounts_are_found_before_during_and_after_the_upgrade(
+    local_copy, tmp_path, clock, capsys, monkeypatch
+):
+    monkeypatch.setattr(Stack, "attach", lambda _: Borrowed(local_copy))
+    monkeypatch.setattr(scans, "PAGE_ITEMS", 2)
+    admin, known = Operator(clock, capsys, "--data", str(tmp_path)), KNOWN["signed-time"]
+
+    def searches():
+        ways = [("--user-id", known["userId"]), ("--contact", known["contact"])]
+        runs = [admin("find", *way, "--json").ok() for way in ways]
+        assert [run.data["account"] for run in runs] == [known["account"]] * 2
+        missing = admin("find", "--user-id", "0" * 32)
+        assert missing.code == 12
+        return ["Searching" in run.err for run in (*runs, missing)]
+
+    def stop_after_saving(*given, save=upgrading._save):
+        save(*given)
+        raise KeyboardInterrupt
+
+    assert searches() == [True] * 3
+    with monkeypatch.context() as patch:
+        patch.setattr(upgrading, "_save", stop_after_saving)
+        with pytest.raises(KeyboardInterrupt):
+            admin("upgrade")
+    assert searches()[-1]
+    rest = admin("upgrade", "--json").ok()
+    assert (rest.data, "users: 3 items" in rest.err) == ({"upgraded": 3, "resumed": True}, True)
+    assert searches() == [False] * 3
+    assert admin.json("upgrade") == {"upgraded": 0, "resumed": False}
+    # The last release can still read them.
+    assert {item["format"]["N"] for item in all_items(local_copy)["UsersTable"]} == {"1"}
+    device_of(local_copy, known, "deviceSeed").me().ok()

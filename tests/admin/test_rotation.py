@@ -7,7 +7,7 @@ from saltgate_admin import scans
 from saltgate_auth.errors import Outage
 from saltgate_auth.settings import DAY
 from saltgate_local.stack import Stack
-from tests.admin.console import Operator, keys_in_use, put_secret, refusal, secret_of
+from tests.admin.console import Operator, keys_in_use, put_secret, refusal, sealed_count, secret_of
 from tests.support.wire import all_items, new_user
 
 
@@ -24,6 +24,7 @@ def test_every_item_moves_and_everything_still_works(admin, stack, joy, audit_li
     classic = new_user(stack, app="demo-hmac", alg=None)
     joy.set_contact().ok()
     codes = joy.lock()
+    admin("roles", "joy", "--app", "demo", "--add", "of-format-2").ok()
     joy.code("reset")  # It expires during the wait, and must move all the same.
     root, before = secret_of(stack)["root"], admin.json("keys")["keys"][0]["items"]
 
@@ -38,7 +39,7 @@ def test_every_item_moves_and_everything_still_works(admin, stack, joy, audit_li
         device.refresh().ok()
         device.login().ok()
     joy.another().ticket("device", codes[0])
-    assert [line["event"] for line in audit_lines()] == ["adminAddKey", "adminReseal"]
+    assert [line["event"] for line in audit_lines()[1:]] == ["adminAddKey", "adminReseal"]
 
     run = admin("rotate-key").ok()
     secret = secret_of(stack)
@@ -92,6 +93,14 @@ def test_a_container_that_cannot_read_the_secret_holds_the_rotation_open(
     assert admin.json("rotate-key") == {"key": 2, "resumed": True, "resealed": 0}
 
 
+def test_a_new_key_that_cannot_be_read_back_yet_stops_the_rotation(admin, stack, joy):
+    stale, start = secret_of(stack), admin.now()
+    admin.while_asleep = lambda: admin.now() == start + 1 and put_secret(stack, stale)
+    run = admin("rotate-key")
+    assert (run.code, "does not give the new key yet" in run.err) == (10, True)
+    assert "Re-sealing" not in run.err
+
+
 def test_an_interrupted_rotation_goes_on_where_it_was(admin, stack, joy, clock, intercept):
     start = clock.now()
     admin.while_asleep = lambda: clock.now() == start + 100 and interrupt()
@@ -102,7 +111,8 @@ def test_an_interrupted_rotation_goes_on_where_it_was(admin, stack, joy, clock, 
         assert keys_in_use(stack) == in_use
         assert "unfinished" in admin("keys").out
         joy.me().ok()
-    assert admin.json("rotate-key") == {"key": 2, "resumed": True, "resealed": 2}
+    left = admin.json("keys")["keys"][0]["items"]
+    assert admin.json("rotate-key") == {"key": 2, "resumed": True, "resealed": left}
     assert (keys_in_use(stack), clock.now()) == ({2}, start + 330)
 
 
@@ -113,7 +123,7 @@ def test_throttles_and_conflicts_are_sat_out_and_a_long_outage_is_reported(
     intercept("dynamodb.Scan", *[throttle] * 9)
     intercept("dynamodb.UpdateItem", throttle, refusal("TransactionConflictException"))
     assert admin("rotate-key").code == 10
-    assert admin.json("rotate-key") == {"key": 2, "resumed": True, "resealed": 3}
+    assert admin.json("rotate-key") == {"key": 2, "resumed": True, "resealed": sealed_count(stack)}
     assert keys_in_use(stack) == {2}
 
 
@@ -154,7 +164,7 @@ def test_a_damaged_item_is_named_and_left_and_stops_nothing(admin, stack, joy):
 
 def test_data_of_a_later_release_is_not_harmed(admin, stack, joy):
     (item,) = all_items(stack)["UsersTable"]
-    item["format"]["N"] = "2"
+    item["format"]["N"] = "3"
     stack.client("dynamodb").put_item(TableName=stack.tables["UsersTable"], Item=item)
     put_secret(stack, {**secret_of(stack), "later": "field"})
     assert "upgrade saltgate" in admin("rotate-key").err
@@ -171,8 +181,9 @@ def test_a_broken_secret_is_not_built_on(admin, stack, secret):
 def test_with_no_server_there_is_no_wait(tmp_path, clock, capsys):
     with Stack({}, tmp_path, clock=clock) as stack:
         joy, start = new_user(stack), clock.now()
-    assert Operator(clock, capsys, "--data", str(tmp_path)).json("rotate-key")["resealed"] == 3
+    Operator(clock, capsys, "--data", str(tmp_path))("rotate-key").ok()
     with Stack({}, tmp_path, clock=clock) as joy.stack:
+        assert keys_in_use(joy.stack) == {2}
         joy.me().ok()
     assert clock.now() == start
 

@@ -29,6 +29,7 @@ _COLUMNS = (
     *("userId", "account", "bundleId", "contact", "roles"),
     *("createdAt", "disabled", "password", "factors"),
 )
+_STATES = {"set": "enabled", "none": "no password", "not moved": "not moved"}
 # Where a cell could begin: a spreadsheet may be set to split at semicolons, quotes or not.
 _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-=+@＝＋－＠])")
 
@@ -104,11 +105,10 @@ def _print_text(rows: Iterator[Row], app_width: int) -> None:
 
     line("USER ID", "APP", "SINCE", "STATE", "ACCOUNT <CONTACT> [ROLES]")
     for row in rows:
-        state = {"set": "enabled", "none": "no password"}.get(row["password"], row["password"])
+        state = "disabled" if row["disabled"] else _STATES[row["password"]]
         rest = row["account"]
         rest += f" <{row['contact']}>" if row["contact"] else ""
         rest += f" [{','.join(row['roles'])}]" if row["roles"] else ""
-        state = "disabled" if row["disabled"] else state
         line(row["userId"], row["bundleId"], date(row["createdAt"]), state, rest)
 
 

@@ -13,7 +13,7 @@ from moto import mock_aws
 from moto.secretsmanager.models import SecretsManagerBackend
 from moto.ses.models import ses_backends
 
-from saltgate_admin import arguments, errors
+from saltgate_admin import arguments, before_deploy, errors
 from saltgate_auth.services import Services
 from saltgate_local import template
 from saltgate_local.stack import DEFAULTS, Stack
@@ -24,6 +24,7 @@ from tests.support.wire import new_user
 PAGE = (Path(__file__).parents[3] / "docs/operating.md").read_text()
 REGION, ACCOUNT = "eu-west-1", "123456789012"
 JOY = ("joy", "--app", "demo")
+TABLES = ("Users", "Salts", "Tokens", "Transient")
 KEPT_TYPES = ("AWS::DynamoDB::Table", "AWS::Logs::LogGroup")
 
 
@@ -67,6 +68,7 @@ def deploy(aws, clock):
             for key, output in source.document["Outputs"].items()
             if output["Value"].get("Ref") in (*kept, "KeySecret")
         }
+        outputs["ApiUrl"] = {"Value": "https://auth.example.com"}
         body = {"Parameters": source.document["Parameters"], "Resources": kept, "Outputs": outputs}
         parameters = source.parameters(DEFAULTS)
         aws("cloudformation").create_stack(
@@ -81,7 +83,8 @@ def deploy(aws, clock):
         def connect(service):  # The users' own messages go to the outbox, where tests read codes.
             return stack.client(service) if service in ("ses", "sns") else aws(service)
 
-        environ = source.variables({**parameters, **refs, "KeySecret": arn, "AWS::StackName": name})
+        environ = stack.environ | {"KEY_SECRET": arn}
+        environ |= {f"{role.upper()}_TABLE": refs[f"{role}Table"] for role in TABLES}
         stack.services = Services(environ, connect, clock)
         return stack
 
@@ -95,7 +98,9 @@ def admin(clock, capsys):
     return Operator(clock, capsys, "--stack", "prod", "--region", REGION)
 
 
-def test_every_command_and_the_permissions_that_it_needs(deploy, admin, aws, clock, monkeypatch):
+def test_every_command_and_the_permissions_that_it_needs(
+    deploy, admin, aws, clock, monkeypatch, tmp_path
+):
     stack = deploy("prod")
     aws("ses").verify_email_identity(EmailAddress=DEFAULTS["EmailSender"])
     joy, mia = new_user(stack), new_user(stack, "mia")
@@ -115,7 +120,7 @@ def test_every_command_and_the_permissions_that_it_needs(deploy, admin, aws, clo
         with monkeypatch.context() as patch:
             patch.setattr(BaseClient, "_make_api_call", record)
             result = admin.json(*argv)
-        assert "warnings" not in result
+        assert not result.get("warnings")
         return result
 
     (policy,) = re.findall(r"```json\n(.*?)```", PAGE, re.DOTALL)
@@ -123,6 +128,7 @@ def test_every_command_and_the_permissions_that_it_needs(deploy, admin, aws, clo
 
     assert run("find", *JOY) == run("find", "--user-id", joy.session["userId"])
     assert run("keys")["keys"][0]["items"] > 0
+    assert (len(run("list")["accounts"]), run("settings")["apps"]) == (2, {})
     assert called == {*allowed[0], *allowed[1]}
 
     run("lift-lock", *JOY)
@@ -139,10 +145,23 @@ def test_every_command_and_the_permissions_that_it_needs(deploy, admin, aws, clo
     assert joy.me().rc == 40003
     run("delete", "mia", "--app", "demo", "--yes")
     assert mia.me().rc == 40003
+    (file := tmp_path / "saltgate.toml").write_text("[apps.staff]\nsign_up = 'invited'")
+    run("apply", str(file))
+    link = run("invite", "ann@example.com", "--app", "staff")["link"]
+    assert link == "https://auth.example.com/?bundleId=staff#invited"
+    run("roles", *JOY, "--add", "admin")
+    run("clear-limits", *JOY)
+    run("recover", "ann@example.com", "--app", "staff", "--contact", "anne@example.com")
+    assert run("end-sessions", "--all", "--app", "staff")["accounts"] == 1
+    run("upgrade")
+    (file := tmp_path / "users.csv").write_text("id,email,email_verified\n7,bo@example.com,true\n")
+    run("import", str(file), "--app", "staff")
+    monkeypatch.setenv("SALTGATE_EXPORT_PASSPHRASE", "seven quiet herons wade upstream")
+    assert run("export", str(tmp_path / "out"), "--app", "staff")["exported"] == 2
 
     events = aws("logs").filter_log_events(logGroupName="prod", logStreamNamePrefix="admin/")
     lines = [json.loads(event["message"]) for event in events["events"]]
-    assert len(lines) == 10
+    assert len(lines) == 19
     assert {line["operator"] for line in lines} == {aws("sts").get_caller_identity()["Arn"]}
     assert all(f"`{line['event']}`" in PAGE for line in lines)
 
@@ -151,8 +170,43 @@ def test_every_command_and_the_permissions_that_it_needs(deploy, admin, aws, clo
     # CloudWatch refuses a line from so far ahead, which must not hide that the keys are gone.
     assert (retired["retired"], "adminRetireKeys" in retired["warnings"][0]) == ([2], True)
     joy.login().ok()
-    # Asking who one is needs no permission.
-    assert called == {"sts:GetCallerIdentity"}.union(*allowed)
+    # Asking who one is needs no permission, and SNS hands a text on in the caller's name.
+    assert called | {"sms-voice:SendTextMessage"} == {"sts:GetCallerIdentity"}.union(*allowed)
+    sending = set(
+        re.findall(r"\b(?:ses|sns|sms-voice):[A-Z]\w+", json.dumps(template.load().document))
+    )
+    assert {"ses:SendEmail"} < sending <= set().union(*allowed)
+
+
+def test_what_make_deploy_checks_first(deploy, admin, tmp_path, capsys):
+    file = tmp_path / "saltgate.toml"
+
+    def check(text, *parameters, stack="prod"):
+        settings = [] if text is None else ["--settings", str(file)]
+        file.write_text(text or "")
+        capsys.readouterr()
+        code = before_deploy.main(["--stack", stack, "--region", REGION, *settings, *parameters])
+        error = capsys.readouterr().err
+        assert code == (2 if error else 0)
+        return error
+
+    closed = "[apps.demo-hmac]\nsign_up = 'invited'"
+    assert check(closed, stack="new") == ""
+    assert "rollback" in check(closed, "Apps=demo-hmac:hmac-time", stack="new")
+    assert "Did you mean name?" in check("[apps.a]\nnmae = 'x'", stack="new")
+
+    deploy("prod")
+    assert "rollback" in check(closed)
+    assert "would be shut out" in check(closed, "Apps=demo")
+    # The way that the messages describe.
+    assert check("[apps.demo-hmac]") == ""
+    admin("apply", str(file)).ok()
+    assert check(closed, "Apps=demo") == check(closed, 'Apps=""') == ""
+
+    file.write_text("[apps.staff]\nsecond_factor = 'required'")
+    admin("apply", str(file), "--yes").ok()
+    assert "rollback" in check(None, "Apps=demo,staff")
+    assert "rollback" in check("[apps.staff]", "Apps=demo,staff")
 
 
 def test_a_restore_in_place_and_into_a_new_stack(deploy, admin, aws):
@@ -248,7 +302,7 @@ def test_the_page_has_every_command_exit_code_and_alarm(capsys):
     with pytest.raises(SystemExit):
         arguments.parse([])
     listed = re.findall(r"^    ([a-z-]+)\b", capsys.readouterr().out, re.MULTILINE)
-    assert len(listed) == 9
+    assert len(listed) == 19
     assert all(f"| `{name}" in PAGE for name in listed)
 
     rows = re.findall(r"^\| (\d+) \| (`.*`) \|", PAGE, re.MULTILINE)
