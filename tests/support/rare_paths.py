@@ -132,6 +132,9 @@ def factors(stack, contact):
 
     passkey = with_every_verdict(phone, "addPasskey", add_passkey)
     phone.with_token("factors").ok()
+    intruder = phone.another().logged_in()
+    authenticator.add_passkey(intruder)
+    phone.with_password("removeDevice", deviceId=intruder.id).ok()  # tells of that passkey's end
     proving(phone, "removeFactor", factorId=passkey["factorId"])
     proving(phone, "setTotp", code=authenticator.start_totp(phone).code())
 

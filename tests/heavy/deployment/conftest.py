@@ -39,6 +39,7 @@ class Deployment:
         (folder / "saltgate.toml").write_text(SETTINGS)
         self.deploy("Apps=plain", f"Architecture={ARCHITECTURE}")
         aws.make_routes(STACK)
+        aws.client("ses").verify_email_identity(EmailAddress="no-reply@example.com")
         self.url = aws.api_url(STACK)
         self.printed = self.deploy(
             f"PublicUrl={self.url}", "EmailSender=no-reply@example.com"
