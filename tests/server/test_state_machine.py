@@ -51,8 +51,9 @@ class User:
     recovery: list = field(default_factory=list)
     recovery_made_by: str | None = None
     totp: object = None
-    # Each passkey that works, and the device that added it.
+    # Each passkey that works, with the device that added it, and the one that locked that out.
     passkeys: dict = field(default_factory=dict)
+    heirs: dict = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -126,13 +127,17 @@ class Lives(RuleBasedStateMachine):
 
     def void_recovery_if(self, voided, user, device, data):
         """An account with a factor gets new codes in their place."""
-        renewed = voided and bool(user.totp or user.passkeys) and user.locked
+        had_any = any(not one.void for one in user.recovery)
+        renewed = voided and had_any and bool(user.totp or user.passkeys)
         assert ("recoveryCodes" in data) == renewed
         if voided:
             self.replace_recovery(user, data.get("recoveryCodes", ()), device)
 
     def lock(self, session, recovery_codes):
         user, device = session.user, session.device
+        for passkey, adder in user.passkeys.items():
+            if {adder, user.heirs.get(passkey)} & (user.trusted - {device.id}):
+                user.heirs[passkey] = device.id
         user.locked, user.trusted = True, {device.id}
         self.void_codes_and_tickets(user)
         self.replace_recovery(user, recovery_codes, device)
@@ -217,7 +222,7 @@ class Lives(RuleBasedStateMachine):
         session = pick(self.usable(), session)
         user, device = session.user, session.device
         data = device.change_password(f"{user.account.password}!", keepSessions=keep).ok()
-        by_another = user.recovery_made_by not in (None, device.id)
+        by_another = not device.id or user.recovery_made_by != device.id
         self.void_recovery_if(user.contact and by_another and not keep, user, device, data)
         self.revoke(session.user, lambda other: keep or other is session)
         self.void_codes_and_tickets(session.user)
@@ -269,9 +274,14 @@ class Lives(RuleBasedStateMachine):
         assert answer.rc == (0 if possible else 40006)
         if possible:
             user.trusted.remove(gone)
-            user.passkeys = {key: by for key, by in user.passkeys.items() if by != gone}
-            made_them = user.contact and user.recovery_made_by == gone
-            self.void_recovery_if(made_them, user, session.device, answer.data)
+            user.passkeys = {
+                key: by
+                for key, by in user.passkeys.items()
+                if by in user.trusted or gone not in (by, user.heirs.get(key))
+            }
+            made_them = user.contact and user.recovery_made_by in (None, gone)
+            maker = None if session.device.id == gone else session.device
+            self.void_recovery_if(made_them, user, maker, answer.data)
             self.revoke(user, lambda other: other.device.id != gone)
             self.void_codes_and_tickets(user)
 
@@ -321,8 +331,9 @@ class Lives(RuleBasedStateMachine):
         answer = device.reset_password("reset password", ticket.text)
         assert answer.rc == (40005 if not good else 40002 if mailbox_alone else 0)
         if answer.rc == 0:
+            kept = user.trusted & {device.id}
+            user.passkeys = {key: by for key, by in user.passkeys.items() if by in kept}
             user.trusted = {device.id} - {None}
-            user.passkeys = {key: by for key, by in user.passkeys.items() if by == device.id}
             self.revoke(user)
             self.void_codes_and_tickets(user)
             self.void_recovery_if(not ticket.by_recovery, user, device, answer.data)

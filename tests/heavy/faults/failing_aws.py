@@ -131,12 +131,14 @@ class Plan:
         return f"{self.fault.__name__}, {how_long}, at call {self.position} ({self.operation})"
 
 
-def try_every_fault(calls, play, durations=(ONCE, LASTING)):
+def try_every_fault(calls, play, durations=(ONCE, LASTING), skip=lambda plan: False):
     """`calls` are those of a run with no fault. `play(plan)` gives those of a run under a plan."""
     for position, call in enumerate(calls):
         for fault in faults_for(call):
             for lasting in durations:
                 plan = Plan(position, call.operation, fault, lasting)
+                if skip(plan):
+                    continue
                 with naming(plan):
                     made = [one.operation for one in play(plan)]
                     assert made[position] == call.operation

@@ -23,10 +23,10 @@ from tests.heavy.faults.world import SCENES, World
 TIME_LIMIT = template.load().document["Globals"]["Function"]["Timeout"]
 OIDC = ("discovery", "jwks", "introspect", "authorize", "approve", "token", "userinfo", "revoke")
 # The tests that make these functions' calls fail.
-ELSEWHERE = dict.fromkeys([*OIDC, "end_session"], "tests/server/oidc")
+ELSEWHERE = dict.fromkeys([*OIDC, "end_session"], "tests/server/oidc/test_faults.py")
 ELSEWHERE |= {
-    "migrate": "tests/migration",
-    "events": "tests/local",
+    "migrate": "tests/heavy/migration/test_outages.py",
+    "events": "tests/local/test_event_delivery.py",
     "page": "tests/server/test_page.py",
 }
 OUTAGES = {"/login": {20001, 40001}, "/sendCode": {20001, 20002}}
@@ -94,7 +94,12 @@ def test_every_fault_at_every_call(aws, name):
             assert request.send().rc != 0
         return made
 
-    try_every_fault(calls, play)
+    def is_shown_elsewhere(plan):
+        """One piece of code retries all reads, and each retry costs this test a whole play."""
+        is_early_read = plan.position < first_write - 1
+        return is_early_read and not plan.lasting and name not in ("me", "login_with_a_jwt")
+
+    try_every_fault(calls, play, skip=is_shown_elsewhere)
 
     for position in range(len(calls) + 1):
         with naming(f"every call is slow, and all from call {position} on time out"):
