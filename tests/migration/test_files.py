@@ -53,6 +53,8 @@ SAVED = {
     "German": TABLE.replace("true", "WAHR").replace("false", "FALSCH"),
     "digits": TABLE.replace("true", "1").replace("false", "0"),
     "a time or NULL": TABLE.replace("true,$", "15.01.2024 10:30,$").replace("false,$", "NULL,$"),
+    "a spreadsheet's days": TABLE.replace("true,$", "45306.4375,$"),
+    "Markdown's fence": f"```csv\n{TABLE}```\n",
     "JSON": as_json(),
     "JSON in UTF-16": as_json(indent=2, ensure_ascii=False).encode("utf-16"),
     "JSON in an object": '{"count": 2, "data": ' + as_json(indent=1) + "}",

@@ -57,6 +57,7 @@ class Passkey(_Part, kw_only=True):
     rp_id: Short
     sign_count: int = 0
     added_by: Short | None = None
+    left_by: Short | None = None
     name: Short | None = None
 
 
@@ -81,6 +82,7 @@ class Exported(_Part, kw_only=True):
     devices: Annotated[list[Device], Meta(max_length=limits.MAX_DEVICES)] = []
     totp: Totp | None = None
     passkeys: Annotated[list[Passkey], Few] = []
+    lost_factor: bool = False
     recovery_hashes: Annotated[list[Short], Few] = []
     recovery_device: Short | None = None
 
@@ -107,6 +109,7 @@ def exported(user: users.User, salt: Salt | None, now: float) -> Exported:
         devices=[_copy(device, Device) for device in user.devices],
         totp=_copy(user.totp, Totp) if user.totp else None,
         passkeys=[_copy(passkey, Passkey) for passkey in user.passkeys],
+        lost_factor=user.lost_factor,
         recovery_hashes=user.recovery_hashes,
         recovery_device=user.recovery_device,
     )
@@ -120,6 +123,7 @@ def restore(account: Exported, user: users.User) -> None:
     user.devices = [_copy(device, users.Device, stamp=new_stamp()) for device in account.devices]
     user.totp = _copy(account.totp, users.Totp) if account.totp else None
     user.passkeys = [_copy(passkey, users.Passkey) for passkey in account.passkeys]
+    user.lost_factor = account.lost_factor
     user.recovery_digests = user.recovery_hashes = account.recovery_hashes
     user.recovery_device = account.recovery_device
 

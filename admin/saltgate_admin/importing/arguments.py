@@ -12,8 +12,11 @@ from .sources.person import FirebaseKey
 
 OURS = "saltgate"
 _FIREBASE_KEY = "FIREBASE_SIGNER_KEY"
-_SAME_FORMAT = {"csv": "table", "plain": "table", "firebase-json": "firebase"} | {
-    "firebase-csv": "firebase"
+_SAME_FORMAT = {
+    "csv": "table",
+    "plain": "table",
+    "firebase-json": "firebase",
+    "firebase-csv": "firebase",
 }
 _SAME_FIELD = {"name": "account", "password": "hash", "password_hash": "hash", "user_id": "id"}
 

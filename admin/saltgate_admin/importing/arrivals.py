@@ -28,8 +28,14 @@ from .cells import refuse_damage
 from .problems import BadRow, quoted
 from .sources.person import Person
 
-_SHAPES = {"email": re.compile(r".+@.+"), "phone": re.compile(r"[\d\s()+./\u2010-\u2015-]{5,30}")}
-_WORDS = {"id": "the id", "account": "the name", "username": "the name"} | {
+_SHAPES = {
+    "email": re.compile(r"[^@\s]+@[^@\s]+"),
+    "phone": re.compile(r"[\d\s()+./\u2010-\u2015-]{5,30}"),
+}
+_WORDS = {
+    "id": "the id",
+    "account": "the name",
+    "username": "the name",
     "email": "the address",
     "phone": "the phone number",
 }

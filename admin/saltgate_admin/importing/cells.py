@@ -23,7 +23,11 @@ _FALSE = re.compile(
     "|faux|non|falso|não|onwaar|nee|nej|falskt?|usann|epätosi|fałsz|nie|nepravda|hamis|yanlış"
     "|hayır|ложь|нет|否|假|いいえ|아니요|0000-00-00.*|0001-01-01.*"
 )
-_DATE = re.compile(r"\d{1,4}\D{1,2}\d{1,2}\D{1,2}\d{1,4}.*|(?=.*[a-z]{3}).*\b(19|20)\d\d\b.*")
+# The last form is a spreadsheet's count of days.
+_DATE = re.compile(
+    r"\d{1,4}\D{1,2}\d{1,2}\D{1,2}\d{1,4}.*|(?=.*[a-z]{3}).*\b(19|20)\d\d\b.*"
+    r"|[345]\d{4}([.,]\d+)?"
+)
 _EPOCH = re.compile(r"\d{9,13}(\.\d+)?")
 _DAMAGED = re.compile(r"[+-]?\d([.,]\d+)?E\+\d+|#+|#(NAME\?|VALUE!|REF!|NUM!|ERROR!)", re.I)
 

@@ -17,7 +17,7 @@ _SEPARATORS = ",;\t|"
 _LINES_TO_SEARCH = 100
 _LONGEST_LINE = 1 << 20
 # What psql, mysql and Markdown draw around a table.
-_DECORATION = re.compile(r"[-+|=: ]{3,}|\(\d+ rows?\)")
+_DECORATION = re.compile(r"[-+|=: ]{3,}|\(\d+ rows?\)|```\w*")
 
 
 @dataclass(frozen=True)

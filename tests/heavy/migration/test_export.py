@@ -9,6 +9,8 @@ import pytest
 from saltgate.keys import stretch
 from saltgate.passwords import Cost
 from saltgate_admin.exporting import envelope
+from saltgate_admin.exporting import format as export_format
+from saltgate_auth.store import users
 from tests.migration import hashes
 from tests.migration.hashes import PASSWORD
 from tests.migration.moving import migrate
@@ -66,6 +68,16 @@ def test_accounts_log_in_as_before_under_other_keys(site, make_site, export, std
     migrate(ann, PASSWORD).ok()
     assert ann.logged_in().me().ok()["roles"] == ["admin", "staff"]
     assert [line["event"] for line in site.audit] == ["adminImport", "adminExport"]
+
+
+def test_no_stored_field_is_forgotten():
+    stamps = {"session_stamp", "code_stamp", "counter_stamp", "password_stamp", "stamp"}
+    of_this_stack = stamps | {"unknown", "expires", "spared_session", "has_lookups"}
+    renamed = {"scheme", "verifier", "locked", "recovery_digests"}
+    for name in ("User", "Device", "Totp", "Passkey", "PastContact"):
+        exported = getattr(export_format, name, export_format.Exported).__struct_fields__
+        stored = set(getattr(users, name).__struct_fields__)
+        assert stored - of_this_stack - renamed <= set(exported)
 
 
 def test_one_app_moves_under_a_new_name(site, make_site, export):

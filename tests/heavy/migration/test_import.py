@@ -153,10 +153,11 @@ def test_any_other_second_factor_turns_the_lock_on(site):
         firebase,
         {**auth0, "multifactor": ["guardian"]},
         exports.keycloak_user("key", ("otp", {"value": "x" * 20}, {**_OTP, "digits": 8})),
+        exports.keycloak_user("sms", ("an-extension", {}, {})),
         exports.cognito_user("cog", MFAOptions=[{"DeliveryMedium": "SMS"}]),
     ):
         site.load(json.dumps(record)).ok()
-    assert [(user.locked, user.totp) for user in site.users().values()] == [(True, None)] * 4
+    assert [(user.locked, user.totp) for user in site.users().values()] == [(True, None)] * 5
 
 
 def test_clerks_pbkdf2_has_its_salt_in_base64(site):

@@ -6,10 +6,12 @@ from saltgate_auth.flows.migration.old_hashes import OldHash
 
 from .. import hash_texts
 from ..cells import Cells
-from ..problems import BadRow, NotAUser
+from ..problems import BadRow, NotAUser, quoted
 from .person import Context, Person, Source
 
-_SECOND_FACTORS = ("otp", "totp", "hotp", "webauthn")
+_SECOND_FACTORS = ("otp", "totp", "hotp", "webauthn", "recovery-authn-codes")
+# Any other kind, an extension's too, may have been a second factor.
+_NO_SECOND_FACTORS = ("password", "password-history", "kerberos", "webauthn-passwordless")
 _TOTP = {"subType": "totp", "digits": "6", "period": "30", "algorithm": "HmacSHA1"}
 _MARKS = ("disableableCredentialTypes", "realmRoles", "createdTimestamp", "requiredActions")
 
@@ -27,11 +29,13 @@ def _read(cells: Cells, context: Context) -> Person:
         created_at=cells.time("createdTimestamp"),
     ).verify(email=cells.flag("emailVerified"))
     for credential in cells.each("credentials"):
-        kind = credential.text("type")
+        kind = credential.text("type").lower()
         secret, about = credential.inner("secretData"), credential.inner("credentialData")
         if kind == "password":
             person.old_hash = _hash(secret, about)
-        person.second_factor |= kind in _SECOND_FACTORS
+        elif kind not in (*_NO_SECOND_FACTORS, *_SECOND_FACTORS):
+            cells.notes.append(f"its credential of type {quoted(kind)} counts as a second factor")
+        person.second_factor |= kind not in _NO_SECOND_FACTORS
         if kind == "otp" and all(about.text(name) == usual for name, usual in _TOTP.items()):
             key = secret.exact("value")
             is_base32 = about.text("secretEncoding").upper() == "BASE32"
