@@ -146,7 +146,12 @@ def test_prompt_none_not_logged_in(web):
     assert config["prompt"] == ["none"]
     assert config["refusals"] == {
         error: f"{CALLBACK}?error={error}&state=the%20state&iss=http%3A%2F%2F127.0.0.1"
-        for error in ("login_required", "interaction_required", "access_denied")
+        for error in (
+            "login_required",
+            "interaction_required",
+            "access_denied",
+            "temporarily_unavailable",
+        )
     }
 
 

@@ -7,7 +7,12 @@ from . import authorization_request, claims, parameters, screens
 from .authorization_request import AuthorizationRequest
 from .errors import OAuthError
 
-_PAGE_REFUSALS = ("login_required", "interaction_required", "access_denied")
+_PAGE_REFUSALS = (
+    "login_required",
+    "interaction_required",
+    "access_denied",
+    "temporarily_unavailable",
+)
 
 
 def authorize(call: Call, asked: AuthorizationRequest) -> screens.Screen:
