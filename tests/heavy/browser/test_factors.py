@@ -163,6 +163,22 @@ def test_an_app_that_requires_a_factor_leads_through_the_set_up(site, new_profil
     expect(laptop.title).to_have_text("mia")
 
 
+def test_once_a_factor_is_required_a_password_session_must_show_the_one_there_is(site, new_profile):
+    app = site.add_app()
+    laptop = with_passkeys(new_profile(), page_of(site, app))
+    laptop.register()
+    add_passkey(laptop)
+    phone = with_passkeys(new_profile(), page_of(site, app), laptop.passkeys.credentials())
+    phone.log_in()
+    expect(phone.title).to_have_text(ACCOUNT)
+
+    site.add_app('second_factor = "required"')
+    phone.reload()
+    expect(phone.title).to_have_text("Confirm this device")
+    phone.press("Use a passkey")
+    expect(phone.title).to_have_text(ACCOUNT)
+
+
 def test_a_login_at_127_0_0_1_stays_and_passkeys_are_one_link_away(site, new_profile):
     browser = with_passkeys(new_profile(), page_of(site).replace("localhost", "127.0.0.1"))
     browser.register()

@@ -127,16 +127,22 @@ def test_an_invitation_leads_to_a_first_password(make_site, new_profile, tmp_pat
     expect(browser.title).to_have_text(OLD)
 
 
-@pytest.mark.parametrize("migration", [True, False])
-def test_the_page_moves_an_account_in_only_if_the_app_says_so(site, visit, migration):
-    site.python(site.add_app()).register(ACCOUNT, PASSWORD)
-    settings = f'scheme = "signed-time"\nmigration = {str(migration).lower()}'
-    site.stack.apply(f"[apps.notes-hmac]\n{settings}")
+def test_the_page_moves_an_account_in_only_if_the_app_says_so(site, visit):
+    app = site.add_app()
+    site.python(app).register(ACCOUNT, PASSWORD)
     before = len(site.received())
-    browser = visit("notes-hmac")
+    site.stack.apply(f'[apps.{app}]\nscheme = "signed-time"')
+    browser = visit(app)
+
+    # /getSalt now makes the offer, but this tab was told that the app moves nobody in.
+    site.stack.apply(f'[apps.{app}]\nscheme = "signed-time"\nmigration = true')
     browser.log_in()
-    assert (browser.title.inner_text() == ACCOUNT) == migration
-    assert ("/migrate" in browser.profile.paths()) == migration
+    expect(browser.title).to_have_text("Log in")
+    assert "/migrate" not in browser.profile.paths()
+
+    browser.reload()
+    browser.log_in()
+    expect(browser.title).to_have_text(ACCOUNT)
     assert PASSWORD not in site.received()[before:]
 
 

@@ -299,7 +299,7 @@ def test_the_worker_and_the_salt_are_ready_before_the_click(site, visit):
 )
 def test_an_old_browser_is_told_to_update(site, new_profile, lack):
     profile = new_profile()
-    profile.context.add_init_script(lack)
+    profile.context.add_init_script(f"if (isSecureContext) {{ {lack} }}")
     browser = profile.open(site.url)
     if browser.title.inner_text() == "Log in":
         browser.register()
