@@ -31,8 +31,8 @@ _MOST_ARGON2_KIB_PASSES = 2 * 1024 * 1024
 _MOST_SCRYPT_KIB_PASSES = 1024 * 1024
 _MOST_LANES = 64
 _MOST_BCRYPT_COST = 15
-_MOST_PHPASS_COST = 21
-_MOST_PBKDF2_ROUNDS = 5_000_000
+_MOST_PHPASS_COST = 20
+_MOST_PBKDF2_ROUNDS = {"sha1": 5_000_000, "sha256": 5_000_000, "sha512": 3_000_000}
 _MOST_BYTES = 1024
 
 
@@ -105,7 +105,8 @@ def why_uncheckable(old: OldHash) -> str | None:
             return _outside("its cost", old.cost, 7, _MOST_PHPASS_COST)
         case "pbkdf2" if old.digest:
             blocks = -(-output_bytes(old) // hashlib.new(old.digest).digest_size)
-            return _outside("its iterations", old.cost, 1, _MOST_PBKDF2_ROUNDS // blocks)
+            most = _MOST_PBKDF2_ROUNDS[old.digest] // blocks
+            return _outside("its iterations", old.cost, 1, most)
         case "pbkdf2":
             return "it names no digest"
         case "scrypt" | "firebase-scrypt":
