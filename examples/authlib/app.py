@@ -8,7 +8,6 @@ from typing import Any
 
 import flask
 import requests
-from authlib.common.urls import add_params_to_uri
 from authlib.integrations.flask_client import OAuth, OAuthError
 
 ISSUER = os.environ.get("SALTGATE_URL", "http://localhost:8080").rstrip("/")
@@ -53,7 +52,9 @@ def log_out() -> Any:
     endpoint = saltgate.load_server_metadata()["end_session_endpoint"]
     back = flask.url_for("home", _external=True)
     asked = {"id_token_hint": token["id_token"], "post_logout_redirect_uri": back}
-    return flask.redirect(add_params_to_uri(endpoint, asked), 303)
+    # A form, since a URL would leave the ID token's name and address in histories and logs.
+    page = flask.render_template("logout.html", endpoint=endpoint, fields=asked)
+    return page, {"Cache-Control": "no-store"}
 
 
 def current_user() -> dict[str, Any] | None:

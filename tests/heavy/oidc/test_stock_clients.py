@@ -87,7 +87,9 @@ def test_the_authlib_example(provider, page):
         start.click()
         press(page, "Continue")
 
-        press(page, "Log out")
+        with page.expect_request(f"{provider.url}/endSession*") as logout:
+            press(page, "Log out")
+        assert (logout.value.method, logout.value.url) == ("POST", f"{provider.url}/endSession")
         expect(start).to_be_visible()
         assert [session.current for session in device.sessions()] == [True]
 

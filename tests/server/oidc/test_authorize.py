@@ -172,10 +172,23 @@ def test_a_link_cannot_set_the_time_of_the_request(web, newcomer, clock):
     assert browser.with_token("approve", {"request": request}).rc == 40006
 
 
-def test_a_page_left_open_needs_another_login(web, newcomer, clock):
-    request = {"request": web.authorize(prompt="login").config["request"]}
+@pytest.mark.parametrize(
+    ("fields", "oldest"),
+    [
+        ({"prompt": "login"}, 600),
+        ({"max_age": 0}, 60),
+        ({"max_age": 5}, 60),
+        ({"max_age": 90}, 90),
+        ({"prompt": "login", "max_age": 90}, 90),
+        ({"prompt": "login", "max_age": 3600}, 600),
+    ],
+)
+def test_a_page_left_open_needs_another_login(web, newcomer, clock, fields, oldest):
+    request = {"request": web.authorize(**fields).config["request"]}
     browser = newcomer()
-    clock.advance(601)
+    clock.advance(oldest)
     browser.refresh().ok()
+    assert browser.with_token("approve", request).rc == 0
+    clock.advance(1)
     assert browser.with_token("approve", request).rc == 40006
     assert browser.logged_in().with_token("approve", request).rc == 0

@@ -151,3 +151,20 @@ def test_a_stack_with_no_signing_key_says_so(configured):
     assert send(stack, "GET", "/.well-known/jwks.json").ok() == {"keys": []}
     assert web.authorize().sent_back["error"] == "unauthorized_client"
     assert web.is_active(device.refresh().ok()["token"])
+
+
+def test_with_a_wrong_key_secret_only_the_public_documents_answer(stack, web, browser, clock):
+    token = web.log_in(browser)["access_token"]
+    manager, name = stack.client("secretsmanager"), stack.services.settings.key_secret
+    right = manager.get_secret_value(SecretId=name)["SecretString"]
+    manager.put_secret_value(SecretId=name, SecretString=f'{{"root": "{"w" * 64}"}}')
+    stack.services = stack.new_services(clock)
+    try:
+        answers = [web.authorize(), web.refresh(), web.userinfo(), web.introspect(token)]
+        answers += [web.revoke(), web.end_session(client_id="web")]
+        assert {answer.status for answer in answers} == {503}
+        assert verified(stack, token, "demo")["sub"] == browser.session["userId"]
+        send(stack, "GET", "/.well-known/openid-configuration").ok()
+    finally:
+        manager.put_secret_value(SecretId=name, SecretString=right)
+        stack.services = stack.new_services(clock)

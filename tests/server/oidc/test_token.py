@@ -196,3 +196,13 @@ def test_a_request_makes_one_read_and_one_transaction(stack, web, browser):
             act().ok()
         assert calls[0] == "BatchGetItem"
         assert calls[1:] in (["TransactWriteItems"], ["PutItem"])
+
+
+def test_an_expired_jwt_revokes_only_for_a_client_with_a_secret(web, native, bound, browser, clock):
+    old = {party: party.log_in(browser)["access_token"] for party in (web, native, bound)}
+    clock.advance(600)
+    for party, token in old.items():
+        assert party.revoke(token).ok() == {}
+    assert [party.refresh().status for party in old] == [400, 200, 200]
+    native.revoke(native.tokens["access_token"]).ok()
+    assert native.refresh().status == 400

@@ -136,7 +136,7 @@ def test_a_new_login_is_demanded_by(web, browser, clock, fields):
 
     logged_in_at = int(clock.now())
     browser.logged_in()
-    clock.advance(120)  # Setting up a second factor takes a while.
+    clock.advance(60)
     web.redeem(query_of(browser.with_token("approve", request).ok()["redirectTo"])["code"]).ok()
     assert web.identity["auth_time"] == logged_in_at
 

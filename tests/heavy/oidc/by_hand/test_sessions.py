@@ -151,10 +151,11 @@ def test_logout_with_a_hint_ends_the_clients_session(web, browser, clock, method
     clock.advance(700)
     web.refresh().ok()
     fields = {"id_token_hint": hint, "post_logout_redirect_uri": GOODBYE, "state": "a&b"}
-    for _ in ("first", "on a reload"):
+    # The second time, the hint's session is over: an old ID token must not log anyone out.
+    for asks in (False, True):
         config = web.end_session(method, **fields).config
         assert (config["mode"], config["bundleId"]) == ("endSession", "demo")
-        assert (config["confirm"], config["userId"]) == (False, browser.session["userId"])
+        assert (config["confirm"], config["userId"]) == (asks, browser.session["userId"])
         assert config["redirectTo"] == f"{GOODBYE}?state=a%26b"
     assert is_over(web)
 

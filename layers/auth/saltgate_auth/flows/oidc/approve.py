@@ -13,7 +13,7 @@ from . import authorization_request, claims, codes, parameters
 from .authorization_request import AuthorizationRequest, Terms
 
 # How old a login may be and still count as made for this request.
-_SINCE_THE_PAGE_OPENED, _WITH_NO_PAGE = 10 * MINUTE, MINUTE
+_SINCE_THE_PAGE_OPENED, _JUST_NOW = 10 * MINUTE, MINUTE
 
 
 class Approval(Body):
@@ -65,5 +65,8 @@ def _is_recent(auth_time: int, terms: Terms, requested_at: int | None, now: int)
     if max_age is None or age <= max_age:
         return True
     if requested_at is None:
-        return max_age == 0 and age <= _WITH_NO_PAGE
+        return max_age == 0 and age <= _JUST_NOW
+    # A tiny max_age could never be met, so it stretches, but only to a minute.
+    if terms.max_age is not None and age > max(terms.max_age, _JUST_NOW):
+        return False
     return auth_time >= requested_at and age <= _SINCE_THE_PAGE_OPENED

@@ -43,8 +43,10 @@ def end_session(call: Call, asked: LogoutRequest) -> screens.Screen:
         screen.redirect_to = parameters.added_to(uri, state=asked.state)
     if hint:
         call.audit.user_id, call.audit.session_id = hint.sub, hint.sid
-        screen.confirm, screen.user_id = False, hint.sub
+        screen.user_id = hint.sub
         if found := access.session_of(call, hint.sub, hint.sid):
+            # Only now: anyone who finds an old ID token could use it to log its user out.
+            screen.confirm = False
             found.end(call)
     return screen
 

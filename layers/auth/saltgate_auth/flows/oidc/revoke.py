@@ -21,7 +21,7 @@ class Revoked(msgspec.Struct):
 def revoke(call: Call, form: RevocationRequest) -> Revoked:
     """End the session of a client's refresh token or access token. An unknown one is no error."""
     client = clients.authenticate(call, form)
-    found = _session_of(call, require("token", form.token))
+    found = _session_of(call, client, require("token", form.token))
     if found and client.owns(found.user, found.session):
         found.end(call)
     # Anyone can pose as a public client, so it does not learn whether the session is live.
@@ -30,9 +30,12 @@ def revoke(call: Call, form: RevocationRequest) -> Revoked:
     return Revoked()
 
 
-def _session_of(call: Call, text: str) -> access.Found | None:
-    """Even a replaced or expired token counts: the client means to log out."""
+def _session_of(call: Call, client: clients.KnownClient, text: str) -> access.Found | None:
+    """Even a replaced token counts: the client means to log out."""
     if caller := identity.find(call, tokens.CLIENT_REFRESH, text):
         return access.Found(caller.index, caller.user, caller.session)
     claims = jwts.read(call, jwts.ACCESS_TOKEN, text, jwts.AccessClaims)
-    return access.session_of(call, claims.sub, claims.sid) if claims else None
+    # A public client proves nothing, so a JWT from an old log would let anyone end the session.
+    if claims is None or (client.is_public and call.now >= claims.exp):
+        return None
+    return access.session_of(call, claims.sub, claims.sid)
