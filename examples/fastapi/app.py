@@ -8,6 +8,9 @@ from fastapi import Depends, FastAPI, HTTPException, Request
 
 from saltgate import Caller, NotLoggedIn, Unavailable, Verifier
 
+PORT = int(os.environ.get("PORT", "8000"))
+API = os.environ.get("API_ORIGIN", f"http://127.0.0.1:{PORT}").rstrip("/")
+
 app = FastAPI()
 verifier = Verifier(
     os.environ.get("SALTGATE_URL", "http://127.0.0.1:8080"),
@@ -18,8 +21,9 @@ verifier = Verifier(
 
 
 async def logged_in(request: Request) -> Caller:
+    url = API + request.scope["raw_path"].decode()  # request.url trusts the Host header.
     try:
-        return await verifier.check_async(request.method, request.url, request.headers)
+        return await verifier.check_async(request.method, url, request.headers)
     except NotLoggedIn as error:
         raise HTTPException(401, str(error), {"WWW-Authenticate": "Bearer"}) from None
     except Unavailable as error:
@@ -42,4 +46,4 @@ async def admin(caller: LoggedIn) -> dict[str, str]:
 
 
 if __name__ == "__main__":
-    uvicorn.run(app, host="127.0.0.1", port=int(os.environ.get("PORT", "8000")))
+    uvicorn.run(app, host="127.0.0.1", port=PORT)

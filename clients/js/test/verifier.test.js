@@ -199,3 +199,28 @@ test("any other token goes to /introspect, and only a clear yes lets it in", asy
     await assert.rejects(check(), expected);
   }
 });
+
+test("junk too long for /introspect is no outage", async () => {
+  const it = backend({ clientId: "api", clientSecret: "secret" });
+  it.answer = () => new Response(null, { status: 413 });
+  for (const [url, token, dpop] of [
+    [API, "~".repeat(8192), "p.q.r"],
+    [API, "a".repeat(8192), "%".repeat(4096)],
+    [`${API}/${"a".repeat(16_384)}`, "sga_x", "p.q.r"],
+  ]) {
+    const headers = { authorization: `DPoP ${token}`, dpop };
+    await assert.rejects(it.verifier.check("GET", url, headers), NotLoggedIn);
+  }
+  assert.deepEqual(it.asked, []);
+});
+
+test("with introspectJwts a logout counts at once", async () => {
+  const it = backend({ clientId: "api", clientSecret: "secret", introspectJwts: true });
+  const token = await sign();
+  it.answer = () => Response.json({ ...CLAIMS, active: true });
+  assert.deepEqual(await it.bearer(token), CALLER);
+  assert.equal(it.asked[0].body.get("token"), token);
+  it.answer = () => Response.json({ active: false });
+  await assert.rejects(it.bearer(token), NotLoggedIn);
+  assert.throws(() => backend({ introspectJwts: true }), BadRequest);
+});

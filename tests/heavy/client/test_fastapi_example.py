@@ -64,6 +64,13 @@ def test_the_guard_the_role_and_an_outage(example, tmp_path):
     assert api.get("/admin", auth=client.auth(str(api.base_url), jwt=True)).status_code == 200
     assert api.get("/admin", auth=client.auth(str(api.base_url))).status_code == 200
 
+    # Another API that the user calls cannot pass the request on, whatever Host it claims.
+    other = "http://localhost:9"
+    for path, host in (("/hello", "localhost:9"), ("/photos", "localhost:9/photos?")):
+        signed = next(client.auth(other).sync_auth_flow(httpx.Request("GET", other + path)))
+        stolen = {name: signed.headers[name] for name in ("Authorization", "DPoP")}
+        assert api.get("/hello", headers={**stolen, "Host": host}).status_code == 401
+
     service.kill()
     service.wait()
     assert api.get("/hello", headers=bearer).status_code == 200

@@ -18,6 +18,8 @@ export interface VerifierOptions {
   /** A client of the app that has a secret. Without one, only JWTs are accepted. */
   clientId?: string;
   clientSecret?: string;
+  /** Send JWTs to /introspect too, so that a logout always counts at once. */
+  introspectJwts?: boolean;
   fetch?: typeof fetch;
   clock?: Pick<Clock, "now">;
 }
@@ -28,12 +30,14 @@ type RequestHeaders =
 
 const AUTHORIZATION = /^(Bearer|DPoP) +([\w.~-]{1,8192})$/i;
 const MOST_PROOF_LENGTH = 4096;
+const MOST_FORM_LENGTH = 16 * 1024; // The service's limit.
 
 /** Tells a backend who is calling. Make one for the process: it caches the service's keys. */
 export class Verifier {
   readonly #issuer: string;
   readonly #app: string;
   readonly #basic: string | undefined;
+  readonly #introspectJwts: boolean;
   readonly #fetch: typeof fetch;
   readonly #clock: Pick<Clock, "now">;
   readonly #keys: KeySet;
@@ -49,7 +53,7 @@ export class Verifier {
     const options: VerifierOptions = isFields(third)
       ? third
       : { clientId: third as string | undefined, clientSecret: secret };
-    const { clientId, clientSecret } = options;
+    const { clientId, clientSecret, introspectJwts = false } = options;
     this.#issuer = baseUrl(url);
     // With no audience, jose would accept every app's tokens.
     this.#app = isText(app) ? app.replace(/:.*/, "").trim() : "";
@@ -57,6 +61,10 @@ export class Verifier {
     if (!clientId !== !clientSecret) {
       throw new BadRequest("Give both clientId and clientSecret, or neither.");
     }
+    if (introspectJwts && !clientId) {
+      throw new BadRequest("introspectJwts needs a clientId and a clientSecret.");
+    }
+    this.#introspectJwts = introspectJwts;
     const pair = clientId && clientSecret && [clientId, clientSecret].map(encodeURIComponent);
     this.#basic = pair ? `Basic ${btoa(pair.join(":"))}` : undefined;
     this.#fetch = (input, init) => (options.fetch ?? fetch)(input, init);
@@ -82,7 +90,8 @@ export class Verifier {
       throw new NotLoggedIn("The proof cannot be checked: give check() the request's whole URL.");
     }
     const received = { method: method.toUpperCase(), url: target ?? "", token, proof };
-    return token.includes(".") ? this.#checkJwt(received) : this.#introspect(received);
+    const checkHere = token.includes(".") && !this.#introspectJwts;
+    return checkHere ? this.#checkJwt(received) : this.#introspect(received);
   }
 
   async #checkJwt(received: Received): Promise<Caller> {
@@ -114,10 +123,18 @@ export class Verifier {
     if (!this.#basic) {
       throw new NotLoggedIn("The token is not a JWT, and this Verifier has no client secret.");
     }
+    const body = new URLSearchParams({
+      token,
+      ...(proof && { dpop: proof, htm: method, htu: url }),
+    });
+    // The service would refuse the form, and a stranger's junk would look like an outage.
+    if (String(body).length > MOST_FORM_LENGTH) {
+      throw new NotLoggedIn("The token, its proof or the URL is too long.");
+    }
     const reply = await ask(this.#fetch, `${this.#issuer}/introspect`, {
       method: "POST",
       headers: { Authorization: this.#basic },
-      body: new URLSearchParams({ token, ...(proof && { dpop: proof, htm: method, htu: url }) }),
+      body,
     });
     if (reply.active === false) throw new NotLoggedIn("The token, or its proof, is not valid.");
     const caller = reply.active === true && readCaller(reply);
