@@ -125,13 +125,27 @@ def test_only_an_entry_that_eventbridge_refused_is_tried_again(stack, monkeypatc
     assert [event["detail"]["eventId"] for event in stack.events] == [items[1]["pk"]["S"]]
 
 
-def test_a_damaged_event_is_reported_and_keeps_no_other_back(stack):
+def test_a_damaged_event_is_reported_and_keeps_no_other_back(stack, caplog):
     register(stack, "joy", "mia")
     first, second = waiting(stack)
     damaged = first | {"data": {"B": first["data"]["B"][:-1]}}
     stack.client("dynamodb").put_item(TableName=stack.tables["TransientTable"], Item=damaged)
-    assert failed(stack.invoke("events", batch_for([first, second]))) == ["0"]
+    assert failed(stack.invoke("events", batch_for([first, second]))) == []
     assert [event["detail"]["eventId"] for event in stack.events] == [second["pk"]["S"]]
+    assert [record.metric for record in caplog.records if record.message == "failure"] == ["Bugs"]
+    assert stack.invoke("events", {"resend": True}) == {"sent": 0}
+    assert waiting(stack) == [damaged]
+
+
+def test_under_a_wrong_key_secret_events_wait_for_the_right_one(stack):
+    (joy,) = register(stack, "joy")
+    batch, secrets = batch_for(waiting(stack)), stack.client("secretsmanager")
+    right = secrets.get_secret_value(SecretId="KeySecret")["SecretString"]
+    for secret, failures in ((json.dumps({"root": "x" * 64}), ["0"]), (right, [])):
+        secrets.put_secret_value(SecretId="KeySecret", SecretString=secret)
+        stack.services = stack.new_services(stack.services.clock)
+        assert failed(stack.invoke("events", batch)) == failures
+    assert heard(stack.events) == [joy]
 
 
 def test_the_operator_can_resend_what_the_stream_has_forgotten(stack, clock):

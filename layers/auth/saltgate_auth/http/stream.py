@@ -5,6 +5,7 @@ Deleting comes last, so a crash at any point means that an event is sent again, 
 
 import json
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from .. import aws, services
@@ -19,6 +20,7 @@ from .outcome import audited
 
 SOURCE = "saltgate"
 
+_LASTING = ("ItemDoesNotOpen", "UnknownItemFormat")
 _PUT_ENTRIES = 10  # the most that PutEvents takes
 _READ_KEYS = 100  # and BatchGetItem
 # With the last call on top, this is inside the function's time-out.
@@ -38,8 +40,8 @@ def event_sender() -> Callable[[dict[str, Any], Any], dict[str, Any]]:
 
 def _handle(event: dict[str, Any], context: Any) -> dict[str, Any]:
     if event.get("resend"):
-        after = event.get("after")
-        result = audited("events", context, lambda *given: _resend(*given, after), read_only=True)
+        resend = partial(_resend, after=event.get("after"))
+        result = audited("events", context, resend, read_only=True)
         if isinstance(result, ApiError):
             raise ResendFailed(str(result))
         return result
@@ -79,10 +81,10 @@ def _resend(stack: Services, audit: Audit, after: Any) -> dict[str, Any]:
         ids = [item["pk"]["S"] for item in page["Items"]]
         done: set[str] = set()
         for first in range(0, len(ids), _READ_KEYS):
-            _send(stack, audit, ids[first : first + _READ_KEYS], done, deadline)
+            sent += _send(stack, audit, ids[first : first + _READ_KEYS], done, deadline)
         if len(done) < len(ids):
             raise Outage("EventsNotSent", "Some events were not sent. The function log says why.")
-        sent, after = sent + len(done), page.get("LastEvaluatedKey")
+        after = page.get("LastEvaluatedKey")
         if not after:
             return {"sent": sent}
         if last_page.passed():
@@ -91,20 +93,23 @@ def _resend(stack: Services, audit: Audit, after: Any) -> dict[str, Any]:
 
 def _send(
     stack: Services, audit: Audit, ids: Sequence[str], done: set[str], deadline: Deadline
-) -> None:
-    """Adds to `done` as it goes, so that an outage halfway repeats only the rest."""
+) -> int:
+    """Counts those sent. Adds to `done` as it goes, so that an outage repeats only the rest."""
     stack.config.apps(deadline)  # checks the keys
     waiting: list[tuple[str, Event]] = []
     for key, item in stack.tables.read([event_key(id_) for id_ in ids], deadline).items():
         try:
             event = item and to_record(stack.keys, key, item, stack.clock.now())
-        except Outage as outage:  # one item that does not open must not keep the others back
-            audit.failure("Outages", outage.cause)
-            continue
+        except Outage as outage:
+            if outage.cause not in _LASTING:
+                raise
+            # A retry would hold up every later event. The item stays, and the alarm goes off.
+            audit.failure("Bugs", f"{outage.cause} in event {key.pk}")
+            event = None
         if event:
             waiting.append((key.pk, event))
         else:
-            done.add(key.pk)  # an earlier try sent it
+            done.add(key.pk)  # damaged, or sent by an earlier try
 
     for first in range(0, len(waiting), _PUT_ENTRIES):
         batch = waiting[first : first + _PUT_ENTRIES]
@@ -119,6 +124,7 @@ def _send(
                 accepted.append(event_id)
         stack.tables.discard([event_key(event_id) for event_id in accepted], deadline)
         done.update(accepted)
+    return sum(event_id in done for event_id, _ in waiting)
 
 
 def _entry(event_id: str, event: Event) -> dict[str, str]:
