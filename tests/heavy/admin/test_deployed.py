@@ -156,8 +156,11 @@ def test_every_command_and_the_permissions_that_it_needs(
     run("upgrade")
     (file := tmp_path / "users.csv").write_text("id,email,email_verified\n7,bo@example.com,true\n")
     run("import", str(file), "--app", "staff")
-    monkeypatch.setenv("SALTGATE_EXPORT_PASSPHRASE", "seven quiet herons wade upstream")
-    assert run("export", str(tmp_path / "out"), "--app", "staff")["exported"] == 2
+    (file := tmp_path / "passphrase").write_text("seven quiet herons wade by")
+    with file.open() as stdin, monkeypatch.context() as piped:
+        piped.setattr("sys.stdin", stdin)
+        exported = run("export", str(tmp_path / "out"), "--app", "staff", "--passphrase-stdin")
+    assert exported["exported"] == 2
 
     events = aws("logs").filter_log_events(logGroupName="prod", logStreamNamePrefix="admin/")
     lines = [json.loads(event["message"]) for event in events["events"]]
