@@ -1,5 +1,6 @@
 """An answer counts only if all of it is right: its challenge, origin, flags and signature."""
 
+import base64
 import json
 
 import pytest
@@ -162,3 +163,24 @@ def test_settings_allow_further_origins_and_each_passkey_keeps_its_domain(stack,
     assert passkey_login(phone, new, origin="https://blog.example.com").rc == 30005
     assert passkey_login(phone, passkey, origin=new.origin).rc == 30001
     passkey_login(phone, passkey, rp_id="localhost").ok()
+
+
+def test_a_login_challenge_cannot_be_forged_from_a_real_one(phone, passkey):
+    real = base64.urlsafe_b64decode(passkey_options(phone, "login")["challenge"] + "==")
+    for place in range(0, len(real), 7):
+        forged = real[:place] + bytes([real[place] ^ 1]) + real[place + 1 :]
+        assert passkey_login(phone, passkey, challenge=b64(forged)).rc == 30005
+
+
+def test_a_challenge_to_confirm_is_for_its_session_and_the_accounts_user_handle(phone, passkey):
+    confirm = Ceremony("confirm", phone.another(alg=None).logged_in(), passkey)
+    assert confirm.send(confirm.answer(), phone.another(alg=None).logged_in()) == 30005
+    passkey.user_handle = b64(bytes(32))
+    assert confirm.send(confirm.answer()) == 30001
+
+
+def test_a_refusal_for_another_reason_uses_the_challenge_up(phone, passkey):
+    browser = phone.another(alg=None)
+    answer = passkey.get(passkey_options(browser, "login"))
+    assert log_in_with(browser, answer, deviceName="x" * 200).rc == 50001
+    assert log_in_with(browser, answer).rc == 30003

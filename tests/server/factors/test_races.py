@@ -87,3 +87,9 @@ def test_a_reset_overtaken_by_an_authenticator_app_fails(stack, reachable):
     ticket = thief.ticket("reset")
     with overtaken_by(stack, partial(set_totp, reachable)):
         assert thief.reset_password("stolen", ticket).rc == 40005
+
+
+def test_a_right_totp_code_overtaken_by_five_wrong_ones_is_not_judged(stack, phone, authenticator):
+    code, wrong = authenticator.next_code(), authenticator.wrong_code()
+    with overtaken_by(stack, lambda: [verify_totp(phone.another(), wrong) for _ in range(5)]):
+        assert verify_totp(phone.another(), code).rc == 30004

@@ -173,3 +173,15 @@ def test_a_change_that_voids_the_recovery_codes_returns_new_ones(owner):
     codes = replaces(app.recovery_codes, laptop.change_password("second password"))
     codes = replaces(codes, owner.logged_in().with_password("removeDevice", deviceId=laptop.id))
     replaces(codes, owner.reset_password("third password", owner.ticket("reset")))
+
+
+def test_wrong_set_up_codes_are_limited_too(phone):
+    app = start_totp(phone)
+    codes = [app.wrong_code()] * 5 + [app.code()]
+    assert [phone.with_password("setTotp", code=code).rc for code in codes] == [40005] * 5 + [30004]
+
+
+def test_a_change_of_password_voids_a_set_up_that_has_begun(phone):
+    app = start_totp(phone)
+    phone.change_password("second password").ok()
+    assert phone.with_password("setTotp", code=app.code()).rc == 40005
