@@ -49,9 +49,8 @@ def of(route: Route) -> Json:
 
 
 def responses() -> Json:
-    kinds = [
-        kind for kind in vars(errors).values() if inspect.isclass(kind) and hasattr(kind, "rc")
-    ]
+    classes = filter(inspect.isclass, vars(errors).values())
+    kinds = [kind for kind in classes if issubclass(kind, errors.ApiError) and hasattr(kind, "rc")]
     found = {}
     for status, names in _by_status(kinds).items():
         rc = {"oneOf": [{"const": rc, "title": name} for rc, name in names.items()]}

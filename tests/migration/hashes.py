@@ -23,7 +23,9 @@ def md5(text):
 
 
 def bcrypt_of(secret=SECRET, prefix="2b"):
-    return bcrypt.hashpw(secret[:72], bcrypt.gensalt(4)).decode().replace("$2b$", f"${prefix}$")
+    # A fixed salt, as the hash ends up in test ids, which must agree among pytest's workers.
+    salt = b"$2b$04$saltsaltsaltsaltsaltse"
+    return bcrypt.hashpw(secret[:72], salt).decode().replace("$2b$", f"${prefix}$")
 
 
 def scrypt(salt, length=64):
