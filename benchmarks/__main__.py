@@ -15,7 +15,9 @@ from benchmarks.rig.process import Failed
 from saltgate_auth import audit
 from tests.support import tools
 
-PARTS = ["login", "cold", "check", "calls", "bill", "size", "memory", "client", "load", "scale"]
+PARTS = ["wait", "login", "cold", "check", "verifier", "calls", "bill", "size", "memory"]
+PARTS += ["load", "scale", "importing"]
+CHARTED = {"login", "cold", "check", "bill"}
 CHART = tools.TOOLS / "performance.svg"
 PAGE = tools.ROOT / "docs/performance.md"
 PUBLISHED_CHART = tools.ROOT / "docs/images/performance.svg"
@@ -37,18 +39,18 @@ def main() -> None:
 
     targets = [target for findings in found.values() for target in findings.targets]
     panels = [panel for findings in found.values() for panel in findings.panels]
-    summary = report.summary(targets)
     if targets:
-        print(f"## summary\n\n{summary}\n")
+        print(f"## summary\n\n{report.summary(targets)}\n")
     print(machine := report.machine())
     if panels:
-        path = PUBLISHED_CHART if options.publish else CHART
+        # A chart of some parts must not replace the one of all.
+        path = PUBLISHED_CHART if options.publish and found.keys() >= CHARTED else CHART
         path.parent.mkdir(exist_ok=True)
         path.write_text(chart.svg(panels))
         print(f"The chart is in {path.relative_to(tools.ROOT)}.")
     if options.publish:
         sections = {part: findings.text for part, findings in found.items()}
-        sections |= {"summary": summary, "machine": machine}
+        sections |= {"machine": machine}
         PAGE.write_text(report.filled(PAGE.read_text(), sections))
 
 
@@ -63,8 +65,8 @@ def _options() -> argparse.Namespace:
     options = parser.parse_args()
     if unknown := [part for part in options.parts if part not in PARTS]:
         parser.error(f"there is no part {unknown[0]!r}: choose from {', '.join(PARTS)}")
-    if options.publish and (options.parts or options.quick or options.build):
-        parser.error("--publish takes a whole run of a new build: give it alone")
+    if options.publish and (options.quick or options.build):
+        parser.error("--publish takes full rounds and a new build: drop --quick and --build")
     if options.build and not (options.build / "template.yaml").is_file():
         parser.error(f"{options.build} is not the output of `sam build`")
     if sys.platform != "linux":

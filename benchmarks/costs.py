@@ -5,7 +5,7 @@ on saltgate's side.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 MILLION, GB = 1e6, 2**30
@@ -18,7 +18,9 @@ TABLE_GB, BACKUP_GB = 0.25, 0.20
 LOG_GB_IN, LOG_GB_KEPT = 0.50, 0.03
 TRANSFER_GB = 0.09
 SECRET_READ = 0.05 / 10_000
-FIXED = 0.40 + 7 * 0.30 + 6 * 0.10 + 3.00  # the secret, the metrics, the alarms, the dashboard
+KMS_KEY, KMS_SIGNATURE = 1.00, 3.00 / MILLION
+EVENTBRIDGE_EVENT = 1.00 / MILLION
+FIXED = 0.40 + 7 * 0.30 + 7 * 0.10 + 3.00  # the secret, the metrics, the alarms, the dashboard
 # Each tier: the user that it ends with, and the price of a user in it.
 COGNITO = {
     "Essentials": [(10_000, 0), (math.inf, 0.015)],
@@ -26,14 +28,24 @@ COGNITO = {
 }
 
 # For each user and month. The clients keep the salt, so one fetch for each login is generous.
-A_MONTH = {"getSalt": 4, "login": 4, "refresh": 60, "check": 600}
+LOGINS, VISITS, CHECKS, SIGN_UPS, EVENTS = 4, 60, 600, 0.1, 0.2
+# Each login loads the page. Once a month its five files are not cached, and count as its largest.
+_ANY_WAY = {"register": SIGN_UPS, "the page": LOGINS, "its script": 5}
+_ANY_WAY |= {"getSalt": LOGINS, "wake-up": LOGINS}
+WAYS: dict[str, dict[str, float]] = {
+    "JWTs": _ANY_WAY | {"login with a JWT": LOGINS, "refresh with a JWT": VISITS},
+    "the authorizer": _ANY_WAY | {"login": LOGINS, "refresh": VISITS, "authorizer": CHECKS},
+    "/introspect": _ANY_WAY | {"login": LOGINS, "refresh": VISITS, "introspect": CHECKS},
+}
 SESSIONS_KEPT, TTL_DELAY_DAYS, ITEM_OVERHEAD_BYTES = 8, 2, 100
-MEMORY_MB, MB_FOR_A_CPU, CALL_WAIT_MS = 512, 1769, 8
+MEMORY_MB, MB_FOR_A_CPU, CALL_WAIT_MS, KMS_WAIT_MS = 512, 1769, 8, 20
 COLD_SHARE, COLD_SECONDS = 0.001, 1
 SECRET_SECONDS, LEAST_CONTAINERS = 300, 4
 # Lambda's START, END and REPORT lines; the gateway's line; what CloudWatch adds to any line.
 LAMBDA_LOG_BYTES, ACCESS_LOG_BYTES, LINE_OVERHEAD_BYTES = 280, 220, 26
-LOG_MONTHS, REPLY_BYTES = 3, 1000
+LOG_MONTHS, HEADER_BYTES = 3, 500
+# An event is sent by one short run of a function, which reads its item and deletes it.
+EVENT_SECONDS = 0.1
 PEAK_TO_MEAN = 5
 
 
@@ -45,11 +57,14 @@ class Request:
     cpu_ms: float
     log_bytes: float
     log_lines: float
+    reply_bytes: float = 0
+    signatures: int = 0
 
     @property
     def seconds(self) -> float:
         """On Lambda, where a function gets a share of a CPU and waits for each call."""
         warm_ms = self.cpu_ms * MB_FOR_A_CPU / MEMORY_MB + CALL_WAIT_MS * len(self.calls)
+        warm_ms += KMS_WAIT_MS * self.signatures
         return math.ceil(warm_ms) / 1000 + COLD_SHARE * COLD_SECONDS
 
 
@@ -61,24 +76,26 @@ class Usage:
 
 @dataclass(frozen=True)
 class Month:
-    """Checks reach the authorizer from the app's own API, or else come through ours, to /me."""
-
     usage: Usage
     users: int
-    tokens: str = "DPoP"
-    checks_at_me: bool = False
+    # How many requests of each kind a user makes.
+    habits: Mapping[str, float]
 
     def total(self, of: Callable[[Request], float]) -> float:
         each = self.usage.requests
-        return self.users * sum(n * of(each[f"{self.tokens} {k}"]) for k, n in A_MONTH.items())
+        return self.users * sum(count * of(each[kind]) for kind, count in self.habits.items())
+
+    def count(self, *starts: str) -> float:
+        return self.users * sum(n for kind, n in self.habits.items() if kind.startswith(starts))
 
     @property
     def invocations(self) -> float:
-        return self.users * sum(A_MONTH.values())
+        return self.count("")
 
     @property
     def gateway_requests(self) -> float:
-        return self.invocations - (0 if self.checks_at_me else self.users * A_MONTH["check"])
+        """The authorizer's come through the app's own API, which it would have with Cognito too."""
+        return self.invocations - self.count("authorizer")
 
     def bill(self) -> dict[str, float]:
         seconds = self.total(lambda request: request.seconds)
@@ -88,14 +105,19 @@ class Month:
         our_lines = self.total(lambda r: r.log_bytes + r.log_lines * LINE_OVERHEAD_BYTES)
         access_lines = self.gateway_requests * (ACCESS_LOG_BYTES + LINE_OVERHEAD_BYTES)
         lambda_lines = self.invocations * (LAMBDA_LOG_BYTES + 3 * LINE_OVERHEAD_BYTES)
-        gateway_request = GATEWAY_REQUEST + REPLY_BYTES / GB * TRANSFER_GB
+        sent = self.total(lambda r: r.reply_bytes) + self.gateway_requests * HEADER_BYTES
+        event = EVENTBRIDGE_EVENT + LAMBDA_REQUEST + READ_UNIT + 3 * WRITE_UNIT
+        event += EVENT_SECONDS * MEMORY_MB / 1024 * LAMBDA_GB_SECOND
         return {
             "DynamoDB writes": self.total(lambda r: sum(r.writes.values())) * WRITE_UNIT,
             "DynamoDB reads": self.total(lambda r: sum(r.reads.values())) * READ_UNIT,
             "DynamoDB storage and backups": self._stored_bytes() / GB * (TABLE_GB + BACKUP_GB),
             "Lambda requests": self.invocations * LAMBDA_REQUEST,
             "Lambda duration": seconds * MEMORY_MB / 1024 * LAMBDA_GB_SECOND,
-            "API Gateway and data out": self.gateway_requests * gateway_request,
+            "API Gateway": self.gateway_requests * GATEWAY_REQUEST,
+            "Data out, with the page": sent / GB * TRANSFER_GB,
+            "KMS": KMS_KEY + self.total(lambda r: r.signatures) * KMS_SIGNATURE,
+            "Events": self.users * EVENTS * event,
             "Logs: Lambda's own lines": lambda_lines * log_byte,
             "Logs: audit, metrics and access": (our_lines + access_lines) * log_byte,
             "Secret, metrics, alarms, dashboard": FIXED + secret_reads * SECRET_READ,
@@ -112,8 +134,8 @@ class Month:
             return max(map(of, self.usage.item_bytes))
 
         used = {
-            # A check has come through some API of the account, if not through ours.
-            "API Gateway, 10,000 requests a second": self.invocations / 10_000,
+            "API Gateway, 10,000 requests a second": self.gateway_requests / 10_000,
+            "KMS, 1,000 RSA signatures a second": self.total(lambda r: r.signatures) / 1_000,
             "Lambda, 10,000 invocations a second": self.invocations / 10_000,
             "Lambda, 1,000 at once": self.total(lambda request: request.seconds) / 1_000,
             "DynamoDB, 40,000 write units a second in a table": (
@@ -123,14 +145,15 @@ class Month:
                 busiest_table(lambda request: request.reads) / 40_000
             ),
             f"The stack's `RouteRateLimit`, {route_rate_limit} a second, at `/refresh`": (
-                self.users * A_MONTH["refresh"] / route_rate_limit
+                self.count("refresh") / route_rate_limit
             ),
         }
         return {name: share * peak for name, share in used.items()}
 
     def _stored_bytes(self) -> float:
         size = {name: n + ITEM_OVERHEAD_BYTES for name, n in self.usage.item_bytes.items()}
-        accounts = self.users * (size["users"] + size["salts"] + SESSIONS_KEPT * size["tokens"])
+        # Beside its salt, an account has two look-ups of about that size.
+        accounts = self.users * (size["users"] + 3 * size["salts"] + SESSIONS_KEPT * size["tokens"])
         # No item in that table costs less than a unit, so units are an upper bound on items.
         proofs = self.total(lambda request: request.writes.get("transient", 0))
         return accounts + proofs * TTL_DELAY_DAYS / 30 * size["transient"]

@@ -1,7 +1,9 @@
 """The monthly bill beside Cognito's, and the quotas that the load meets."""
 
-from benchmarks.costs import COGNITO, Month, cognito
-from benchmarks.figures import Bars, Findings, Series, Target, table
+from collections.abc import Mapping
+
+from benchmarks.costs import COGNITO, VISITS, WAYS, Month, cognito
+from benchmarks.figures import Bars, Findings, Series, Target, number, table
 from benchmarks.parts import calls
 from benchmarks.rig.bench import Rig
 from saltgate_local import template
@@ -12,36 +14,45 @@ HEADLINE = 1_000_000
 
 def run(rig: Rig) -> Findings:
     usage = calls.measure(rig)
-    months = [Month(usage, users) for users in SIZES.values()]
-    bills = [month.bill() for month in months]
 
-    def totals(tokens: str, *, checks_at_me: bool = False) -> list[float]:
-        return [sum(Month(usage, n, tokens, checks_at_me).bill().values()) for n in SIZES.values()]
+    def total(users: int, habits: Mapping[str, float]) -> float:
+        return sum(Month(usage, users, habits).bill().values())
 
-    rows = {line: [bill[line] for bill in bills] for line in bills[0]} | {
-        "**saltgate: DPoP, checks by the authorizer**": totals("DPoP"),
-        "saltgate: Bearer, checks by the authorizer": totals("Bearer"),
-        "saltgate: DPoP, checks by `GET /me`": totals("DPoP", checks_at_me=True),
-        **{f"Cognito {plan}": [cognito(plan, n) for n in SIZES.values()] for plan in COGNITO},
-    }
-    bill = table(["a month", *SIZES], *([name, *map(_dollars, row)] for name, row in rows.items()))
+    bills = [Month(usage, HEADLINE, habits).bill() for habits in WAYS.values()]
+    by_line = table(
+        ["a month, 1 million users", *WAYS],
+        *([line, *(_dollars(bill[line]) for bill in bills)] for line in bills[0]),
+    )
+
+    longer = WAYS["JWTs"] | {"refresh with a JWT": 3 * VISITS}
+    ways = {f"saltgate, with {way}": habits for way, habits in WAYS.items()}
+    ways["saltgate, with three JWTs a visit"] = longer
+    rows = {name: [total(n, habits) for n in SIZES.values()] for name, habits in ways.items()}
+    rows |= {f"Cognito {plan}": [cognito(plan, n) for n in SIZES.values()] for plan in COGNITO}
+    peer, headline = cognito("Essentials", HEADLINE), list(SIZES.values()).index(HEADLINE)
+    by_size = table(
+        ["a month", *SIZES, "times less than Essentials, at 1 million"],
+        *(
+            [name, *map(_dollars, row), f"{number(peer / row[headline])}×" if name in ways else ""]
+            for name, row in rows.items()
+        ),
+    )
 
     route_limit = template.load().document["Parameters"]["RouteRateLimit"]["Default"]
-    shares = [month.quotas(route_limit) for month in months]
+    shares = [Month(usage, users, WAYS["JWTs"]).quotas(route_limit) for users in SIZES.values()]
     quotas = table(
-        ["share of a default limit, at the peak", *SIZES],
+        ["share of a default limit at the peak, with JWTs", *SIZES],
         *([name, *(_percent(share[name]) for share in shares)] for name in shares[0]),
     )
 
-    ours = sum(Month(usage, HEADLINE).bill().values())
-    bars = {f"Cognito {plan}": cognito(plan, HEADLINE) for plan in COGNITO} | {"saltgate": ours}
-    ratio = Series([cognito("Essentials", HEADLINE) / ours])
-    measure = "Bill at 1 million users, times less than Cognito Essentials"
+    ours = {way: total(HEADLINE, WAYS[way]) for way in ("the authorizer", "JWTs")}
+    bars = {f"Cognito {plan}": cognito(plan, HEADLINE) for plan in COGNITO} | ours
+    measure = "Bill at 1 million users with JWTs, times less than Cognito Essentials"
     panel = {name: Series([dollars]) for name, dollars in bars.items()}
     return Findings(
-        f"{bill}\n\n{quotas}",
-        [Target(measure, ratio, "×", None, 10, more_is_better=True)],
-        [Bars("Dollars a month for 1 million users (computed)", "", panel, ["saltgate"])],
+        f"{by_size}\n\n{by_line}\n\n{quotas}",
+        [Target(measure, Series([peer / ours["JWTs"]]), "×", 20, 30, more_is_better=True)],
+        [Bars("Dollars a month for 1 million users (computed)", "", panel, list(ours))],
     )
 
 

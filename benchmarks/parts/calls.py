@@ -1,32 +1,37 @@
 """What each kind of request uses: DynamoDB's calls and units, CPU, and bytes of log."""
 
-import functools
 import json
 import statistics
 from collections.abc import Callable
+from functools import cache, partial
 
 from benchmarks.costs import Request, Usage
 from benchmarks.figures import Findings, Series, Target, number, table
-from benchmarks.rig import requests
+from benchmarks.rig import oidc, requests
 from benchmarks.rig.bench import Rig
 from benchmarks.rig.meter import metering
 from benchmarks.rig.process import Process
 from benchmarks.rig.requests import Device, Event
+from saltgate_auth.page import files
 from saltgate_local.stack import Stack
 
 WARM_UP, TIMED = 30, 100
 # The function, its event, and the device's key.
 KINDS: dict[str, tuple[str, Callable[[Device], Event], str | None]] = {
-    "DPoP getSalt": ("get_salt", requests.get_salt, "Ed25519"),
-    "DPoP login": ("login", requests.login, "Ed25519"),
-    "DPoP refresh": ("refresh", requests.refresh, "Ed25519"),
-    "DPoP check": ("authorizer", requests.check, "Ed25519"),
-    "Bearer getSalt": ("get_salt", requests.get_salt, None),
-    "Bearer login": ("login", requests.login, None),
-    "Bearer refresh": ("refresh", requests.refresh, None),
-    "Bearer check": ("authorizer", requests.check, None),
+    "register": ("register", requests.register, "Ed25519"),
+    "the page": ("page", lambda _: requests.get("/?bundleId=demo"), None),
+    "its script": ("page", lambda _: requests.get(f"/page/{files.hashed_name('page.js')}"), None),
+    "getSalt": ("get_salt", requests.get_salt, "Ed25519"),
+    "wake-up": ("login", requests.wake_up, None),
+    "login": ("login", requests.login, "Ed25519"),
+    "login with a JWT": ("login", partial(requests.login, jwt=True), "Ed25519"),
+    "refresh": ("refresh", requests.refresh, "Ed25519"),
+    "refresh with a JWT": ("refresh", partial(requests.refresh, jwt=True), "Ed25519"),
+    "authorizer": ("authorizer", requests.check, "Ed25519"),
+    "authorizer, Bearer": ("authorizer", requests.check, None),
+    "introspect": ("introspect", oidc.introspect, "Ed25519"),
 }
-LIMITS = {"DPoP login": (3, 2), "DPoP check": (2, None), "Bearer check": (1, None)}
+LIMITS = {"login": 2, "refresh": 2, "authorizer, Bearer": 1}
 
 
 def run(rig: Rig) -> Findings:
@@ -34,7 +39,7 @@ def run(rig: Rig) -> Findings:
     rows = [
         [
             kind,
-            " + ".join(one.calls),
+            " + ".join(one.calls) or "none",
             *(str(sum(units.values())) for units in (one.reads, one.writes)),
             f"{number(one.cpu_ms)} ms",
             f"{one.log_bytes:.0f}",
@@ -44,15 +49,13 @@ def run(rig: Rig) -> Findings:
     head = ["request", "DynamoDB calls", "read units", "write units", "CPU", "bytes logged"]
     sizes = ", ".join(f"{name} {size}" for name, size in usage.item_bytes.items())
     targets = [
-        Target(
-            f"DynamoDB calls in a {kind}", Series([len(usage.requests[kind].calls)]), "", *limits
-        )
-        for kind, limits in LIMITS.items()
+        Target(f"DynamoDB calls: {kind}", Series([len(usage.requests[kind].calls)]), "", most, None)
+        for kind, most in LIMITS.items()
     ]
     return Findings(f"{table(head, *rows)}\n\nBytes in an item: {sizes}.", targets)
 
 
-@functools.cache
+@cache
 def measure(rig: Rig) -> Usage:
     stack = rig.new_stack()
     tables = stack.services.tables
@@ -64,9 +67,14 @@ def measure(rig: Rig) -> Usage:
             count = rig.sized(TIMED)
             cpu = [_cpu_ms(process, device, event) for _ in range(WARM_UP + count)][WARM_UP:]
             log = process.log()
+        # So that the half-minute's read of the settings does not fall on the metered request.
+        stack.services.config.forget()
+        stack.apps()
+        metered = event(device)
         with metering(tables.client) as meter:
-            stack.invoke(function, event(device))
-        usage.item_bytes |= {short[name]: size for name, size in meter.item_bytes.items()}
+            reply = stack.invoke(function, metered)
+        if kind in ("getSalt", "refresh"):
+            usage.item_bytes |= {short[name]: size for name, size in meter.item_bytes.items()}
         usage.requests[kind] = Request(
             calls=meter.calls,
             reads={short[name]: units for name, units in meter.reads.items()},
@@ -74,6 +82,8 @@ def measure(rig: Rig) -> Usage:
             cpu_ms=statistics.fmean(cpu),
             log_bytes=len(log.encode()) / (WARM_UP + count),
             log_lines=log.count("\n") / (WARM_UP + count),
+            reply_bytes=len(reply.get("body", "")) * (0.75 if reply.get("isBase64Encoded") else 1),
+            signatures=int('"jwt":' in reply.get("body", "")),
         )
     return usage
 
@@ -87,7 +97,6 @@ def _usual_device(stack: Stack, alg: str | None) -> Device:
 
 def _cpu_ms(process: Process, device: Device, event: Callable[[Device], Event]) -> float:
     invocation = requests.succeed(process, event(device))
-    data = json.loads(invocation.result.get("body", "{}")).get("data", {})
-    if "refreshToken" in data:
-        device.session = data
+    if '"refreshToken":' in invocation.result.get("body", ""):
+        device.session = json.loads(invocation.result["body"])["data"]
     return invocation.cpu_ms

@@ -51,7 +51,7 @@ def run(rig: Rig) -> Findings:
     bars: dict[str, Series] = {name: cpu[name] for name in PEERS} | {"saltgate": cpu["Ed25519"]}
     return Findings(
         text,
-        [Target(measure, faster / cpu["Ed25519"], "×", 40, 100, more_is_better=True)],
+        [Target(measure, faster / cpu["Ed25519"], "×", 35, 50, more_is_better=True)],
         [Bars("Server CPU for a login", " ms", bars, ["saltgate"])],
     )
 

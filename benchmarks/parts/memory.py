@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from benchmarks.figures import Findings, Series, Target, table
 from benchmarks.rig import requests
 from benchmarks.rig.bench import Rig
+from benchmarks.rig.process import Process
 from tests.support import samples
 
 WARM_REQUESTS = 500
@@ -15,13 +16,16 @@ def run(rig: Rig) -> Findings:
     device = requests.new_device(stack, "ES256")
     with ExitStack() as opened:
         bare = opened.enter_context(rig.bare_function(stack))
-        running = {
-            name: opened.enter_context(rig.function(name, stack))
-            for name in stack.template.functions()
-        }
-        # Two whole lives, so that every function succeeds, and loads what each channel needs.
+        running: dict[str, Process] = {}
+
+        def invoke(name: str, event: requests.Event) -> object:
+            if name not in running:
+                running[name] = opened.enter_context(rig.function(name, stack))
+            return running[name].invoke(event).result
+
+        # Two whole lives, so that each function succeeds, and loads what each channel needs.
         for contact in ("joy@example.com", "+447911123456"):
-            tour = samples.Tour(lambda f, e: running[f].invoke(e).result, stack.outbox, contact)
+            tour = samples.Tour(invoke, stack.outbox, contact)
             tour.take(contact)
         for _ in range(rig.sized(WARM_REQUESTS)):
             requests.succeed(bare, requests.get_item(device))
@@ -31,7 +35,7 @@ def run(rig: Rig) -> Findings:
 
     largest = max(peaks, key=peaks.__getitem__)
     shown = {name: peaks[name] for name in ("login", "authorizer")}
-    shown[f"the largest of all {len(peaks)}: {largest}"] = peaks[largest]
+    shown[f"the largest of {len(peaks)}: {largest}"] = peaks[largest]
     text = table(
         ["function", "peak resident memory", "to the bare function"],
         ["bare function", f"{floor:.0f} MB", ""],

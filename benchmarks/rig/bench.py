@@ -5,12 +5,12 @@ import platform
 import sys
 import tempfile
 from contextlib import ExitStack
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from benchmarks.rig import oidc
 from benchmarks.rig.process import SUBJECTS, Failed, Process
-from saltgate_auth.services import Services
 from saltgate_local import clients, sam_backend, template
 from saltgate_local.outbox import Outbox
 from saltgate_local.stack import Stack
@@ -56,7 +56,11 @@ class Rig(ExitStack):
             url = self.dynamodb if service == "dynamodb" else self._other_services
             return clients.create(service, url)
 
-        stack.services, stack.outbox = Services(stack.environ, connect), self.outbox.messages
+        # They get the signing key of that backend too, whose name has no prefix.
+        stack.environ["SIGNING_KEYS"] = next(iter(template.load().resources("AWS::KMS::Key")))
+        stack.client = cache(connect)  # type: ignore[method-assign]
+        stack.services, stack.outbox = stack.new_services(), self.outbox.messages
+        stack.apply(oidc.SETTINGS, {"SECRET": oidc.CLIENT["client_secret"]})
         return stack
 
     def function(self, name: str, stack: Stack, *, over_tls: bool = True) -> Process:
@@ -94,7 +98,7 @@ class Rig(ExitStack):
 
     @cached_property
     def _other_services(self) -> str:
-        """Secrets Manager, SES and SNS, on moto."""
+        """Secrets Manager, KMS, SES and SNS."""
         return self.enter_context(sam_backend.running(self.outbox, port=0))
 
     @cached_property

@@ -27,16 +27,32 @@ def new_address() -> str:
     return f"2001:db8:{secrets.token_hex(2)}:{secrets.token_hex(2)}::1"
 
 
-def login(device: Device) -> Event:
-    return as_event(device.prepare_login())
+def login(device: Device, **fields: object) -> Event:
+    return as_event(device.prepare_login(**fields))
+
+
+def wake_up(device: Device) -> Event:
+    """What the JavaScript client sends while the user types. Its answer is a refusal."""
+    return get("/login")
+
+
+def register(device: Device) -> Event:
+    account = wire.Account(f"{secrets.token_hex(6)}@example.com")
+    body = account.named | account.credential(account.password)
+    return as_event(device.another(address=new_address()).prepare("register", body))
+
+
+def get(target: str) -> Event:
+    return as_event(wire.Prepared(None, "GET", target, {"Accept-Encoding": "gzip"}, b""))
 
 
 def get_salt(device: Device) -> Event:
     return as_event(device.prepare("getSalt", device.account.named))
 
 
-def refresh(device: Device) -> Event:
-    return as_event(device.prepare("refresh", {"refreshToken": device.session["refreshToken"]}))
+def refresh(device: Device, **fields: object) -> Event:
+    body = {"refreshToken": device.session["refreshToken"], **fields}
+    return as_event(device.prepare("refresh", body))
 
 
 def me(device: Device) -> Event:
@@ -66,6 +82,10 @@ def as_event(request: Any) -> Event:
 def succeed(process: Process, event: Event) -> Invocation:
     invocation = process.invoke(event)
     match invocation.result:
+        case {"body": '{"active":false}'}:
+            pass
+        case {"statusCode": 400} if event["routeKey"] == "GET /login":
+            return invocation
         case {"statusCode": 200} | {"isAuthorized": True} | {"loggedIn": True}:
             return invocation
     raise Failed(f"A request failed: {json.dumps(invocation.result)}\n{process.log()[-2000:]}")

@@ -6,7 +6,7 @@
 import asyncio
 import secrets
 import uuid
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, MutableMapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -56,12 +56,12 @@ async def register(username: str, password: str) -> dict[str, Any]:
 
 
 async def log_in(form: dict[str, str]) -> dict[str, Any]:
-    sent: list[dict[str, Any]] = []
+    sent: list[MutableMapping[str, Any]] = []
 
     async def receive() -> dict[str, Any]:
         return {"type": "http.request", "body": urlencode(form).encode()}
 
-    async def send(message: dict[str, Any]) -> None:
+    async def send(message: MutableMapping[str, Any]) -> None:
         sent.append(message)
 
     headers = [(b"content-type", b"application/x-www-form-urlencoded")]

@@ -10,8 +10,9 @@ from benchmarks.rig.process import Failed
 from saltgate_local import template
 
 REQUEST = Request(["Get", "Put"], {"users": 2}, {"transient": 1}, 1.0, 0, 0)
+HABITS = {"login": 8, "refresh": 60, "authorizer": 600}
 USAGE = Usage(
-    {f"DPoP {kind}": REQUEST for kind in costs.A_MONTH},
+    dict.fromkeys(HABITS, REQUEST) | {"signed": Request([], {}, {}, 0, 0, 0, signatures=1)},
     dict.fromkeys(["users", "salts", "tokens", "transient"], 400),
 )
 
@@ -29,7 +30,7 @@ def test_cognito_is_billed_by_tier(plan, users, dollars):
 
 
 def test_a_million_users_make_668_million_requests():
-    bill = Month(USAGE, 10**6).bill()
+    bill = Month(USAGE, 10**6, HABITS).bill()
     assert bill["DynamoDB writes"] == pytest.approx(668 * 0.625)
     assert bill["DynamoDB reads"] == pytest.approx(668 * 2 * 0.125)
     assert bill["Lambda requests"] == pytest.approx(668 * 0.20)
@@ -37,15 +38,19 @@ def test_a_million_users_make_668_million_requests():
     assert bill["Lambda duration"] == pytest.approx(668e6 * 0.021 * 0.5 * 0.0000133334)
 
 
-def test_checks_pay_for_our_gateway_only_at_me():
-    assert Month(USAGE, 10**6).gateway_requests == 68e6
-    assert Month(USAGE, 10**6, checks_at_me=True).gateway_requests == 668e6
+def test_checks_pay_for_our_gateway_only_at_introspect():
+    assert Month(USAGE, 10**6, HABITS).gateway_requests == 68e6
+    assert Month(USAGE, 10**6, {"introspect": 600}).gateway_requests == 600e6
+
+
+def test_kms_is_paid_for_the_key_and_each_signature():
+    assert Month(USAGE, 10**6, {"signed": 64}).bill()["KMS"] == pytest.approx(1 + 64 * 3)
 
 
 def test_a_quota_is_compared_with_the_peak():
-    shares = Month(USAGE, 10**6).quotas(route_rate_limit=500)
+    shares = Month(USAGE, 10**6, HABITS).quotas(route_rate_limit=500)
     peak = 5 * 668e6 / (30 * 86400)
-    assert shares["API Gateway, 10,000 requests a second"] == pytest.approx(peak / 10_000)
+    assert shares["Lambda, 10,000 invocations a second"] == pytest.approx(peak / 10_000)
     assert shares["DynamoDB, 40,000 read units a second in a table"] == pytest.approx(peak / 20_000)
 
 
