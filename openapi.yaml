@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: saltgate
-  version: 0.1.0
+  version: 0.2.0
   description: 'Routes tagged `accounts` answer {rc, data, errorInfo}, and rc 0 means success. They ignore unknown fields, and take null for absent. Each app''s scheme
     decides the fields of its credentials and password proofs. docs/api.md has the rules. Routes tagged `openid` speak the standards'' own formats: see docs/openid-connect.md.'
   license: {name: MIT, identifier: MIT}
