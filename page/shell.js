@@ -21,6 +21,7 @@ import { explain, isWarning } from "./words/problems.js";
  * @property {(page: Page, me: Profile, notice?: Phrase) => Promise<void>} loggedIn
  * @property {(page: Page) => void} [loggedOut] takes the place of the login screen
  * @property {(page: Page) => void} [blocked] takes the place of the set-up of a required factor
+ * @property {(error: unknown) => void} [failed] takes the place of the screen for a failed load
  * @property {string} [clientName] whom the login is for
  * @property {string} [loginHint]
  * @property {boolean} [hurried] the login must be recent, so nothing optional comes after it
@@ -43,9 +44,13 @@ export class Page {
   /** @type {string | undefined} whose session this tab last saw */
   #userId;
   #atLogIn = false;
+  /** Opened at a screen of its own, which no other tab's login may take away. */
+  #pinned = false;
   busy = false;
   /** Whether the session was made in this tab, by the person who is now looking at it. */
   justLoggedIn = false;
+  /** Whether a login or logout in another tab has changed the session since this one opened. */
+  followedOtherTab = false;
   passkeys = { button: false, autofill: false };
 
   /**
@@ -80,6 +85,7 @@ export class Page {
 
   /** @param {string} [linked] the screen to open with, whether or not someone is logged in */
   async start(linked) {
+    this.#pinned = Boolean(linked);
     // Browsers refuse a passkey for a domain that the page is not in.
     if (`.${location.hostname}`.endsWith(`.${this.app.passkeyDomain ?? ""}`)) {
       this.passkeys = await passkeySupport();
@@ -115,7 +121,7 @@ export class Page {
   async me() {
     const me = await this.client.me();
     this.#setUser(me.userId);
-    this.#atLogIn = false;
+    this.#atLogIn = this.#pinned = false;
     leaveLinkedScreen();
     return me;
   }
@@ -142,12 +148,8 @@ export class Page {
       await showing();
     } catch (error) {
       if (!(error instanceof NotLoggedIn)) {
-        const again = () => this.attempt(() => this.load(notice, showing));
-        const retry = actions(button(say("tryAgain"), again, "primary"));
-        // Someone at a shared computer must be able to leave during an outage too.
-        const leave =
-          error instanceof Unavailable && button(say("logOut"), () => logOut(this), "link");
-        this.show(card("cannotLoad", explain(error), retry, leave && footnote(leave)), notice);
+        if (this.purpose.failed) this.purpose.failed(error);
+        else this.#showFailure(error, () => this.load(notice, showing), notice);
       } else if (this.purpose.loggedOut) {
         this.purpose.loggedOut(this);
       } else if (LINKED.has(location.hash) && !this.#userId) {
@@ -197,6 +199,18 @@ export class Page {
     }
   }
 
+  /**
+   * @param {unknown} error
+   * @param {() => Promise<void>} again
+   * @param {Phrase} [notice]
+   */
+  #showFailure(error, again, notice) {
+    const retry = actions(button(say("tryAgain"), () => this.attempt(again), "primary"));
+    // Someone at a shared computer must be able to leave during an outage too.
+    const leave = error instanceof Unavailable && button(say("logOut"), () => logOut(this), "link");
+    this.show(card("cannotLoad", explain(error), retry, leave && footnote(leave)), notice);
+  }
+
   #showLinked() {
     this.#atLogIn = true;
     this.show((LINKED.get(location.hash) ?? logInScreen)(this, this.purpose.loginHint ?? ""));
@@ -220,8 +234,9 @@ export class Page {
       (me) => me.userId,
       (/** @type {unknown} */ error) => (error instanceof NotLoggedIn ? undefined : this.#userId),
     );
-    if (userId === this.#userId) return;
+    if (this.#pinned || userId === this.#userId) return;
     this.justLoggedIn = false;
+    this.followedOtherTab = true;
     await this.proceed();
   }
 }

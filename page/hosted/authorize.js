@@ -1,4 +1,4 @@
-import { NotPossible } from "../client/saltgate.js";
+import { NotPossible, Throttled, Unavailable } from "../client/saltgate.js";
 import { actions, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
@@ -24,6 +24,11 @@ export function authorization({
   /** @param {keyof typeof refusals} reason */
   const refuse = (reason) => () => {
     location.replace(refusals[reason]);
+  };
+  /** @param {unknown} error */
+  const refuseAfter = (error) => {
+    const willPass = error instanceof Unavailable || error instanceof Throttled;
+    refuse(willPass ? "temporarily_unavailable" : "interaction_required")();
   };
 
   /**
@@ -62,6 +67,7 @@ export function authorization({
     exit: h("a", { href: refusals.access_denied }, say("cancelAndReturn")),
     loggedOut: silent ? refuse("login_required") : undefined,
     blocked: silent ? refuse("interaction_required") : undefined,
+    failed: silent ? refuseAfter : undefined,
     async loggedIn(page, me, notice) {
       if (page.justLoggedIn) await approve(page, me);
       else if (prompt.includes("login")) page.showLogIn("logInAgain", loginHint ?? me.account);

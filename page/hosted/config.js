@@ -6,6 +6,11 @@
 /** @typedef {ForApp & { mode: "account" }} Account */
 
 /**
+ * @typedef {"login_required" | "interaction_required" | "access_denied"
+ *   | "temporarily_unavailable"} Refusal
+ */
+
+/**
  * @typedef {object} Authorization
  * @property {"authorize"} mode
  * @property {string} request the query string for /approve
@@ -14,7 +19,7 @@
  * @property {string[]} prompt
  * @property {number} [maxAge]
  * @property {string} [loginHint]
- * @property {Record<"login_required" | "interaction_required" | "access_denied", string>} refusals
+ * @property {Record<Refusal, string>} refusals
  */
 
 /**

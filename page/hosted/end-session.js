@@ -8,7 +8,7 @@ import { say } from "../words/language.js";
 
 /**
  * The logout page of OpenID Connect.
- * @param {import("./config.js").ForApp & import("./config.js").Logout} config
+ * @param {import("./config.js").ForApp & Omit<import("./config.js").Logout, "mode">} config
  * @returns {import("../shell.js").Purpose}
  */
 export function endSession({ url, app, confirm, userId, redirectTo }) {
@@ -52,7 +52,9 @@ export function endSession({ url, app, confirm, userId, redirectTo }) {
     },
     async loggedIn(page, me) {
       // Any site can link here, so only the app's word about this very user spares the question.
-      if (confirm || userId !== me.userId) ask(page, me.account);
+      // That word is about the login that the page found, and not about any later one.
+      const isLater = page.justLoggedIn || page.followedOtherTab;
+      if (confirm || isLater || userId !== me.userId) ask(page, me.account);
       else await logOut(page);
     },
   };

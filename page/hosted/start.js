@@ -13,6 +13,8 @@ import { readConfig } from "./config.js";
 import { endSession } from "./end-session.js";
 import { failureScreen } from "./failure.js";
 
+const LOGOUT = "#logout";
+
 async function start() {
   const config = readConfig();
   if (config.mode === "error") {
@@ -23,8 +25,7 @@ async function start() {
   const { url, app } = config;
   if (location.origin !== new URL(url).origin) {
     // The stack has a PublicUrl, and takes proofs for no other of its addresses.
-    const route = config.mode === "account" ? "" : config.mode;
-    location.replace(`${url}/${route}${location.search}${location.hash}`);
+    location.replace(`${url}/${samePage(config)}`);
     return;
   }
   offerLanguages(find("#language"), config.uiLocales?.split(" "), app.language);
@@ -40,9 +41,28 @@ async function start() {
     await new Page(client, app, authorization(config)).start(linked);
   } else if (config.mode === "endSession") {
     await new Page(client, app, endSession(config)).start();
+  } else if (location.hash === LOGOUT) {
+    await new Page(client, app, endSession({ url, app, confirm: true })).start();
   } else {
     await new Page(client, app, { loggedIn: showAccount, exit: homeLink(app) }).start();
   }
+}
+
+/**
+ * This page's address, from the public URL on. What came by POST is not in `location`.
+ * @param {Exclude<import("./config.js").Config, { mode: "error" }>} config
+ */
+function samePage(config) {
+  if (config.mode === "account") return location.search + location.hash;
+  if (config.mode === "endSession") {
+    const app = new URLSearchParams({ bundleId: config.app.bundleId }).toString();
+    return location.search ? `endSession${location.search}` : `?${app}${LOGOUT}`;
+  }
+  const query = new URLSearchParams(config.request);
+  query.delete("requested_at");
+  if (config.loginHint) query.set("login_hint", config.loginHint);
+  if (config.uiLocales) query.set("ui_locales", config.uiLocales);
+  return `authorize?${query.toString()}${location.hash}`;
 }
 
 start().catch((/** @type {unknown} */ error) => {

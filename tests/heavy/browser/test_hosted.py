@@ -2,7 +2,7 @@
 
 import base64
 import hashlib
-from urllib.parse import parse_qs, urlencode, urlsplit
+from urllib.parse import parse_qs, parse_qsl, urlencode, urlsplit
 
 import httpx
 import pytest
@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from tests.heavy.browser.authenticators import totp
 from tests.heavy.browser.served import ACCOUNT, OWN_APP, PASSWORD
+from tests.heavy.browser.visitor import Visitor
 
 WEB, LOOPBACK = "https://notes.example.com/callback", "http://localhost:1/callback"
 VERIFIER = "v" * 43
@@ -42,6 +43,20 @@ def authorize(site, **parameters):
     return f"{site.url}/authorize?{urlencode(query)}"
 
 
+def gateway(stack, base):
+    """Answers at `base` as API Gateway does, with no local server in between."""
+
+    def answer(route):
+        request = route.request
+        assert request.url.startswith(base)
+        target = "/" + request.url.removeprefix(base).removeprefix("/")
+        headers = {**request.headers, "accept-encoding": "identity"}
+        reply = stack.request(request.method, target, headers, request.post_data_buffer or b"")
+        route.fulfill(status=reply.status, headers=dict(reply.headers), body=reply.body)
+
+    return answer
+
+
 def returned(page):
     """What the client is told."""
     page.wait_for_url(lambda url: urlsplit(url).path in ("/callback", "/bye"))
@@ -67,8 +82,20 @@ def test_sign_up_then_no_password_then_a_demanded_login_then_logout(site, profil
     browser = profile.open(authorize(site, prompt="create", login_hint=ACCOUNT, state="one"))
     browser.submit("Create account", {"Password": PASSWORD})
     assert click(browser, "Not now").keys() == {"code", "state", "iss"}
-    assert "code" in without_a_click(profile, authorize(site))
+
+    # Each tab that finds the login tells the others, and that must not end a sign-up.
+    second = profile.open(authorize(site, prompt="create"))
+    with second.page.expect_response("**/me"):
+        assert "code" in without_a_click(profile, authorize(site))
     assert "code" in without_a_click(profile, authorize(site, prompt="none"))
+    expect(second.title).to_have_text("Create an account")
+    second.page.close()
+
+    for route in ("**/me", "**/approve"):
+        profile.context.route(route, lambda request: request.abort())
+        outage = without_a_click(profile, authorize(site, prompt="none", state="out"))
+        assert (outage["error"], outage["state"]) == ("temporarily_unavailable", "out")
+        profile.context.unroute(route)
 
     site.clock.ahead = 5
     stale = without_a_click(profile, authorize(site, prompt="none", max_age=1))
@@ -89,12 +116,12 @@ def test_sign_up_then_no_password_then_a_demanded_login_then_logout(site, profil
 
 
 def test_only_an_id_token_of_the_present_user_spares_the_logouts_question(site, profile):
-    def logout_url():
+    def logout_url(**more):
         code = without_a_click(profile, authorize(site))["code"]
         form = {"grant_type": "authorization_code", "client_id": "web", "redirect_uri": WEB}
         form |= {"code": code, "code_verifier": VERIFIER}
         hint = httpx.post(f"{site.url}/token", data=form, trust_env=False).json()["id_token"]
-        query = urlencode({"id_token_hint": hint, "post_logout_redirect_uri": BYE})
+        query = urlencode({"id_token_hint": hint, **more})
         return f"{site.url}/endSession?{query}"
 
     account = profile.open(f"{site.url}/?bundleId={OWN_APP}")
@@ -102,9 +129,48 @@ def test_only_an_id_token_of_the_present_user_spares_the_logouts_question(site, 
     for_mia = logout_url()
     account.press("Log out")
     account.register()
-    expect(profile.open(for_mia).title).to_have_text("Log out?")
-    without_a_click(profile, logout_url())
+    asking = profile.open(for_mia)
+    expect(asking.title).to_have_text("Log out?")
+    asking.page.close()
+    without_a_click(profile, logout_url(post_logout_redirect_uri=BYE))
     expect(account.title).to_have_text("Log in")
+
+    # With nowhere to go back to, the tab stays open. It must not end the next login too.
+    account.log_in()
+    left_open = profile.open(logout_url())
+    expect(account.title).to_have_text("Log in")
+    account.log_in()
+    expect(left_open.title).to_have_text("Log out?")
+    expect(account.title).to_have_text(ACCOUNT)
+
+
+def test_a_request_to_another_of_the_stacks_addresses_moves_to_the_public_url(make_site, profile):
+    base, other = "https://example.com", "https://gateway.example.com"
+    site = make_site(PublicUrl=base)
+    site.add_app(CLIENT)
+    for address in (base, other):
+        profile.allowed_hosts.add(urlsplit(address).hostname)
+        profile.context.route(f"{address}/**", gateway(site.stack, address))
+
+    def post(route, query):
+        page = profile.context.new_page()
+        fields = "".join(f'<input name="{k}" value="{v}">' for k, v in parse_qsl(query))
+        page.set_content(
+            f'<form method="post" action="{other}/{route}">{fields}<button>Go</button>'
+        )
+        page.get_by_role("button").click()
+        page.wait_for_url(f"{base}/**")
+        return Visitor(profile, page)
+
+    asked = authorize(site, prompt="create", login_hint=ACCOUNT, state="a b+c")
+    browser = post("authorize", urlsplit(asked).query)
+    browser.submit("Create account", {"Password": PASSWORD})
+    assert click(browser, "Not now")["state"] == "a b+c"
+    browser = post("endSession", "client_id=web")
+    expect(browser.main).to_contain_text(ACCOUNT)
+    browser.press("Log out")
+    browser.follow("Log in")
+    expect(browser.field("Account")).to_be_visible()
 
 
 def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile):
@@ -168,18 +234,9 @@ def test_under_a_base_path_the_form_works_after_five_requests_at_most(
     (tmp_path / "apps.toml").write_text(f'[apps.notes]\n{settings}\nhome_url = "{WEB}"')
     stack.apply(tmp_path / "apps.toml")
 
-    def custom_domain(route):
-        """As API Gateway does it, with no local server in between."""
-        request = route.request
-        assert request.url.startswith(base)
-        target = "/" + request.url.removeprefix(base).removeprefix("/")
-        headers = {**request.headers, "accept-encoding": "identity"}
-        reply = stack.request(request.method, target, headers, request.post_data_buffer or b"")
-        route.fulfill(status=reply.status, headers=dict(reply.headers), body=reply.body)
-
     profile = new_profile()
     profile.allowed_hosts = {"example.com"}
-    profile.context.route("**/*", custom_domain)
+    profile.context.route("**/*", gateway(stack, base))
     browser = profile.open(f"{base}?bundleId=notes")
     expect(browser.field("Account")).to_be_focused()
     # Routing turns the browser's cache off, so the logo is asked for again as the tab's icon.
