@@ -212,5 +212,7 @@ def test_a_rename_does_not_overwrite_an_account_made_meanwhile(stack):
     ann = signed_up(stack, "ann@example.com")
     ann.ask_contact_code("new@example.com").ok()
     code = ann.last_code()
-    with overtaken_by(stack, lambda: signed_up(stack, "new@example.com")):
+    rival = Device(stack, Account("new@example.com", "verified"))
+    rivals_code = rival.code("register")
+    with overtaken_by(stack, lambda: rival.register(code=rivals_code).ok()):
         assert ann.with_password("setContact", code=code).rc == 10001
