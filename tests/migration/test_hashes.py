@@ -1,10 +1,13 @@
 """Each kind of old hash, from its text to the check of a password."""
 
+import base64
 import hashlib
 import hmac
 import json
 
 import pytest
+from msgspec.structs import replace
+from passlib import hash as passlib
 
 from saltgate_admin.errors import BadRequest
 from saltgate_admin.importing import passwords
@@ -124,3 +127,33 @@ def test_a_recipe_refuses_another_digest_and_a_missing_salt():
 def test_a_recipe_must_be_a_hash_of_the_password(recipe):
     with pytest.raises(BadRequest, match="--hash"):
         BareHashes.of(recipe, None, "text")
+
+
+def test_padding_and_trimming_open_no_hash_of_the_empty_password():
+    wordpress = base64.b64encode(hmac.digest(b"wp-sha384", b"", "sha384"))
+    for text, typed in [
+        (passlib.pbkdf2_sha256.using(rounds=10_000).hash(""), "\0"),
+        (passlib.scrypt.using(rounds=4).hash(""), "\0\0"),
+        (hashes.bcrypt_of(b""), "\0"),
+        ("$wp" + hashes.bcrypt_of(wordpress, "2y"), " "),
+        (hashes.SELF_DESCRIBING["pbkdf2 of Werkzeug"], PASSWORD + "\0"),
+    ]:
+        assert not hashing.matches(read(text), typed), text
+
+
+@pytest.mark.parametrize("recipe", ["password", "md5(salt)", "password + salt", "md5", ""])
+def test_a_stored_hash_with_no_true_recipe_is_refused_and_opens_nothing(recipe):
+    old = replace(read(md5(PASSWORD), "md5"), recipe=recipe)
+    assert "recipe" in old_hashes.why_uncheckable(old)
+    assert not hashing.matches(old, md5(PASSWORD))
+
+
+def test_a_stored_hash_with_a_damaged_part_is_refused():
+    wrapped = stored(read(hashes.SELF_DESCRIBING["phpass"]))
+    for old, cause in [
+        (replace(read(BCRYPT), recipe="'always the same'"), "recipe"),
+        (replace(read(BCRYPT), salt=b"short"), "salt"),
+        (replace(wrapped, salt=b"\xff"), "salt"),
+        (replace(wrapped, wrap=replace(wrapped.wrap, memory_kib=2**30)), "memory"),
+    ]:
+        assert cause in old_hashes.why_uncheckable(old)

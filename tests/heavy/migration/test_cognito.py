@@ -55,6 +55,7 @@ def test_the_pools_outage_is_an_outage_and_no_guess(ann, pool):
         refusal("ResourceNotFoundException"),
         refusal("InvalidParameterException", "USER_PASSWORD_AUTH flow not enabled"),
         refusal("NotAuthorizedException", "Client x has a secret but SECRET_HASH was not received"),
+        refusal("NotAuthorizedException", "Client x has a secret but secret was not received"),
         challenge("CUSTOM_CHALLENGE"),
         (200, {}),
         (0, None),

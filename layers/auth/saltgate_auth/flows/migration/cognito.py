@@ -84,7 +84,7 @@ def _of_refusal(error: ClientError) -> Verdict:
     if code == "NotAuthorizedException" and "attempts exceeded" in message:
         return Verdict.LOCKED_OUT
     # The same code stands for a fault in our settings, which is no verdict on the password.
-    if code == "NotAuthorizedException" and ("secret hash" in message or "secret_hash" in message):
+    if code == "NotAuthorizedException" and ("secret" in message or "client" in message):
         raise down("ClientSecretWrong")
     if code in _NO_WAY_IN:
         return Verdict.WRONG

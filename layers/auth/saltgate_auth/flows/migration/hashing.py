@@ -25,6 +25,12 @@ _PHP_BLANKS = b" \t\n\r\0\x0b"
 
 
 def matches(old: OldHash, password: str) -> bool:
+    if old.algorithm == "recipe" and not recipes.is_hash(old.recipe):
+        return False
+    # HMAC pads its key with NULs and WordPress trims, so these could stand for the empty password.
+    is_blank = old.algorithm == "wordpress" and not password.encode().strip(_PHP_BLANKS)
+    if is_blank or "\0" in password:
+        return False
     found = _hash(old, recipes.evaluate(old.recipe, password.encode(), old.salt))
     if wrap := old.wrap:
         found = argon2.Argon2id(

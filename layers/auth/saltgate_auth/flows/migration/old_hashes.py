@@ -1,11 +1,12 @@
 """Another system's password hash, as an account stores it, and the most that one may cost."""
 
 import hashlib
+import re
 from typing import Any, Literal
 
 import msgspec
 
-from .recipes import HMAC_TIME
+from .recipes import HMAC_TIME, is_hash
 
 Algorithm = Literal[
     "argon2d",
@@ -34,6 +35,9 @@ _MOST_BCRYPT_COST = 15
 _MOST_PHPASS_COST = 20
 _MOST_PBKDF2_ROUNDS = {"sha1": 5_000_000, "sha256": 5_000_000, "sha512": 3_000_000}
 _MOST_BYTES = 1024
+# The last letter of bcrypt's salt holds only two bits.
+_BCRYPT_SALT = re.compile(rb"[./A-Za-z0-9]{21}[.Oeu]")
+_PHPASS_SALT = re.compile(rb"[./A-Za-z0-9]{8}")
 
 
 class Wrap(msgspec.Struct, frozen=True, rename="camel"):
@@ -94,11 +98,18 @@ def why_uncheckable(old: OldHash) -> str | None:
         return None if old.username else "it has no Cognito user name"
     if not 16 <= len(old.value) <= _MOST_BYTES or len(old.salt) > _MOST_BYTES:
         return "it is too short or too long"
+    # With no recipe, the value itself could be typed as the password.
+    if (old.algorithm == "recipe" or old.recipe != "password") and not is_hash(old.recipe):
+        return "its recipe is missing, or is no hash of the password"
     if old.wrap and (
         problem := _argon2_problem(old.wrap.salt, old.wrap.memory_kib, old.wrap.rounds, 1)
     ):
         return problem
     match old.algorithm:
+        case "bcrypt" | "wordpress" if not _BCRYPT_SALT.fullmatch(old.salt):
+            return "its salt is damaged"
+        case "phpass" if not _PHPASS_SALT.fullmatch(old.salt):
+            return "its salt is damaged"
         case "bcrypt" | "wordpress":
             return _outside("its cost", old.cost, 4, _MOST_BCRYPT_COST)
         case "phpass":

@@ -5,6 +5,7 @@ text, and nothing in it is ever run.
 """
 
 import ast
+import functools
 import hashlib
 import hmac
 import re
@@ -32,13 +33,26 @@ def normalize(typed: str) -> str:
         for part in parts[::2]
     ]
     text = "".join(parts)
-    tree = _parse(f"{text}(password)" if text in DIGESTS else text)
+    return ast.unparse(_whole_hash(f"{text}(password)" if text in DIGESTS else text))
+
+
+@functools.lru_cache(maxsize=64)
+def is_hash(recipe: str) -> bool:
+    """Whether a stored recipe, as it is spelled, makes a hash of the password."""
+    try:
+        return len(recipe) <= 2 * _LONGEST and bool(_whole_hash(recipe))
+    except ValueError:
+        return False
+
+
+def _whole_hash(text: str) -> ast.expr:
+    tree = _parse(text)
     # Without a hash around the whole, the stored value could itself be typed as the password.
     if not isinstance(tree, ast.Call):
         raise ValueError(f"A recipe is one hash, like md5(salt+password). {_GRAMMAR}")
     if _evaluate(tree, b"one", b"") == _evaluate(tree, b"another", b""):
         raise ValueError("The recipe must use password.")
-    return ast.unparse(tree)
+    return tree
 
 
 def uses_salt(recipe: str) -> bool:
