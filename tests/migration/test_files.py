@@ -7,7 +7,7 @@ import pytest
 
 from saltgate_admin.errors import BadRequest
 from saltgate_admin.importing import reading, text
-from saltgate_admin.importing.problems import BadRow
+from saltgate_admin.importing.problems import BadRow, NotAUser, quoted
 from saltgate_admin.importing.sources.person import Context
 from tests.migration import exports
 from tests.migration.hashes import BCRYPT
@@ -154,3 +154,133 @@ def test_a_file_that_cannot_be_used(rows, content, cause):
 def test_a_wrong_format_is_not_forced_on_a_file(rows):
     with pytest.raises(BadRequest, match="looks like Keycloak"):
         rows(exports.KEYCLOAK, source="auth0")
+
+
+@pytest.mark.parametrize(
+    "lookalike",
+    [
+        *("email_confirmed_at", "instance_id", "banned_until", "created_timestamp", "realm_roles"),
+        *("required_actions", "local_id", "alt_id", "identifiers", "password_hasher"),
+    ],
+)
+def test_a_table_is_not_taken_for_an_export_that_shares_a_column(rows, lookalike):
+    header = f"login,email,encrypted_password,blocked,mfa_enabled,{lookalike}"
+    ((_, ann),) = rows(f"{header}\nann,ann@example.com,{BCRYPT},yes,yes,\n")
+    assert (ann.name_order[0], ann.username, ann.hash) == ("username", "ann", BCRYPT)
+    assert (ann.disabled, ann.second_factor) == (True, True)
+
+
+def test_a_tables_blocks_and_hash_are_not_passed_over_in_another_format(rows):
+    def read(**more):
+        user = {"email": "a@example.com", "encrypted_password": "", "raw_app_meta_data": "{}"}
+        return rows(json.dumps(user | more))[0][1]
+
+    assert (read().name_order[0], read().disabled, read().second_factor) == ("email", False, False)
+    assert read(is_active=False).disabled
+    assert read(status="suspended").disabled
+    assert read(two_factor_enabled=True).second_factor
+    assert read(otp_secret=exports.TOTP_SECRET).totp_secret == exports.TOTP_SECRET
+    assert type(read(is_deleted=True)) is NotAUser
+    assert "--map hash=password_hash" in str(read(password_hash=BCRYPT))
+    assert rows(json.dumps([exports.django_user(1, "ann", is_banned=True)]))[0][1].disabled
+
+
+def test_every_column_that_blocks_or_deletes_counts(rows):
+    header = "email,active,enabled,status,account_status,deleted,deleted_at,banned_until,frozen"
+    usual = ["a@example.com", "1", "1", "ok", "ok", "0", "", "2020-01-01", "no"]
+
+    def read(changes, **mapping):
+        row = [changes.get(name, cell) for name, cell in zip(header.split(","), usual, strict=True)]
+        return rows(f"{header}\n{','.join(row)}\n", **mapping)[0][1]
+
+    assert not read({}).disabled
+    assert read({"enabled": "0"}).disabled
+    assert read({"account_status": "banned"}).disabled
+    assert read({"banned_until": "2999-01-01"}).disabled
+    assert type(read({"deleted_at": "2024-01-15"})) is NotAUser
+    assert read({"enabled": "0", "frozen": "yes"}, active="frozen").disabled
+    assert not read({"enabled": "0"}, active="").disabled
+    with pytest.raises(BadRequest, match="Two columns are named banned"):
+        rows("email,disabled,banned,Banned\na@example.com,no,yes,no\n")
+
+
+def test_a_last_row_that_is_cut_off_is_left_out(rows):
+    cut = TABLE[: TABLE.rindex(",")]
+    (_, first), (line, bad) = rows(cut)
+    assert (first.id, line, "cut off" in str(bad)) == ("1", 3, True)
+    assert rows(cut + "\n")[1][1].username == "bob"
+    assert facts(rows(TABLE.rstrip())) == RIGHT
+    whole = exports.FIREBASE_CSV.rstrip()
+    assert rows(whole, hash="")[1][1].disabled
+    assert "cut off" in str(rows(whole.removesuffix(",true,"), hash="")[1][1])
+
+
+def verified_at(rows, date):
+    return rows(f'email,verified_at,created_at\na@example.com,"{date}","{date}"\n')[0][1]
+
+
+def test_a_placeholder_for_a_time_verifies_nothing(rows):
+    for date in (
+        *("0000-00-00 00:00:00", "0000/00/00", "00.00.0000", "00/00/00", "0001-01-01T00:00:00Z"),
+        *("1970-01-01 00:00:00", "1970-01-01T01:00:00+0100", "1969-12-31 19:00:00-05", "1/1/70"),
+        *("01.01.1970 01:00", "Thu Jan 01 00:00:00 +0000 1970", "1753-01-01", "1900-01-01"),
+        *("30.12.1899", "1/0/1900", "01-JAN-70", "0000000000"),
+    ):
+        person = verified_at(rows, date)
+        assert (person.verified, person.created_at) == ([], None), date
+    for date in ("9999-12-31 23:59:59", "31.12.2099", "2038-01-19 03:14:07", "2147483647"):
+        assert verified_at(rows, date).verified == [], date
+    assert "neither" in str(verified_at(rows, "pending since 2024"))
+
+
+def test_a_real_time_verifies(rows):
+    for date in (
+        *("2024-01-15T10:30:00.9999+0000", "1/15/24 0:00", "15-JAN-24", "15. März 2024"),
+        *("Mon Jan 15 10:30:00 +0000 2024", "January 15, 2024", "1705314600000", "45306.4375"),
+    ):
+        assert verified_at(rows, date).verified == ["a@example.com"], date
+
+
+def test_a_mapped_address_does_not_inherit_anothers_flag(rows):
+    def verified(header, **mapping):
+        content = f"{header}\na@example.com,yes,b@example.com,no\n"
+        return rows(content, **mapping)[0][1].verified
+
+    assert verified("email,email_verified,backup,x", email="backup") == []
+    assert verified("work_mail,verified,backup,x", email="backup") == []
+    assert verified("email,x,backup,backup_verified", email="backup") == []
+    assert verified("email,backup_verified,backup,verified", email="backup") == ["b@example.com"]
+    assert verified("email,ok,backup,x", email="backup", email_verified="ok") == ["b@example.com"]
+    assert verified("correo,verified,y,x", email="correo") == ["a@example.com"]
+    keycloak = json.dumps(exports.keycloak_user("ann", backup="b@example.com"))
+    assert rows(keycloak, email="backup")[0][1].verified == []
+    assert rows(keycloak, email_verified="")[0][1].verified == []
+
+
+@pytest.mark.parametrize("key", ["accounts", "items", "users"])
+@pytest.mark.parametrize("inner", [[], [{"email": "linked@example.com"}]])
+def test_a_user_with_a_list_of_its_own_is_still_a_user(rows, key, inner):
+    users = [{key: inner, "email": "a@example.com"}, {"email": "b@example.com", key: inner}]
+    pretty = "\n".join(json.dumps(user, indent=1) for user in users)
+    for content in (exports.lines(*users), json.dumps(users), pretty, json.dumps({key: users})):
+        assert [one.email for _, one in rows(content)] == ["a@example.com", "b@example.com"]
+
+
+def test_a_list_in_an_object_keeps_its_order_and_what_precedes_a_break(rows):
+    for count in (3, 50):
+        names = [f"user{number}" for number in range(count)]
+        content = json.dumps({"users": [{"login": name} for name in names]})
+        assert [one.username for _, one in rows(content)] == names
+        *whole, (_, bad) = rows(content[:-5])
+        assert ([one.username for _, one in whole], type(bad)) == (names[:-1], BadRow)
+
+
+def test_an_authenticators_key_in_the_wrong_cell_is_not_quoted():
+    for key in (
+        "JBSWY3DPEHPK3PXP",
+        "jbsw y3dp ehpk 3pxp",
+        "JBSW-Y3DP-EHPK-3PXP",
+        "5d2e19393cc5ef67",
+    ):
+        assert quoted(key) == "its value"
+    assert quoted("maybe") == '"maybe"'

@@ -14,6 +14,8 @@ from saltgate_auth.store.salts import Salt
 
 T = TypeVar("T")
 Short = Annotated[str, Meta(max_length=2048)]
+# Up to the year 6325: every command can print such a time.
+Time = Annotated[int, Meta(ge=0, le=2**37)]
 Few = Meta(max_length=100)
 
 
@@ -34,24 +36,24 @@ class HmacTime(_Part, kw_only=True, tag="hmac-time", tag_field="scheme"):
 
 class Device(_Part, kw_only=True):
     id: Short
-    created_at: int
+    created_at: Time
     name: Short | None = None
-    logged_in_at: float = 0
+    logged_in_at: Annotated[float, Meta(ge=0, le=2**37)] = 0
     showed_factor: bool = False
 
 
 class Totp(_Part, kw_only=True):
     id: Short
-    created_at: int
-    last_used_at: int | None = None
+    created_at: Time
+    last_used_at: Time | None = None
     secret: Annotated[str, Meta(pattern="^[A-Z2-7]{16,128}={0,6}$")]
     last_step: int = 0
 
 
 class Passkey(_Part, kw_only=True):
     id: Short
-    created_at: int
-    last_used_at: int | None = None
+    created_at: Time
+    last_used_at: Time | None = None
     credential_id: Short
     public_key: Short
     rp_id: Short
@@ -63,14 +65,14 @@ class Passkey(_Part, kw_only=True):
 
 class PastContact(_Part, kw_only=True):
     contact: Short
-    replaced_at: int
+    replaced_at: Time
 
 
 class Exported(_Part, kw_only=True):
     user_id: str
     bundle_id: str
     account: str
-    created_at: int
+    created_at: Time
     credential: SignedTime | HmacTime | None = None
     old_hash: OldHash | None = None
     disabled: bool = False

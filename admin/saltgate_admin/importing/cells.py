@@ -3,7 +3,7 @@
 import functools
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
@@ -21,14 +21,22 @@ _TRUE = re.compile(
 _FALSE = re.compile(
     "false|f|no|n|off|0(\\.0+)?|b'0'|\0|✗|☐|unchecked|unverified|unconfirmed|never|falsch|nein"
     "|faux|non|falso|não|onwaar|nee|nej|falskt?|usann|epätosi|fałsz|nie|nepravda|hamis|yanlış"
-    "|hayır|ложь|нет|否|假|いいえ|아니요|0000-00-00.*|0001-01-01.*"
+    "|hayır|ложь|нет|否|假|いいえ|아니요"
 )
 # The last form is a spreadsheet's count of days.
 _DATE = re.compile(
-    r"\d{1,4}\D{1,2}\d{1,2}\D{1,2}\d{1,4}.*|(?=.*[a-z]{3}).*\b(19|20)\d\d\b.*"
+    r"\d{1,4}\D{1,2}\d{1,2}\D{1,2}\d{1,4}.*|\d{1,2}[- ][a-z]{3}[- ]\d\d\b.*"
+    r"|(\d{1,2}\W+[^\W\d]{3}|mon|tue|wed|thu|fri|sat|sun|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov"
+    r"|dec).*\b\d{4}\b.*"
     r"|[345]\d{4}([.,]\d+)?"
 )
 _EPOCH = re.compile(r"\d{9,13}(\.\d+)?")
+# What databases write for "never": zeros, their first day, or 1970 in some time zone.
+_FIRST_REAL_YEAR, _FIRST_REAL_TIME = 1971, 365 * 86400
+# The same with a year of two digits, as sorted numbers.
+_SHORT_PLACEHOLDERS = ([1, 1, 1], [1, 1, 70], [12, 31, 69], [12, 30, 99], [1, 70], [31, 69])
+# And for "not yet": 2099, 9999, or the last second that 32 bits hold.
+_FAR_FUTURE = re.compile(r"\b(2099|2[1-9]\d\d|[3-9]\d{3})(?!\d)|2038-01-19|^2147483647$")
 _DAMAGED = re.compile(r"[+-]?\d([.,]\d+)?E\+\d+|#+|#(NAME\?|VALUE!|REF!|NUM!|ERROR!)", re.I)
 
 
@@ -43,12 +51,16 @@ class Cells:
 
     def __init__(self, values: Mapping[str, Any], *, typed: bool) -> None:
         self._values = {column_key(name): value for name, value in values.items()}
+        self._values.pop("", None)  # So that a field which is mapped to nothing is empty.
         # JSON has a null of its own, so there "null" is text.
         self._typed = typed
         self.notes: list[str] = []
 
     def __contains__(self, column: str) -> bool:
         return column_key(column) in self._values
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
 
     def raw(self, column: str) -> Any:
         return self._values.get(column_key(column))
@@ -100,7 +112,7 @@ class Cells:
         return [one for part in parts if (one := part.strip(" \"'"))]
 
     def flag(self, column: str, *, default: bool = False) -> bool:
-        """A time counts as true, as in `confirmed_at`."""
+        """A time counts as true, as in `confirmed_at`, unless it stands for "never"."""
         if isinstance(value := self.raw(column), list):
             return bool(value)
         text = self.text(column).lower()
@@ -108,22 +120,35 @@ class Cells:
             return default
         if _FALSE.fullmatch(text):
             return False
-        if _TRUE.fullmatch(text) or _DATE.fullmatch(text) or _EPOCH.fullmatch(text):
+        if _TRUE.fullmatch(text):
             return True
+        if _EPOCH.fullmatch(text):
+            return self.time(column) is not None
+        if _DATE.fullmatch(text):
+            return not _is_never(_day_of(text))
         refuse_damage(column, self.text(column))
         raise BadRow(f"{column} must be true or false, and {quoted(text)} is neither")
 
+    def confirms(self, column: str) -> bool:
+        """A flag that says "verified". A time in the far future does not."""
+        if isinstance(self.raw(column), list):
+            raise BadRow(f"{column} must be true or false, not a list")
+        day = _day_of(self.text(column).lower())
+        return self.flag(column) and not _FAR_FUTURE.search(re.sub(r"^(\d{5,})[.,]\d+", r"\1", day))
+
     def time(self, column: str) -> int | None:
-        """Epoch seconds, if the spelling leaves no doubt."""
+        """Epoch seconds, if the spelling leaves no doubt and it is no placeholder."""
         text = self.text(column)
         if _EPOCH.fullmatch(text):
             number = int(float(text))
-            return number // 1000 if number > 10**11 else number
-        try:
-            moment = datetime.fromisoformat(text.removesuffix(" UTC").replace("/", "-"))
-            return int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
-        except (ValueError, OverflowError):
-            return None
+            seconds = number // 1000 if number > 10**11 else number
+        else:
+            try:
+                moment = datetime.fromisoformat(text.removesuffix(" UTC").replace("/", "-"))
+                seconds = int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+            except (ValueError, OverflowError):
+                return None
+        return seconds if seconds >= _FIRST_REAL_TIME else None
 
     def is_future(self, column: str, now: float) -> bool:
         text = self.text(column)
@@ -143,6 +168,21 @@ class Cells:
         nested = Cells(values, typed=True)
         nested.notes = self.notes
         return nested
+
+
+def _day_of(date: str) -> str:
+    """Without the time of day and the zone, whose digits could pass for a year."""
+    return re.sub(r"(?<!\d)\d\d?:\d\d[\d:.,]*\s*(gmt|utc)?([+-][\d:]+)?", " ", date)
+
+
+def _is_never(day: str) -> bool:
+    if re.fullmatch(r"\d{5}([.,]\d+)?", day):
+        return False
+    numbers = re.findall(r"\d+", day)[:3]
+    if year := next((number for number in numbers if len(number) == 4), None):
+        return int(year) < _FIRST_REAL_YEAR
+    short = sorted(map(int, numbers))
+    return 0 in short or short in _SHORT_PLACEHOLDERS
 
 
 def refuse_damage(what: str, value: str, *, secret: bool = False) -> None:

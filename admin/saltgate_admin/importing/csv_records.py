@@ -14,6 +14,7 @@ from .problems import BadRow, Place
 Record = tuple[Place, Cells | BadRow]
 
 _SEPARATORS = ",;\t|"
+_BREAKS = ("\n", "\r")
 _LINES_TO_SEARCH = 100
 _LONGEST_LINE = 1 << 20
 # What psql, mysql and Markdown draw around a table.
@@ -28,6 +29,11 @@ class Layout:
     skipped: int
     # Spaces around the header's cells are padding, and so they are in the rows.
     padded: bool = False
+
+    @property
+    def width(self) -> int:
+        """How many cells a whole row has, up to the last column that has a name."""
+        return max((n for n, name in enumerate(self.columns, 1) if name.strip()), default=0)
 
 
 def find_layout(
@@ -55,7 +61,7 @@ def find_layout(
 
 def records(file: TextIO, layout: Layout) -> Iterator[Record]:
     header = [column_key(column) for column in layout.columns]
-    for number, cells in _rows(file, layout):
+    for number, cells, ended in _rows(file, layout):
         if isinstance(cells, BadRow):
             yield Place(number), cells
             continue
@@ -67,6 +73,10 @@ def records(file: TextIO, layout: Layout) -> Iterator[Record]:
         if any(cell.strip() for cell in cells[len(header) :]):
             cause = f"it has {len(cells)} cells, and the header {len(header)}"
             yield Place(number), BadRow(f"{cause}. Quote a value that holds the separator")
+            continue
+        if not ended and len(cells) < layout.width:
+            cause = "the file is cut off in this row. If the row is whole, add a line break"
+            yield Place(number), BadRow(cause)
             continue
         values = [cell.strip() for cell in cells] if layout.padded else cells
         # Some programs leave off the empty cells at the end of a row.
@@ -88,8 +98,11 @@ def _lines(file: TextIO) -> Iterator[str]:
         yield line.replace("\x1a", "")  # DOS ends a file with it.
 
 
-def _rows(file: TextIO, layout: Layout) -> Iterator[tuple[int, list[str] | BadRow]]:
-    """A quote that is never closed costs its own row, and not the rows that it swallowed."""
+def _rows(file: TextIO, layout: Layout) -> Iterator[tuple[int, list[str] | BadRow, bool]]:
+    """Each row's line, its cells, and whether a line break ends it.
+
+    A quote that is never closed costs its own row, and not the rows that it swallowed.
+    """
     source = itertools.islice(enumerate(_lines(file), 1), layout.skipped, None)
     again: deque[tuple[int, str]] = deque()
     taken: list[tuple[int, str]] = []
@@ -116,8 +129,12 @@ def _rows(file: TextIO, layout: Layout) -> Iterator[tuple[int, list[str] | BadRo
             again.extendleft(reversed(swallowed))
             rows = reader(feed(), strict=True)
             if line.count('"') % 2 or len(line) > csv.field_size_limit():
-                yield number, BadRow("it has a quote that is never closed, or is far too long")
+                yield (
+                    number,
+                    BadRow("it has a quote that is never closed, or is far too long"),
+                    True,
+                )
             else:  # Such as a space after a closing quote.
-                yield number, next(reader(iter([line]), strict=False))
+                yield number, next(reader(iter([line]), strict=False)), line.endswith(_BREAKS)
         else:
-            yield taken[0][0], cells
+            yield taken[0][0], cells, taken[-1][1].endswith(_BREAKS)

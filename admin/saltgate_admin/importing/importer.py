@@ -7,8 +7,9 @@ from contextlib import ExitStack, closing
 from saltgate_auth.checks import names
 from saltgate_auth.config import Apps
 from saltgate_auth.errors import Outage
+from saltgate_auth.store.users import User
 
-from .. import progress
+from .. import progress, scans, upgrading
 from ..errors import BadRequest
 from ..target import AuditLog, Target
 from . import passwords, rows
@@ -29,6 +30,8 @@ def run_import(target: Target, options: Namespace) -> int:
     with ExitStack() as opened:
         source = rows.read(options, rules, opened)
         ledger = opened.enter_context(closing(Ledger()))
+        if not upgrading.is_done(target):
+            _reserve_older_accounts(target, ledger)
         log = None if options.dry_run else AuditLog(target)
         title = "Checking" if options.dry_run else "Importing"
         rc = Outage.rc
@@ -51,13 +54,31 @@ def run_import(target: Target, options: Namespace) -> int:
     return report.finish(source.title, source.columns, target.warnings)
 
 
+def _reserve_older_accounts(target: Target, ledger: Ledger) -> None:
+    """An earlier release made no look-ups, so only a scan shows its ids and plain names."""
+    damaged = scans.Damaged()
+    with closing(scans.users(target, "Reading the stack's accounts", damaged)) as pages:
+        for page in pages:
+            for _, user in page:
+                if not user.has_lookups:
+                    ledger.reserve(name=_plain_name(user), user_id=user.user_id)
+    if damaged.count:
+        target.warnings.append(
+            f"Damaged accounts, whose ids could not be compared with the rows': {damaged.count:,}."
+        )
+
+
+def _plain_name(user: User) -> str:
+    return f"{user.bundle_id} {names.plain(user.account)}"
+
+
 def _first_of_each(all_rows: Iterator[Row], ledger: Ledger) -> Iterator[Row]:
     for row in all_rows:
         if isinstance(row.arrival, Arrival):
-            user = row.arrival.user
-            name = f"{user.bundle_id} {names.plain(user.account)}"
+            name, user_id = _plain_name(row.arrival.user), row.arrival.user.user_id
             try:
-                ledger.claim(row.place, name=name, user_id=user.user_id)
+                ledger.claim(row.place, name=name, user_id=user_id)
+                row.was_there = ledger.is_reserved(name=name, user_id=user_id)
             except BadRow as repeated:
                 row.arrival = repeated
         yield row

@@ -1,12 +1,12 @@
 """The records of a JSON file, one at a time: a line each, an array, or an array in an object."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, TextIO
 
 import ijson
 
-from .cells import Cells
+from .cells import Cells, column_key
 from .csv_records import Record
 from .problems import BadRow, Place
 
@@ -15,6 +15,8 @@ _LONGEST_LINE = 1 << 20
 _LISTS_OF_USERS = {"users", "Users"}
 _LISTS = _LISTS_OF_USERS | {"accounts", "data", "items", "records", "results", "rows"}
 _DEEPEST = 100
+# How many of a list's records wait until it shows whether their parent is itself a user.
+_MOST_HELD = 20
 _BROKEN = "the JSON is broken or cut off here, so nothing after it could be read"
 
 Event = tuple[int, str, Any]
@@ -31,8 +33,13 @@ def is_json(file: TextIO) -> bool:
     return start.startswith(("{", "[{", "[]"))
 
 
-def records(file: TextIO) -> Iterator[Record]:
-    return _by_line(file) if _has_a_record_a_line(file) else _by_event(file)
+def records(file: TextIO, marks: Collection[str]) -> Iterator[Record]:
+    """An object that has one of the columns `marks` is a user, whatever lists it holds."""
+    return _by_line(file) if _has_a_record_a_line(file, marks) else _by_event(file, marks)
+
+
+def _is_user(record: dict[str, Any], marks: Collection[str]) -> bool:
+    return any(column_key(key) in marks and isinstance(v, str) for key, v in record.items())
 
 
 def _skip_comments(file: TextIO) -> int:
@@ -47,14 +54,16 @@ def _skip_comments(file: TextIO) -> int:
         number += 1
 
 
-def _has_a_record_a_line(file: TextIO) -> bool:
+def _has_a_record_a_line(file: TextIO, marks: Collection[str]) -> bool:
     _skip_comments(file)
     first, second = file.readline(_CHUNK).strip(), file.readline(_CHUNK)
     if not first.startswith("{") or first.endswith(("[", "{", ",")):
         return False
     # A broken first line must not hide the rest.
     record = _object(first) or (_object(second) if second.startswith("{") else None)
-    return record is not None and not any(isinstance(record.get(key), list) for key in _LISTS)
+    if record is None:
+        return False
+    return _is_user(record, marks) or not any(isinstance(record.get(key), list) for key in _LISTS)
 
 
 def _object(line: str) -> dict[str, Any] | None:
@@ -75,11 +84,11 @@ def _by_line(file: TextIO) -> Iterator[Record]:
         number += line.endswith(("\n", "\r"))
 
 
-def _by_event(file: TextIO) -> Iterator[Record]:
+def _by_event(file: TextIO, marks: Collection[str]) -> Iterator[Record]:
     events, count = _events(file), 0
     try:
         for event in events:
-            for line, record in _walk(event, events, 0):
+            for line, record in _walk(event, events, 0, marks):
                 count += 1
                 if isinstance(record, dict):
                     yield Place(line, count), Cells(record, typed=True)
@@ -113,27 +122,46 @@ def _events(file: TextIO) -> Iterator[Event]:
         number += text.endswith(("\n", "\r"))
 
 
-def _walk(first: Event, events: Iterator[Event], depth: int) -> Iterator[tuple[int, Any]]:
-    """The records in the value that starts with `first`. An object with a list of them is none."""
+def _walk(
+    first: Event, events: Iterator[Event], depth: int, marks: Collection[str]
+) -> Iterator[tuple[int, Any]]:
+    """The records in the value that starts with `first`."""
     line, kind, value = first
     if depth > _DEEPEST:
         raise _Broken(line)
     if kind == "start_array":
         while (event := next(events))[1] != "end_array":
-            yield from _walk(event, events, depth + 1)
+            yield from _walk(event, events, depth + 1, marks)
     elif kind == "start_map":
-        record, is_record = {}, True
-        while (event := next(events))[1] != "end_map":
-            key, start = event[2], next(events)
-            if start[1] == "start_array" and key in (_LISTS_OF_USERS if depth else _LISTS):
-                is_record = False
-                yield from _walk(start, events, depth + 1)
-            else:
-                record[key] = _value(start, events)
-        if is_record:
-            yield line, record
+        yield from _walk_object(line, events, depth, marks)
     else:
         yield line, value
+
+
+def _walk_object(
+    line: int, events: Iterator[Event], depth: int, marks: Collection[str]
+) -> Iterator[tuple[int, Any]]:
+    """Either the object is a user, or the records in its list are."""
+    record: dict[str, Any] = {}
+    held: list[tuple[int, Any]] = []
+    has_list, count = False, 0
+    try:
+        while (event := next(events))[1] != "end_map":
+            key, start = event[2], next(events)
+            is_list = start[1] == "start_array" and key in (_LISTS_OF_USERS if depth else _LISTS)
+            if not is_list or _is_user(record, marks):
+                record[key] = _value(start, events)
+                continue
+            has_list = True
+            for inner in _walk(start, events, depth + 1, marks):
+                held.append(inner)
+                if (count := count + 1) > _MOST_HELD:
+                    yield from held
+                    held.clear()
+    except _Broken:
+        yield from held
+        raise
+    yield from [(line, record)] if not has_list or _is_user(record, marks) else held
 
 
 def _value(first: Event, events: Iterator[Event]) -> Any:

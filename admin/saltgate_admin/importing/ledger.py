@@ -1,10 +1,10 @@
-"""The names and ids that earlier rows took. It is on disk, so that memory stays flat."""
+"""Names and ids that are taken, where the tables cannot tell. On disk, so memory stays flat."""
 
 import hashlib
 import secrets
 import sqlite3
 
-from .problems import BadRow, Place
+from .problems import ID_TAKEN, NAME_TAKEN, BadRow, Place
 
 
 class Ledger:
@@ -13,7 +13,8 @@ class Ledger:
         self._sql = sqlite3.connect("")
         self._sql.executescript(
             "PRAGMA cache_size = -256; PRAGMA journal_mode = OFF;"
-            "CREATE TABLE taken (digest BLOB PRIMARY KEY, line, record) WITHOUT ROWID"
+            "CREATE TABLE taken (digest BLOB PRIMARY KEY, line, record) WITHOUT ROWID;"
+            "CREATE TABLE reserved (digest BLOB PRIMARY KEY, name BLOB) WITHOUT ROWID"
         )
         # It holds only digests, under a key that ends with this process.
         self._key = secrets.token_bytes(32)
@@ -28,6 +29,23 @@ class Ledger:
                 raise BadRow(f"it has the same {what} as {Place(*first)}{aside}")
         rows = [(digest, place.line, place.record) for digest in digests.values()]
         self._sql.executemany("INSERT INTO taken VALUES (?, ?, ?)", rows)
+
+    def reserve(self, *, name: str, user_id: str) -> None:
+        """For a stored account that has no look-ups."""
+        own_name = self._digest("name", name)
+        rows = [(own_name, own_name), (self._digest("id", user_id), own_name)]
+        self._sql.executemany("INSERT OR IGNORE INTO reserved VALUES (?, ?)", rows)
+
+    def is_reserved(self, *, name: str, user_id: str) -> bool:
+        """True if one such account has both. Raises if one has only the name, or only the id."""
+        query, own_name = "SELECT name FROM reserved WHERE digest = ?", self._digest("name", name)
+        if holder := self._sql.execute(query, (self._digest("id", user_id),)).fetchone():
+            if holder[0] != own_name:
+                raise BadRow(ID_TAKEN)
+            return True
+        if self._sql.execute(query, (own_name,)).fetchone():
+            raise BadRow(NAME_TAKEN)
+        return False
 
     def close(self) -> None:
         self._sql.close()

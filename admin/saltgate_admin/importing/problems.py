@@ -3,7 +3,12 @@
 import re
 from dataclasses import dataclass
 
+NAME_TAKEN = "another account has this name, and was not changed"
+ID_TAKEN = "an account of another name or app has this id. See --id-prefix"
+
 _LONGEST_WORD = 21
+# An authenticator's key, or a short hash in hex.
+_SECRET = re.compile("[a-z2-7]{16}|[0-9a-f]{16}", re.I)
 
 
 class BadRow(Exception):
@@ -27,10 +32,12 @@ class Place:
 
 
 def is_printable(value: str) -> bool:
-    """In a row whose cells have shifted, any cell may hold a hash. The shortest has 22 letters."""
+    """In a row whose cells have shifted, any cell may hold a hash or an authenticator's key."""
     if re.fullmatch(r"[^\s$@]{1,64}@[\w.-]{1,190}", value):
         return True
-    return len(value) <= _LONGEST_WORD and "$" not in value
+    if len(value) > _LONGEST_WORD or "$" in value:
+        return False
+    return not _SECRET.search(re.sub(r"[\s-]", "", value))
 
 
 def quoted(value: str) -> str:

@@ -52,7 +52,8 @@ def of_file(file: TextIO, named: str | None, context: Context) -> People:
     columns: list[str] = []
     records: Callable[[], Iterator[Record]]
     if json_records.is_json(file):
-        records = lambda: json_records.records(file)  # noqa: E731
+        marks = _marks_of_a_user(context)
+        records = lambda: json_records.records(file, marks)  # noqa: E731
     else:
         layout = _layout(file, context)
         records, columns = lambda: csv_records.records(file, layout), layout.columns
@@ -63,15 +64,24 @@ def of_file(file: TextIO, named: str | None, context: Context) -> People:
         raise BadRequest("The file has no users in it.")
     source = _source(sample, named, context)
     _check_mapping([_view(cells, source) for cells in sample], source, context, columns)
-    if source is table.SOURCE and columns:
-        context.columns = table.columns_of(sample[0], context.mapping)
+    if columns:
+        context.guards = table.guards_of(sample[0], context.mapping)
+        if source is table.SOURCE:
+            context.columns = table.columns_of(sample[0], context.mapping)
         keys = [column_key(column) for column in columns]
-        for column in context.columns.values():
+        for column in (*context.columns.values(), *(column for _, column in context.guards)):
             if keys.count(column_key(column)) > 1:
                 raise BadRequest(f"Two columns are named {column}. Rename one of them.")
     if source.prepare:
         source.prepare((cells for _, cells in records() if isinstance(cells, Cells)), context)
     return People(source, context, records())
+
+
+def _marks_of_a_user(context: Context) -> set[str]:
+    fields = ("account", "username", "email", "phone", "hash")
+    names = (name for f in fields for name in (*table.USUAL[f], context.mapping.get(f, "")))
+    # An export's wrapper may well say which user or account it was made by.
+    return set(map(column_key, names)) - {"", "user", "account", "hash"}
 
 
 def _layout(file: TextIO, context: Context) -> csv_records.Layout:
@@ -84,7 +94,7 @@ def _layout(file: TextIO, context: Context) -> csv_records.Layout:
 
 
 def _source(sample: list[Cells], named: str | None, context: Context) -> Source:
-    found = next((s for s in SOURCES.values() if any(map(s.recognises, sample))), None)
+    found = next((s for s in SOURCES.values() if _is_from(s, sample)), None)
     names_mapped = any(context.mapping.get(field) for field in table.NAME_FIELDS)
     if named is None or SOURCES[named] is table.SOURCE:
         if found is None and not names_mapped:
@@ -96,6 +106,14 @@ def _source(sample: list[Cells], named: str | None, context: Context) -> Source:
         likeness = f" It looks like {found.title}: leave --from out." if found else ""
         raise BadRequest(f"The file is no export from {source.title}.{likeness}")
     return source
+
+
+def _is_from(source: Source, sample: list[Cells]) -> bool:
+    """A home-made table may have a column or two in common with some system's export."""
+    alike = list(filter(source.recognises, sample))
+    if any(map(source.is_certain, alike)):
+        return True
+    return bool(alike) and not any(table.has_more_than(cells, source) for cells in sample)
 
 
 def _view(cells: Cells, source: Source) -> Cells:
@@ -122,6 +140,5 @@ def _apply_mapping(person: Person, cells: Cells, source: Source, context: Contex
     for field, column in context.mapping.items():
         if _is_choice_of_name(field, column):
             person.name_order = (column,)
-    own = {f: c for f, c in context.mapping.items() if c and not _is_choice_of_name(f, c)}
-    if own:
-        table.fill(person, _view(cells, source), own)
+    own = {f: c for f, c in context.mapping.items() if not _is_choice_of_name(f, c)}
+    table.amend(person, _view(cells, source), own, context)

@@ -37,12 +37,16 @@ def read(options: Namespace, rules: Rules, opened: ExitStack) -> Rows:
     path = Path(options.file).expanduser()
     context = Context(rules.services.clock.now(), mapping=dict(options.map))
     if (pool := cognito.POOL_ID.fullmatch(options.file)) and not path.exists():
+        _refuse_passphrase(options)
         people = reading.of_pool(pool[1], options.pool_profile or options.profile, context)
         return Rows("Cognito", _of_people(people, _app(rules.apps, options.app), rules))
 
     file = opened.enter_context(text.open_text(path, options.encoding))
     first_line = file.readline(_LONGEST_HEADER)
-    if header := envelope.header_of(first_line):
+    header = envelope.header_of(first_line)
+    if not (header and header.encryption):
+        _refuse_passphrase(options)
+    if header:
         estimate = _lines_in(path) - 2
         return Rows("saltgate", _of_export(file, first_line, header, options, rules), estimate)
     if options.source == arguments.OURS:
@@ -54,6 +58,15 @@ def read(options: Namespace, rules: Rules, opened: ExitStack) -> Rows:
     estimate = 0 if path.suffix.lower() == ".json" else _lines_in(path)
     rows = _of_people(people, bundle_id, rules)
     return Rows(people.source.title, rows, estimate, context.columns)
+
+
+def _refuse_passphrase(options: Namespace) -> None:
+    """Whoever gives a passphrase trusts it to show that nobody has replaced the file."""
+    if options.passphrase_stdin:
+        raise BadRequest(
+            f"{options.file} is not an encrypted export, so a passphrase cannot vouch for it. "
+            "If that is as you expect, leave --passphrase-stdin out."
+        )
 
 
 def _app(apps: Apps, named: str | None) -> str:

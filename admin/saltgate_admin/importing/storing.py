@@ -20,7 +20,7 @@ from ..errors import DOES_NOT_OPEN, Unavailable, from_outage
 from ..target import Target
 from . import passwords
 from .arrivals import Arrival
-from .problems import BadRow, Place
+from .problems import ID_TAKEN, NAME_TAKEN, BadRow, Place
 
 # DynamoDB's limit, for a read and for a transaction.
 _MOST_ITEMS = 100
@@ -148,10 +148,10 @@ class Store:
             if present := tx.get(user_key(index)):
                 if present.user_id == user.user_id:
                     return False
-                return BadRow("another account has this name, and was not changed")
+                return BadRow(NAME_TAKEN)
             if tx.exists(id_key(keys, user.user_id)):
                 if lookups.by_user_id(tx, keys, user.user_id):
-                    return BadRow("an account of another name or app has this id. See --id-prefix")
+                    return BadRow(ID_TAKEN)
                 return BadRow("a deleted account had this id, which is never used again")
             for key in lookups.keys_of(keys, index, user):
                 tx.get(key)  # A damaged one must show before any of this row's writes is queued.

@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path
 
+import msgspec
 import pytest
 
 from saltgate.keys import stretch
@@ -97,7 +98,7 @@ def test_a_wrong_passphrase_and_a_changed_file_are_noticed(site, export, stdin):
 
     def again(lines, passphrase=PASSPHRASE):
         stdin(passphrase)
-        run = site.load("".join(lines), "--passphrase-stdin")
+        run = site.load("".join(lines), *["--passphrase-stdin"] * ("encryption" in lines[0]))
         return run.code, run.out + run.err
 
     header, first, second, end = export().read_text().splitlines(keepends=True)
@@ -156,3 +157,47 @@ def test_the_documented_code_reads_an_export_and_checks_its_passwords(site, expo
     for account in accounts:
         assert page["is_password"](account["credential"], PASSWORD)
         assert not page["is_password"](account["credential"], "another")
+
+
+def test_a_passphrase_is_not_taken_for_a_file_that_it_does_not_protect(site, make_site, export):
+    site.imported()
+    other = make_site()
+    for text in (export("--plain").read_text(), f"login,hash\nann,{hashes.BCRYPT}\n"):
+        run = other.load(text, "--passphrase-stdin")
+        assert (run.code, "not an encrypted export" in run.err, other.users()) == (2, True, {})
+
+
+def test_a_recipe_travels_with_its_hash_and_a_hash_without_one_stays_out(site, make_site, export):
+    site.imported(hashes.md5(PASSWORD), "--hash", "md5")
+    header, line, end = export("--plain").read_text().splitlines()
+    account, other = json.loads(line), make_site()
+    assert account["oldHash"].pop("recipe") == "md5(password)"
+    run = other.load("\n".join([header, json.dumps(account), end]))
+    assert (run.code, "recipe is missing" in run.out, other.users()) == (14, True, {})
+
+
+def test_no_time_comes_in_that_the_commands_could_not_print(site, make_site, export):
+    site.imported(created_at="0001-01-01T00:00:00+14:00")
+    assert "ann" in site.admin("list", "--csv").ok().out
+    header, line, end = export("--plain").read_text().splitlines()
+    other = make_site()
+    for change in (
+        {"createdAt": -62135647200},
+        {"createdAt": 10**12},
+        {"devices": [{"id": "d", "createdAt": 10**12}]},
+    ):
+        run = other.load("\n".join([header, json.dumps(json.loads(line) | change), end]))
+        assert (run.code, "createdAt is not" in run.out) == (14, True)
+
+
+def test_what_shuts_an_intruder_out_survives_the_move(site):
+    site.imported(blocked=True, mfa=True)
+    before, after = site.users()["ann"], site.users()["ann"]
+    key = {"credential_id": "c", "public_key": "k", "rp_id": "r", "added_by": "a", "left_by": "b"}
+    before.passkeys = [users.Passkey(id="p", created_at=1, sign_count=5, **key)]
+    before.past_contacts = [users.PastContact("old@example.com", 1)]
+    before.lost_factor, before.recovery_device = True, "a"
+    after.disabled = after.locked = False
+    line = msgspec.json.encode(export_format.exported(before, None, 2))
+    export_format.restore(msgspec.json.decode(line, type=export_format.Exported), after)
+    assert after == before

@@ -24,17 +24,31 @@ def _read(cells: Cells, context: Context) -> Person:
         disabled=cells.flag("blocked"),
         second_factor=bool(cells.texts("multifactor") or cells.each("mfa_factors")),
         created_at=cells.time("created_at"),
-    ).verify(email=cells.flag("email_verified"), phone=cells.flag("phone_verified"))
+    ).verify(email=cells.confirms("email_verified"), phone=cells.confirms("phone_verified"))
     for identifier in cells.each("identifiers"):
         kind, value = identifier.text("type").removesuffix("_number"), identifier.name("value")
         if kind in ("email", "phone", "username") and not getattr(person, kind):
             setattr(person, kind, value)
-        said_above = kind == "email" and value == person.email and cells.flag("email_verified")
-        if kind in ("email", "phone") and (identifier.flag("verified") or said_above):
+        said_above = kind == "email" and value == person.email and cells.confirms("email_verified")
+        if kind in ("email", "phone") and (identifier.confirms("verified") or said_above):
             person.verified.append(value)
     for factor in cells.each("mfa_factors"):
         person.totp_secret = factor.inner("totp").text("secret") or person.totp_secret
     return person
 
 
-SOURCE = Source("Auth0", _recognises, _read)
+def _is_certain(cells: Cells) -> bool:
+    has_own_id = "connection" in cells and isinstance(cells.raw("_id"), dict)
+    return has_own_id or str(cells.raw("user_id")).startswith("auth0|")
+
+
+SOURCE = Source(
+    "Auth0",
+    _recognises,
+    _read,
+    is_certain=_is_certain,
+    shares=(
+        *("user_id", "_id", "username", "email", "email_verified", "phone_number"),
+        *("phone_verified", "passwordHash", "blocked", "created_at", "locale"),
+    ),
+)

@@ -50,4 +50,11 @@ def _recognises(cells: Cells) -> bool:
     return "password_hasher" in cells or "verified_email_addresses" in cells
 
 
-SOURCE = Source("Clerk", _recognises, _read, ("primary_email_address", "password_hasher"))
+SOURCE = Source(
+    "Clerk",
+    _recognises,
+    _read,
+    ("primary_email_address", "password_hasher"),
+    is_certain=lambda cells: "primary_email_address" in cells,
+    shares=("id", "username", "password_digest", "totp_secret", "banned", "created_at"),
+)

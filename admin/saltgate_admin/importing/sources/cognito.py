@@ -53,7 +53,8 @@ def _read(cells: Cells, context: Context) -> Person:
         language=attributes.text("locale"),
         created_at=cells.time("UserCreateDate"),
     ).verify(
-        email=attributes.flag("email_verified"), phone=attributes.flag("phone_number_verified")
+        email=attributes.confirms("email_verified"),
+        phone=attributes.confirms("phone_number_verified"),
     )
 
 

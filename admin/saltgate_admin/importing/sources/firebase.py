@@ -15,7 +15,8 @@ _MOST_COLUMNS = 40
 _SHORTEST_ROW = 24
 _NEEDS_KEY = (
     "Firebase's hashes need the project's signer key. Copy it from the console (Authentication, "
-    "Users, the menu, Password hash parameters), and give it as --firebase-key."
+    "Users, the menu, Password hash parameters), and give it as --firebase-key. If the file is "
+    "not from Firebase, add --from table."
 )
 _REDACTED = (
     "its hash is redacted. Export with the right to read hashes, or add --map hash= to import "
@@ -30,7 +31,7 @@ def columns_for(row: list[str]) -> list[str] | None:
     times = any(re.fullmatch(r"\d{13}|\d[.,]\d+E\+12", cell.strip()) for cell in row[23:25])
     if not (times or row[2].strip().lower() in ("true", "false")):
         return None
-    return [*_COLUMNS, *(f"unused{n}" for n in range(len(_COLUMNS), _MOST_COLUMNS))]
+    return [*_COLUMNS, *[""] * (_MOST_COLUMNS - len(_COLUMNS))]
 
 
 def _read(cells: Cells, context: Context) -> Person:
@@ -45,7 +46,7 @@ def _read(cells: Cells, context: Context) -> Person:
         second_factor=cells.flag("mfaInfo"),
         created_at=cells.time(created),
         # Firebase stores a number only once its owner has typed a code that was sent to it.
-    ).verify(email=cells.flag("emailVerified"), phone=True)
+    ).verify(email=cells.confirms("emailVerified"), phone=True)
     value = "" if "hash" in context.mapping else cells.text("passwordHash")
     if value.startswith("UkVEQUNURUQ"):
         # Brought in without it, the account could never get its password by a second import.
@@ -61,4 +62,11 @@ def _read(cells: Cells, context: Context) -> Person:
     return person
 
 
-SOURCE = Source("Firebase", lambda cells: "localId" in cells, _read, ("localId",))
+SOURCE = Source(
+    "Firebase",
+    lambda cells: "localId" in cells,
+    _read,
+    ("localId",),
+    is_certain=lambda cells: "providerUserInfo" in cells or _COLUMNS[5] in cells,
+    shares=(*_FIRST_COLUMNS, *_LAST_COLUMNS),
+)

@@ -27,7 +27,7 @@ def _read(cells: Cells, context: Context) -> Person:
         disabled=not cells.flag("enabled", default=True),
         second_factor=cells.flag("totp"),
         created_at=cells.time("createdTimestamp"),
-    ).verify(email=cells.flag("emailVerified"))
+    ).verify(email=cells.confirms("emailVerified"))
     for credential in cells.each("credentials"):
         kind = credential.text("type").lower()
         secret, about = credential.inner("secretData"), credential.inner("credentialData")
@@ -69,4 +69,14 @@ def _recognises(cells: Cells) -> bool:
     return isinstance(cells.raw("credentials"), list) or any(mark in cells for mark in _MARKS)
 
 
-SOURCE = Source("Keycloak", _recognises, _read)
+def _is_certain(cells: Cells) -> bool:
+    return "disableableCredentialTypes" in cells or "secretData" in str(cells.raw("credentials"))
+
+
+SOURCE = Source(
+    "Keycloak",
+    _recognises,
+    _read,
+    is_certain=_is_certain,
+    shares=("id", "username", "email", "emailVerified", "enabled"),
+)

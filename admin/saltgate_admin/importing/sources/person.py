@@ -55,6 +55,8 @@ class Context:
     mapping: dict[str, str] = field(default_factory=dict)
     # A plain table's column for each field.
     columns: dict[str, str] = field(default_factory=dict)
+    # The (field, column) pairs that may skip, block or lock, where all records have the same.
+    guards: list[tuple[str, str]] | None = None
     # Authenticator secrets that a source lists apart from its users; "" for another factor.
     factors: dict[str, str] = field(default_factory=dict)
 
@@ -69,3 +71,8 @@ class Source:
     columns: tuple[str, ...] = ()
     # Goes through the whole file first.
     prepare: Callable[[Iterable[Cells], Context], None] | None = None
+    # Whether a record that it recognises has a mark that no home-made table would have.
+    is_certain: Callable[[Cells], bool] = lambda cells: True
+    # Those of a plain table's usual columns that it has too. Without such a mark, any other
+    # makes the file a plain table.
+    shares: tuple[str, ...] = ()

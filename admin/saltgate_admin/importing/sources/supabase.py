@@ -5,6 +5,11 @@ from ..problems import NotAUser
 from .person import Context, Person, Source
 
 _MARKS = ("instance_id", "email_confirmed_at", "raw_app_meta_data", "banned_until")
+_ONLY_HERE = ("raw_app_meta_data", "raw_user_meta_data", "is_sso_user")
+_SHARED = (
+    *("id", "email", "phone", "encrypted_password", "has_mfa", "totp_secret", "banned_until"),
+    *("email_confirmed_at", "phone_confirmed_at", "confirmed_at", "created_at", "deleted_at"),
+)
 
 
 def _read(cells: Cells, context: Context) -> Person:
@@ -24,11 +29,18 @@ def _read(cells: Cells, context: Context) -> Person:
         second_factor=cells.flag("has_mfa"),
         totp_secret=cells.text("totp_secret"),
         created_at=cells.time("created_at"),
-    ).verify(email=cells.flag("email_confirmed_at"), phone=cells.flag("phone_confirmed_at"))
+    ).verify(email=cells.confirms("email_confirmed_at"), phone=cells.confirms("phone_confirmed_at"))
 
 
 def _recognises(cells: Cells) -> bool:
     return "encrypted_password" in cells and any(mark in cells for mark in _MARKS)
 
 
-SOURCE = Source("Supabase", _recognises, _read, ("encrypted_password", *_MARKS))
+SOURCE = Source(
+    "Supabase",
+    _recognises,
+    _read,
+    ("encrypted_password", *_MARKS),
+    is_certain=lambda cells: any(mark in cells for mark in _ONLY_HERE),
+    shares=_SHARED,
+)

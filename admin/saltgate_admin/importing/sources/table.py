@@ -1,8 +1,9 @@
 """A home-made system's table, and the operator's --map over any source."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 
-from ..cells import Cells
+from ..cells import Cells, column_key
 from ..problems import BadRow, NotAUser, quoted
 from .person import Context, Person, Source
 
@@ -21,7 +22,9 @@ _USUAL = {
     "pwd_hash passwd_hash user_pass user_password password_md5 hash password passwd pwd pass",
     "salt": "salt password_salt pass_salt pwd_salt user_salt",
     "disabled": "disabled is_disabled blocked is_blocked banned is_banned suspended is_suspended "
-    "locked is_locked disabled_at blocked_at banned_at suspended_at",
+    "locked is_locked disabled_at blocked_at banned_at suspended_at "
+    "inactive is_inactive deactivated is_deactivated deactivated_at",
+    "disabled_until": "banned_until blocked_until suspended_until disabled_until",
     "active": "active is_active enabled is_enabled",
     "status": "status account_status",
     "deleted": "deleted is_deleted deleted_at",
@@ -39,65 +42,130 @@ _OPEN = {"active", "enabled", "ok", "normal", "approved", "confirmed", "verified
 _SHUT = {"inactive", "disabled", "blocked", "banned", "suspended", "locked", "deactivated"}
 
 
+# These keep their usual column even if --map also makes it the account's name or id.
+_SHARED = ("id", "username", "email", "phone")
+# Every column for these counts, in any source: a block must not hide behind another column.
+_GUARDS = ("deleted", "disabled", "disabled_until", "active", "status", "second_factor")
+_ABOUT_AN_ADDRESS = {"email": re.compile("mail"), "phone": re.compile("phone|mobile|^tel|^cell")}
+
+
 def columns_of(cells: Cells, mapping: Mapping[str, str]) -> dict[str, str]:
     """The column for each field. A field that is mapped to nothing has none."""
-    taken = Cells(dict.fromkeys(mapping.values()), typed=True)
-    found = {
-        field: next((n for n in names if n in cells and (n not in taken or field in SHARED)), "")
-        for field, names in USUAL.items()
-    }
+    found = {field: next(_usual(cells, field, mapping), "") for field in USUAL}
     if not any(found[field] for field in NAME_FIELDS) and "name" in cells:
         found["username"] = "name"  # Beside an address, it would be the person's full name.
+    for kind in ("email", "phone"):
+        column = mapping.get(kind)
+        if column and column_key(column) != column_key(found[kind]):
+            # The usual flag may be about another column's address.
+            if f"{column}_verified" in cells:
+                found[f"{kind}_verified"] = f"{column}_verified"
+            elif found[kind] or _has_another(cells, kind, column):
+                found[f"{kind}_verified"] = ""
     return {field: column for field, column in {**found, **mapping}.items() if column}
 
 
-# These keep their usual column even if --map also makes it the account's name or id.
-SHARED = ("id", "username", "email", "phone")
+def guards_of(cells: Cells, mapping: Mapping[str, str]) -> list[tuple[str, str]]:
+    """Each column that may skip, block or lock an account, after its field."""
+    return [
+        (field, column)
+        for field in _GUARDS
+        if mapping.get(field) != ""
+        for column in filter(None, (mapping.get(field), *_usual(cells, field, mapping)))
+    ]
+
+
+def _usual(cells: Cells, field: str, mapping: Mapping[str, str]) -> Iterator[str]:
+    taken = () if field in _SHARED else [column_key(column) for column in mapping.values()]
+    return (name for name in USUAL[field] if name in cells and column_key(name) not in taken)
+
+
+def _has_another(cells: Cells, kind: str, column: str) -> bool:
+    others = set(cells) - {column_key(name) for name in (column, *USUAL[f"{kind}_verified"])}
+    return any(map(_ABOUT_AN_ADDRESS[kind].search, others))
+
+
+def has_more_than(cells: Cells, source: Source) -> bool:
+    """Whether a plain table would read a column that `source` would pass over."""
+    shared = set(map(column_key, source.shares))
+    usual = (name for names in USUAL.values() for name in names)
+    return any(name in cells and column_key(name) not in shared for name in usual)
 
 
 def _read(cells: Cells, context: Context) -> Person:
     # Records in JSON need not all have the same fields.
     columns = context.columns or columns_of(cells, context.mapping)
     person = Person(name_order=("username", "email", "phone"))
-    fill(person, cells, columns)
-    # One flag may hide behind another, and a block must never be missed.
-    for field in ("disabled", "second_factor"):
-        if field not in context.mapping and any(cells.flag(n) for n in USUAL[field] if n in cells):
-            setattr(person, field, True)
+    _fill(person, cells, columns)
+    guard(person, cells, context)
     if "second_factor" in columns and not person.second_factor:
         person.totp_secret = ""  # Its set-up was never finished.
     return person
 
 
-def fill(person: Person, cells: Cells, columns: Mapping[str, str]) -> None:
-    """Set the fields that `columns` has a column for."""
+def amend(person: Person, cells: Cells, columns: Mapping[str, str], context: Context) -> None:
+    """Add to another source's person: the operator's `columns`, and what a table would heed."""
+    for kind in ("email", "phone"):
+        if kind in columns and cells.text(columns[kind]) != getattr(person, kind):
+            _unverify(person, getattr(person, kind))
+    _fill(person, cells, columns)
+    guard(person, cells, context)
+    if "hash" not in columns and not (person.hash or person.old_hash):
+        # Brought in without it, the account could never get its password by a second import.
+        for column in filter(cells.text, _usual(cells, "hash", columns)):
+            raise BadRow(
+                f"this format keeps no hash in {column}. Add --map hash={column} or --from table, "
+                "or --map hash= for no passwords"
+            )
+    if not (person.totp_secret or "totp_secret" in columns):
+        person.totp_secret = cells.text(next(_usual(cells, "totp_secret", columns), ""))
+
+
+def guard(person: Person, cells: Cells, context: Context) -> None:
+    guards = guards_of(cells, context.mapping) if context.guards is None else context.guards
+    for field, column in guards:
+        match field:
+            case "deleted" if cells.flag(column):
+                raise NotAUser("it was deleted in the old system")
+            case "disabled":
+                person.disabled |= cells.flag(column)
+            case "disabled_until":
+                person.disabled |= cells.is_future(column, context.now)
+            case "active":
+                person.disabled |= not cells.flag(column, default=True)
+            case "status":
+                person.disabled |= _is_shut(cells, column)
+            case "second_factor":
+                person.second_factor |= cells.flag(column)
+
+
+def _fill(person: Person, cells: Cells, columns: Mapping[str, str]) -> None:
+    """Set the fields that `columns` has a column for, but for the guards."""
     for field, column in columns.items():
         match field:
-            case "id" | "account" | "username":
+            case "id" | "username":
                 setattr(person, field, cells.name(column))
+            case "account" if column:
+                person.account = cells.name(column)
             case "email" | "phone" | "totp_secret" | "language":
                 setattr(person, field, cells.text(column))
             case "hash":
                 person.hash, person.old_hash = cells.text(column), None
             case "salt":
                 person.salt = cells.exact(column)
-            case "disabled" | "second_factor":
-                setattr(person, field, getattr(person, field) or cells.flag(column))
-            case "active":
-                person.disabled |= not cells.flag(column, default=True)
-            case "status":
-                person.disabled |= _is_shut(cells, column)
-            case "deleted" if cells.flag(column):
-                raise NotAUser("it was deleted in the old system")
             case "roles":
                 person.roles = cells.texts(column)
             case "created_at":
                 person.created_at = cells.time(column)
     for kind in ("email", "phone"):
         if (address := getattr(person, kind)) and f"{kind}_verified" in columns:
-            others = [other for other in person.verified if other != address]
-            is_verified = cells.flag(columns[f"{kind}_verified"])
-            person.verified = [*others, address] if is_verified else others
+            _unverify(person, address)
+            if cells.confirms(columns[f"{kind}_verified"]):
+                person.verified.insert(0 if kind == "email" else len(person.verified), address)
+
+
+def _unverify(person: Person, address: str) -> None:
+    person.verified = [other for other in person.verified if other.lower() != address.lower()]
 
 
 def _is_shut(cells: Cells, column: str) -> bool:
