@@ -59,6 +59,7 @@ SAVED = {
     "JSON in UTF-16": as_json(indent=2, ensure_ascii=False).encode("utf-16"),
     "JSON in an object": '{"count": 2, "data": ' + as_json(indent=1) + "}",
     "JSON lines": "\n\n".join(json.dumps(row) for row in json.loads(as_json())),
+    "JSON in Markdown's fence": f"```json\n{as_json(indent=1)}\n```\n",
     "JSON from jq": "\n".join(json.dumps(row, indent=2) for row in json.loads(as_json())),
 }
 
@@ -239,6 +240,21 @@ def test_a_real_time_verifies(rows):
         *("Mon Jan 15 10:30:00 +0000 2024", "January 15, 2024", "1705314600000", "45306.4375"),
     ):
         assert verified_at(rows, date).verified == ["a@example.com"], date
+
+
+def test_a_time_of_creation_is_read_where_it_leaves_no_doubt(rows):
+    for date in ("15.1.2024 9:00", "15 Jan 2024 09:00:00", "January 15, 2024 09:00", "45306,375"):
+        assert verified_at(rows, date).created_at == 1705309200, date
+    assert verified_at(rows, "01/02/2024").created_at is None
+
+
+def test_firebases_last_columns_are_found_when_they_stand_one_later(rows):
+    late = exports.FIREBASE_CSV.replace(",1700000000000", ",,1700000000000")
+    bob = rows(late, hash="")[1][1]
+    assert (bob.phone, bob.disabled, bob.created_at) == (exports.PHONE, True, 1700000000)
+    undated = exports.FIREBASE_CSV.replace("1700000000000,", ",1700000000000")
+    bob = rows(undated, hash="")[1][1]
+    assert (bob.phone, bob.disabled) == (exports.PHONE, True)
 
 
 def test_a_mapped_address_does_not_inherit_anothers_flag(rows):

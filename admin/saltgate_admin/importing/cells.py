@@ -10,6 +10,8 @@ from typing import Any
 from .problems import BadRow, quoted
 from .text import decoded
 
+UNREAD_TIME = "dated today, as the time of creation is no clear date like 2024-01-31"
+
 _NULL = {"null", "\\n", "(null)", "<null>", "[null]"}
 # Any of these could be somebody's name, but no address, hash or flag.
 _BLANK = {"none", "nil", "n/a", "#n/a", "na", "nan", "-", "–", "—", "undefined", "[]", "{}"}
@@ -23,12 +25,14 @@ _FALSE = re.compile(
     "|faux|non|falso|não|onwaar|nee|nej|falskt?|usann|epätosi|fałsz|nie|nepravda|hamis|yanlış"
     "|hayır|ложь|нет|否|假|いいえ|아니요"
 )
-# The last form is a spreadsheet's count of days.
+# A spreadsheet's count of days.
+_DAYS, _DAYS_BEFORE_1970 = r"[345]\d{4}([.,]\d+)?", 25569
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = re.compile(
     r"\d{1,4}\D{1,2}\d{1,2}\D{1,2}\d{1,4}.*|\d{1,2}[- ][a-z]{3}[- ]\d\d\b.*"
     r"|(\d{1,2}\W+[^\W\d]{3}|mon|tue|wed|thu|fri|sat|sun|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov"
     r"|dec).*\b\d{4}\b.*"
-    r"|[345]\d{4}([.,]\d+)?"
+    rf"|{_DAYS}"
 )
 _EPOCH = re.compile(r"\d{9,13}(\.\d+)?")
 # What databases write for "never": zeros, their first day, or 1970 in some time zone.
@@ -142,13 +146,21 @@ class Cells:
         if _EPOCH.fullmatch(text):
             number = int(float(text))
             seconds = number // 1000 if number > 10**11 else number
+        elif re.fullmatch(_DAYS, text):
+            seconds = round((float(text.replace(",", ".")) - _DAYS_BEFORE_1970) * 86400)
         else:
             try:
-                moment = datetime.fromisoformat(text.removesuffix(" UTC").replace("/", "-"))
+                moment = datetime.fromisoformat(_as_iso(text.removesuffix(" UTC")))
                 seconds = int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
             except (ValueError, OverflowError):
                 return None
         return seconds if seconds >= _FIRST_REAL_TIME else None
+
+    def created(self, column: str) -> int | None:
+        """No reason to leave an account out, so one that cannot be read is only noted."""
+        if (moment := self.time(column)) is None and self.text(column):
+            self.notes.append(UNREAD_TIME)
+        return moment
 
     def is_future(self, column: str, now: float) -> bool:
         text = self.text(column)
@@ -170,13 +182,26 @@ class Cells:
         return nested
 
 
+def _as_iso(text: str) -> str:
+    """15.01.2024, 15 Jan 2024 and Jan 15, 2024 leave no doubt. 01/02/2024 does, and stays."""
+    dotted = re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4}),?(.*)", text)
+    if found := dotted or re.fullmatch(r"(\d\d?)[ -]([A-Za-z]{3})[a-z]*[ -](\d{4}),?(.*)", text):
+        day, month, year, rest = found.groups()
+    elif found := re.fullmatch(r"([A-Za-z]{3})[a-z]* (\d\d?),? (\d{4}),?(.*)", text):
+        month, day, year, rest = found.groups()
+    else:
+        return text.replace("/", "-")
+    number = int(month) if month.isdigit() else _MONTHS.index(month.lower()) + 1
+    return f"{year}-{number:02}-{int(day):02}" + re.sub(r"^ (\d:)", r" 0\1", rest)
+
+
 def _day_of(date: str) -> str:
     """Without the time of day and the zone, whose digits could pass for a year."""
     return re.sub(r"(?<!\d)\d\d?:\d\d[\d:.,]*\s*(gmt|utc)?([+-][\d:]+)?", " ", date)
 
 
 def _is_never(day: str) -> bool:
-    if re.fullmatch(r"\d{5}([.,]\d+)?", day):
+    if re.fullmatch(_DAYS, day):
         return False
     numbers = re.findall(r"\d+", day)[:3]
     if year := next((number for number in numbers if len(number) == 4), None):

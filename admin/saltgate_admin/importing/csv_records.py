@@ -27,13 +27,10 @@ class Layout:
     columns: list[str]
     # How many lines come before the first row.
     skipped: int
+    # How many cells a whole row has, up to the last column that has a name.
+    width: int
     # Spaces around the header's cells are padding, and so they are in the rows.
     padded: bool = False
-
-    @property
-    def width(self) -> int:
-        """How many cells a whole row has, up to the last column that has a name."""
-        return max((n for n, name in enumerate(self.columns, 1) if name.strip()), default=0)
 
 
 def find_layout(
@@ -51,12 +48,16 @@ def find_layout(
             except csv.Error:
                 continue
             if most < 2 and (columns := headless(cells)):
-                return Layout(separator, columns, number)
+                return Layout(separator, columns, number, min(len(cells), _named(columns)))
             count = len({column_key(cell) for cell in cells}.intersection(known))
             if count > most:
                 padded = f"{separator} " in line or f" {separator}" in line
-                best, most = Layout(separator, cells, number + 1, padded), count
+                best, most = Layout(separator, cells, number + 1, _named(cells), padded), count
     return best
+
+
+def _named(columns: list[str]) -> int:
+    return max((number for number, name in enumerate(columns, 1) if name.strip()), default=0)
 
 
 def records(file: TextIO, layout: Layout) -> Iterator[Record]:

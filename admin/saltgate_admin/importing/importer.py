@@ -14,6 +14,7 @@ from ..errors import BadRequest
 from ..target import AuditLog, Target
 from . import passwords, rows
 from .arrivals import Arrival, Rules
+from .cells import UNREAD_TIME
 from .ledger import Ledger
 from .problems import BadRow
 from .report import Report
@@ -91,13 +92,15 @@ def _report(row: Row, report: Report) -> None:
         report.already_there()
     else:
         for note in dict.fromkeys(row.notes):
-            report.note(row.place, row.name, note)
+            if note != UNREAD_TIME:  # That one is only counted: a whole file may have it.
+                report.note(row.place, row.name, note)
         user = row.arrival.user
         traits = {
             "disabled": user.disabled,
             "with device lock on": user.locked,
             "with an authenticator app": user.totp,
             "with no contact, and so no reset": not user.contact,
+            UNREAD_TIME: UNREAD_TIME in row.notes,
         }
         report.imported(_password_of(row.arrival), filter(traits.get, traits))
 

@@ -14,6 +14,8 @@ _CHUNK = 1 << 16
 _LONGEST_LINE = 1 << 20
 _LISTS_OF_USERS = {"users", "Users"}
 _LISTS = _LISTS_OF_USERS | {"accounts", "data", "items", "records", "results", "rows"}
+_FENCE = "```"
+_NO_DATA = ("#", "//", _FENCE)
 _DEEPEST = 100
 # How many of a list's records wait until it shows whether their parent is itself a user.
 _MOST_HELD = 20
@@ -48,7 +50,7 @@ def _skip_comments(file: TextIO) -> int:
     number = 1
     while True:
         start, line = file.tell(), file.readline(_CHUNK)
-        if not line or (line.strip() and not line.lstrip().startswith(("#", "//"))):
+        if not line or (line.strip() and not line.lstrip().startswith(_NO_DATA)):
             file.seek(start)
             return number
         number += 1
@@ -77,7 +79,7 @@ def _object(line: str) -> dict[str, Any] | None:
 def _by_line(file: TextIO) -> Iterator[Record]:
     number = _skip_comments(file)
     while line := file.readline(_LONGEST_LINE):
-        if line.strip() and not line.startswith(("#", "//")):
+        if line.strip() and not line.startswith(_NO_DATA):
             record = _object(line)
             bad = BadRow("it is not one JSON object")
             yield Place(number), bad if record is None else Cells(record, typed=True)
@@ -106,6 +108,7 @@ def _events(file: TextIO) -> Iterator[Event]:
     going = True
     while going:
         text = file.readline(_CHUNK)
+        text = "\n" if text.startswith(_FENCE) and len(text) < 16 else text
         broken = False
         try:
             if going := bool(text):

@@ -65,7 +65,9 @@ def of_file(file: TextIO, named: str | None, context: Context) -> People:
     source = _source(sample, named, context)
     _check_mapping([_view(cells, source) for cells in sample], source, context, columns)
     if columns:
-        context.guards = table.guards_of(sample[0], context.mapping)
+        # With no header, the columns' names are ours, and only their source knows what they hold.
+        has_header = not firebase.is_csv(sample[0])
+        context.guards = table.guards_of(sample[0], context.mapping) if has_header else []
         if source is table.SOURCE:
             context.columns = table.columns_of(sample[0], context.mapping)
         keys = [column_key(column) for column in columns]

@@ -197,3 +197,10 @@ def test_a_damaged_account_keeps_its_name(site):
     site.stack.client("dynamodb").put_item(TableName=name, Item=item)
     run = site.load(f"login,hash\nann,{BCRYPT}\nbob,{BCRYPT}\n", "--json")
     assert (list(problems(run)), run.data["imported"]) == ([2], 1)
+
+
+def test_times_that_could_not_be_read_are_counted_and_not_listed(site):
+    rows = f"ann,{BCRYPT},01/02/2024\nbob,{BCRYPT},2020-02-01\njo,{BCRYPT},\n"
+    data = site.load(f"login,hash,created_at\n{rows}", "--json").ok().data
+    counts = [count for trait, count in data["traits"].items() if "dated today" in trait]
+    assert (counts, data["problems"], site.users()["bob"].created_at) == ([1], [], 1580515200)

@@ -23,7 +23,7 @@ def _read(cells: Cells, context: Context) -> Person:
         hash=cells.text("passwordHash"),
         disabled=cells.flag("blocked"),
         second_factor=bool(cells.texts("multifactor") or cells.each("mfa_factors")),
-        created_at=cells.time("created_at"),
+        created_at=cells.created("created_at"),
     ).verify(email=cells.confirms("email_verified"), phone=cells.confirms("phone_verified"))
     for identifier in cells.each("identifiers"):
         kind, value = identifier.text("type").removesuffix("_number"), identifier.name("value")

@@ -26,7 +26,7 @@ def _read(cells: Cells, context: Context) -> Person:
         old_hash=old_hash,
         disabled=cells.flag("banned"),
         totp_secret=cells.text("totp_secret"),
-        created_at=cells.time("created_at"),
+        created_at=cells.created("created_at"),
     )
 
 

@@ -51,7 +51,7 @@ def _read(cells: Cells, context: Context) -> Person:
         disabled=not cells.flag("Enabled", default=True),
         second_factor=any(map(cells.flag, _MFA_COLUMNS)),
         language=attributes.text("locale"),
-        created_at=cells.time("UserCreateDate"),
+        created_at=cells.created("UserCreateDate"),
     ).verify(
         email=attributes.confirms("email_verified"),
         phone=attributes.confirms("phone_number_verified"),

@@ -27,7 +27,7 @@ def _read(cells: Cells, context: Context) -> Person | None:
         name_order=("username", "email"),
         hash=fields.text("password"),
         disabled=not fields.flag("is_active", default=True),
-        created_at=fields.time("date_joined"),
+        created_at=fields.created("date_joined"),
     )
     if re.fullmatch("[0-9a-f]{32}", person.hash):
         person.old_hash, person.hash = hash_texts.by_recipe("md5(password)", person.hash, b""), ""

@@ -9,7 +9,7 @@ from ..problems import BadRow
 from .person import Context, Person, Source
 
 _FIRST_COLUMNS = ["localId", "email", "emailVerified", "passwordHash", "salt"]
-_LAST_COLUMNS = ["createdAt", "lastSignedInAt", "phoneNumber", "disabled"]
+_LAST_COLUMNS = ["createdAt", "lastSignedInAt", "phoneNumber", "disabled", "customAttributes"]
 _COLUMNS = [*_FIRST_COLUMNS, *(f"unused{n}" for n in range(5, 23)), *_LAST_COLUMNS]
 _MOST_COLUMNS = 40
 _SHORTEST_ROW = 24
@@ -34,17 +34,27 @@ def columns_for(row: list[str]) -> list[str] | None:
     return [*_COLUMNS, *[""] * (_MOST_COLUMNS - len(_COLUMNS))]
 
 
+def is_csv(cells: Cells) -> bool:
+    return _COLUMNS[len(_FIRST_COLUMNS)] in cells
+
+
+def _is_late(cells: Cells) -> bool:
+    """In early exports, and after an unquoted comma in a name, the last columns stand one later."""
+    if not is_csv(cells):
+        return False
+    last = ",".join(map(cells.text, _LAST_COLUMNS[:-1]))
+    return bool(re.fullmatch(r",(\d{13},(\d{13})?|,\d{13}),(\+?\d+)?", last))
+
+
 def _read(cells: Cells, context: Context) -> Person:
-    phone, created = cells.text("phoneNumber"), "createdAt"
-    if not cells.text(created) and re.fullmatch(r"1\d{12}", phone):
-        phone, created = "", "lastSignedInAt"  # Early exports had the two times a column later.
+    created, _, phone, disabled = _LAST_COLUMNS[1:] if _is_late(cells) else _LAST_COLUMNS[:-1]
     person = Person(
         id=cells.name("localId"),
         email=cells.text("email"),
-        phone=phone,
-        disabled=cells.flag("disabled"),
+        phone=cells.text(phone),
+        disabled=cells.flag(disabled),
         second_factor=cells.flag("mfaInfo"),
-        created_at=cells.time(created),
+        created_at=cells.created(created),
         # Firebase stores a number only once its owner has typed a code that was sent to it.
     ).verify(email=cells.confirms("emailVerified"), phone=True)
     value = "" if "hash" in context.mapping else cells.text("passwordHash")
@@ -67,6 +77,6 @@ SOURCE = Source(
     lambda cells: "localId" in cells,
     _read,
     ("localId",),
-    is_certain=lambda cells: "providerUserInfo" in cells or _COLUMNS[5] in cells,
+    is_certain=lambda cells: "providerUserInfo" in cells or is_csv(cells),
     shares=(*_FIRST_COLUMNS, *_LAST_COLUMNS),
 )

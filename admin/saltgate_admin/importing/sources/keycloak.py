@@ -26,7 +26,7 @@ def _read(cells: Cells, context: Context) -> Person:
         name_order=("username", "email"),
         disabled=not cells.flag("enabled", default=True),
         second_factor=cells.flag("totp"),
-        created_at=cells.time("createdTimestamp"),
+        created_at=cells.created("createdTimestamp"),
     ).verify(email=cells.confirms("emailVerified"))
     for credential in cells.each("credentials"):
         kind = credential.text("type").lower()

@@ -28,7 +28,7 @@ def _read(cells: Cells, context: Context) -> Person:
         # Neither is in auth.users: the guide's query adds them.
         second_factor=cells.flag("has_mfa"),
         totp_secret=cells.text("totp_secret"),
-        created_at=cells.time("created_at"),
+        created_at=cells.created("created_at"),
     ).verify(email=cells.confirms("email_confirmed_at"), phone=cells.confirms("phone_confirmed_at"))
 
 

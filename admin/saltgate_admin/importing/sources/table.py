@@ -156,7 +156,7 @@ def _fill(person: Person, cells: Cells, columns: Mapping[str, str]) -> None:
             case "roles":
                 person.roles = cells.texts(column)
             case "created_at":
-                person.created_at = cells.time(column)
+                person.created_at = cells.created(column)
     for kind in ("email", "phone"):
         if (address := getattr(person, kind)) and f"{kind}_verified" in columns:
             _unverify(person, address)
