@@ -103,6 +103,8 @@ export class Page {
     this.#screen.firstElementChild?.dispatchEvent(new Event("left"));
     fill(this.#screen, screen);
     this.notify(notice && say(notice), isWarning(notice) ? "warn" : "good");
+    // A new form starts at its top. The account keeps its place, as each change draws it anew.
+    if (screen.matches(".single")) scrollTo(0, 0);
     const inputs = [...screen.querySelectorAll("input")];
     (inputs.find((input) => input.validity.valueMissing) ?? screen.querySelector("h1"))?.focus();
     screen.dispatchEvent(new Event("shown"));

@@ -11,5 +11,6 @@ export function sendAgain(page, send) {
     await send();
     page.notify(say("sentAgain"));
   };
-  return aside(button(say("sendAgain"), () => page.attempt(again), "link"));
+  const ask = () => page.attempt(again, { Throttled: "tooSoon" });
+  return aside(button(say("sendAgain"), ask, "link"));
 }

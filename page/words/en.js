@@ -266,6 +266,7 @@ export const en = {
   common: "That password is one of the commonest. Choose one that is harder to guess.",
   holdsName: "That password contains your name or the app's. Choose one that is harder to guess.",
   breached: "That password has appeared in a data breach. Choose another.",
+  tooSoon: "No new message can be sent yet. Look in your spam folder, or ask again {}.",
   throttled: "Too many attempts. Try again {}.",
   sessionOver: "Your session has ended. Log in again.",
   notPossible: "That is no longer possible. Reload the page to see what has changed.",

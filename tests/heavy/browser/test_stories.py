@@ -234,7 +234,7 @@ def test_mistakes_are_explained_at_their_field(site, visit):
     expect(browser.problem).to_contain_text("country code")
     browser.submit("Send code", {"Email or phone": "+44 (0)7911 123456"})
     browser.press("Send again")
-    expect(browser.notice).to_have_text(re.compile(r"Too many attempts. Try again in \d+ seconds"))
+    expect(browser.notice).to_have_text(re.compile(r"can be sent yet.* again in \d+ seconds"))
 
 
 @pytest.mark.parametrize(
