@@ -194,6 +194,15 @@ def test_an_outage_is_reported_as_one(admin, joy, intercept, audit_lines):
     assert [line["rc"] for line in audit_lines()] == [20001, 0]
 
 
+def test_a_bug_is_named_without_its_text(admin, joy, monkeypatch):
+    def bug(*_):
+        raise ValueError("an item or a key")
+
+    monkeypatch.setattr("saltgate_admin.finding.by_name", bug)
+    run = admin("find", *JOY)
+    assert (run.code, run.err) == (1, "saltgate admin: Unexpected ValueError.\n")
+
+
 def test_with_no_server_one_app_and_an_app_that_has_left(tmp_path, clock, capsys):
     with Stack({"Apps": "old"}, tmp_path, clock=clock) as stack:
         new_user(stack, app="old")

@@ -4,6 +4,9 @@ import json
 
 import pytest
 
+from saltgate_admin import stored_settings
+from saltgate_admin.errors import BadSettings
+from saltgate_auth.store.apps import App
 from tests.support.wire import Account, Device, all_items
 
 SECRET = "a-client-secret-" * 2
@@ -60,12 +63,14 @@ def test_settings_reach_the_service_and_print_back(apply, admin, stack, audit_li
     assert SECRET not in str(shown)
 
 
-def test_a_mistake_changes_nothing(apply, admin):
+def test_a_mistake_changes_nothing(apply, admin, stack):
     apply(NOTES).ok()
     before = admin.json("settings")
     run = apply("[apps.notes]\nnmae = 'x'\nsign_up = 'closed'", "--yes")
     assert (run.code, len(run.err.splitlines()), "Did you mean name?" in run.err) == (2, 3, True)
     assert "no outage" in apply("[apps.demo]\nsign_up = 'invited'", "--yes").err
+    with pytest.raises(BadSettings):  # `saltgate serve --config` comes this way.
+        stored_settings.save(stack.services, {"demo": App(sign_up="invited")})
     assert admin.json("settings") == before
 
 

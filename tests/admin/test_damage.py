@@ -4,7 +4,9 @@ import re
 
 import pytest
 
-from saltgate_admin import arguments
+from saltgate_admin import arguments, stored_settings
+from saltgate_auth.errors import Outage
+from saltgate_auth.store.tables import Tables
 from tests.admin.console import damage, put_secret, sealed_count, secret_of
 from tests.support.wire import Account, Device, all_items, new_user
 
@@ -32,6 +34,9 @@ def test_every_command_refuses_another_secret_and_writes_nothing(
     for command in commands:
         run = admin(command, *own.get(command, JOY))
         assert (command, run.code, "not the one" in run.err, run.out) == (command, 1, True, "")
+    with pytest.raises(Outage) as refused:  # As `make deploy` reads them.
+        stored_settings.load(stack.new_services(admin))
+    assert refused.value.cause == "WrongKeySecret"
     assert (all_items(stack), secret_of(stack)) == (before, wrong)
     put_secret(stack, right)
     admin("keys").ok()
@@ -79,6 +84,32 @@ def test_force_spares_an_account_that_was_mended_meanwhile(admin, stack, joy, ty
     damage(stack, "UsersTable")
     typed("y\n", lambda: damage(stack, "UsersTable"))  # The same bit again.
     assert admin("delete", *JOY, "--force").code == 12
+    joy.me().ok()
+
+
+def test_force_spares_an_account_that_is_mended_at_the_last_moment(admin, stack, joy, monkeypatch):
+    def mend(_, table, *__):
+        if table == "tokens":
+            damage(stack, "UsersTable")
+
+    damage(stack, "UsersTable")
+    monkeypatch.setattr("saltgate_admin.scans.discard_all", mend)
+    assert admin("delete", *JOY, "--force", "--yes").code == 12
+    joy.me().ok()
+
+
+def test_force_takes_no_outage_for_damage(admin, joy, monkeypatch):
+    read = Tables.read
+
+    def all_but_users(tables, keys, *more):
+        if any(key.table == "users" for key in keys):
+            raise Outage("InternalServerError")
+        return read(tables, keys, *more)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Tables, "read", all_but_users)
+        by_id = ("--user-id", joy.session["userId"], "--app", "demo")
+        assert admin("delete", *by_id, "--force", "--yes").code == 10
     joy.me().ok()
 
 

@@ -40,6 +40,17 @@ def test_an_invited_user_sets_a_password_and_logs_in(admin, stack, events, audit
     assert "ann" not in str([line | {"operator": ""} for line in audit_lines()])
 
 
+def test_an_imported_account_is_not_invited(admin, stack):
+    admin("invite", ANN, "--app", "staff").ok()
+    edit(stack, Device(stack, Account(ANN, "staff")), old_hash={"kind": "any"})
+    assert (admin("invite", ANN, "--app", "staff").code, len(stack.outbox)) == (8, 1)
+
+
+def test_a_name_adds_no_line_to_an_invitation(admin, stack):
+    admin("invite", "ann\u2028pay here", "--app", "staff", "--contact", ANN).ok()
+    assert "ann pay here" in stack.outbox[-1]["text"]
+
+
 def test_an_invitation_that_cannot_work_makes_no_account(admin, stack):
     for argv, words in [
         (["ann", "--app", "staff"], "--contact"),
@@ -76,8 +87,9 @@ def test_a_stolen_and_renamed_account_goes_back_to_its_owner(admin, stack, event
         run = admin("find", *way, "--json").ok()
         assert (run.data["account"], run.data["pastContacts"][0]["contact"]) == (EVE, ANN)
         assert "Searching" not in run.err
+    sent_before = len(stack.outbox)
     assert admin.json("recover", EVE, "--app", "shop", "--contact", ANN)["account"] == ANN
-    assert [message["to"] for message in list(stack.outbox)[-2:]] == [EVE, ANN]
+    assert [message["to"] for message in list(stack.outbox)[sent_before:]] == [EVE, ANN]
     assert events()[-1] == ("account.contactChanged", user_id)
 
     found = admin.json("find", "--user-id", user_id)

@@ -178,6 +178,13 @@ def test_a_broken_secret_is_not_built_on(admin, stack, secret):
     assert secret_of(stack) == secret
 
 
+def test_a_secret_that_breaks_meanwhile_is_not_built_on(admin, stack, joy, intercept):
+    broken = secret_of(stack) | {"sealingKeys": {"2": "short"}, "resealedAt": 1}
+    intercept("secrets-manager.GetSecretValue", nothing, lambda: put_secret(stack, broken))
+    assert admin("rotate-key").code == 1
+    assert secret_of(stack) == broken
+
+
 def test_with_no_server_there_is_no_wait(tmp_path, clock, capsys):
     with Stack({}, tmp_path, clock=clock) as stack:
         joy, start = new_user(stack), clock.now()

@@ -154,6 +154,7 @@ def test_a_secret_in_the_wrong_place_is_not_repeated(refusal, line, secret):
         ("[apps.a]\nlogo = 'https://example.com/a.png'", "must be a file"),
         ("[apps.a]\npasskey_domain = 'https://example.com'", "bare domain"),
         ("[apps.a]\npasskey_domain = '127.0.0.1'", "or localhost"),
+        ("[apps.a]\npasskey_domain = 'com'", "or localhost"),
         ("[apps.a]\npasskey_origins = ['https://a.example/x']", "mean https://a.example?"),
         ("[apps.a]\npasskey_origins = ['android:com.example']", "apk-key-hash"),
         ("[apps.a.cognito]\nregion = 'eu-west-1'", "cognito.client_id: is missing"),

@@ -137,11 +137,32 @@ def test_only_an_id_token_of_the_present_user_spares_the_logouts_question(site, 
 
     # With nowhere to go back to, the tab stays open. It must not end the next login too.
     account.log_in()
-    left_open = profile.open(logout_url())
+    used = logout_url()
+    left_open = profile.open(used)
     expect(account.title).to_have_text("Log in")
     account.log_in()
     expect(left_open.title).to_have_text("Log out?")
     expect(account.title).to_have_text(ACCOUNT)
+    left_open.page.close()
+    account.page.close()
+
+    # Nor may an ID token whose session is over, or a login that is made in the logout's own tab.
+    browser = profile.open(used)
+    expect(browser.title).to_have_text("Log out?")
+    fresh = logout_url()
+    browser.page.route("**/me", lambda request: request.abort())
+    browser.page.goto(fresh)
+    browser.press("Log out")
+    browser.page.unroute("**/me")
+    browser.log_in()
+    expect(browser.title).to_have_text("Log out?")
+
+    # Going back to the app would hide that the server has not heard of the logout.
+    browser.page.route("**/logout", lambda request: request.abort())
+    browser.page.goto(logout_url(post_logout_redirect_uri=BYE))
+    expect(browser.main).to_contain_text("the server was not reached")
+    browser.main.get_by_role("link", name="Back to").click()
+    assert returned(browser.page) == {}
 
 
 def test_a_request_to_another_of_the_stacks_addresses_moves_to_the_public_url(make_site, profile):
@@ -174,7 +195,8 @@ def test_a_request_to_another_of_the_stacks_addresses_moves_to_the_public_url(ma
 
 
 def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile):
-    profile.open(f"{site.url}/?bundleId={OWN_APP}").register()
+    account = profile.open(f"{site.url}/?bundleId={OWN_APP}")
+    account.register()
     silent = without_a_click(profile, authorize(site, redirect_uri=LOOPBACK, prompt="none"))
     assert silent["error"] == "interaction_required"
     browser = profile.open(authorize(site, redirect_uri=LOOPBACK))
@@ -187,6 +209,23 @@ def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile
     expect(browser.field("Account")).to_have_value("mia")
     browser.main.get_by_role("link", name="Cancel and go back").click()
     assert returned(browser.page)["error"] == "access_denied"
+
+    # A login in this tab spares the click. One that another tab puts in its place does not.
+    account.press("Log out")
+    browser = profile.open(authorize(site, redirect_uri=LOOPBACK, prompt="create"))
+    browser.submit("Create account", {"Account": "mia", "Password": PASSWORD})
+    expect(account.title).to_have_text("mia")
+    account.run(
+        """
+        const client = new saltgate.Client(location.origin, app, { scheme: "hmac-time" });
+        await client.login(name, password);
+        """,
+        app=OWN_APP,
+        name=ACCOUNT,
+        password=PASSWORD,
+    )
+    account.reload()
+    expect(browser.title).to_have_text(f"Continue as {ACCOUNT}?")
 
 
 def test_a_required_factor_is_set_up_on_the_way(site, profile):
