@@ -6,7 +6,9 @@ from urllib.parse import urlencode
 
 import pytest
 
+from saltgate_auth.store.users import User
 from tests.heavy.faults.scenes import ask_authorizer
+from tests.server.factors.test_ways_round import reset
 from tests.support.authenticator import (
     Passkey,
     add_passkey,
@@ -17,7 +19,7 @@ from tests.support.authenticator import (
     start_totp,
     totp_login,
 )
-from tests.support.wire import new_user
+from tests.support.wire import all_items, new_user
 
 SECRET = "a-secret-of-a-backend-for-tests-only"
 SHOP = """
@@ -130,6 +132,8 @@ def test_when_an_app_begins_to_require_one_a_password_alone_sets_up_no_other(sta
     phone.set_contact().ok()
     passkey, thief = add_passkey(phone), phone.another().logged_in()
     app, answer = start_totp(thief), Passkey().create(passkey_options(thief, "register"))
+    confirm = passkey.get(passkey_options(thief, "confirm"))
+    second = {"passkey": Passkey().create(passkey_options(thief, "register")), "confirm": confirm}
     mailed = phone.another()
     ticket, code = mailed.ticket("device"), mailed.code("device")
     open_shop(stack, "required")
@@ -142,6 +146,9 @@ def test_when_an_app_begins_to_require_one_a_password_alone_sets_up_no_other(sta
     assert (mailed.login(ticket=ticket).rc, mailed.verify("device", code).rc) == (40005, 40005)
     assert thief.reset_password("stolen", thief.ticket("reset")).rc == 40002
     assert thief.with_token("startTotp").rc == 40008
+    assert thief.with_token("addPasskey", second).rc == 40008
+    for purpose in ("register", "confirm"):
+        assert thief.with_token("passkeyOptions", {"purpose": purpose}).rc == 40008
     assert thief.with_token("logout", {"all": True}).rc == 40008
 
     passkey_login(phone, passkey).ok()
@@ -170,3 +177,87 @@ def test_removing_the_device_that_added_the_only_passkey_does_not_leave_a_passwo
     assert (newcomer.login().rc, newcomer.another().login().rc) == (40002, 40002)
     add_passkey(laptop)
     assert is_full(laptop)
+
+
+def test_the_device_that_logged_in_last_becomes_full_by_showing_a_factor(stack):
+    open_shop(stack, "optional")
+    phone = new_user(stack, app="shop")
+    passkey, laptop = add_passkey(phone), phone.another().logged_in()
+    open_shop(stack, "required")
+    passkey_login(laptop, passkey).ok()
+    assert is_full(laptop)
+
+
+def test_a_reset_by_two_sent_codes_shows_no_factor(stack):
+    open_shop(stack, "optional")
+    phone = new_user(stack, app="shop")
+    phone.set_contact().ok()
+    reset(phone, phone.ticket("reset"), deviceTicket=phone.ticket("device")).ok()
+    open_shop(stack, "required")
+    assert not is_full(phone.logged_in())
+
+
+@pytest.mark.parametrize("route", ["removeFactor", "setDeviceLock", "removeDevice"])
+def test_a_factor_that_went_while_it_was_optional_makes_no_session_full(stack, route):
+    open_shop(stack, "optional")
+    phone = new_user(stack, app="shop")
+    laptop = phone.another()
+    if route == "removeDevice":
+        passkey_login(laptop, add_passkey(phone)).ok()
+        fields = {"deviceId": phone.id}
+    else:
+        app = set_totp(phone)
+        totp_login(laptop, app)
+        fields = {"factorId": app.factor_id} if route == "removeFactor" else {"enabled": False}
+    laptop.with_password(route, **fields).ok()
+    open_shop(stack, "required")
+    assert (factors(laptop), is_full(laptop)) == ([], False)
+    set_totp(laptop)
+    assert is_full(laptop)
+
+
+@pytest.fixture
+def bereft(stack):
+    """A full device, whose account lost its only passkey with the device that added it."""
+    open_shop(stack, "optional")
+    phone = new_user(stack, app="shop")
+    phone.set_contact().ok()
+    laptop = phone.another()
+    passkey_login(laptop, add_passkey(phone)).ok()
+    open_shop(stack, "required")
+    laptop.with_password("removeDevice", deviceId=phone.id).ok()
+    return laptop
+
+
+def test_an_older_release_does_not_open_an_account_that_lost_its_last_factor(stack, bereft):
+    """It would let a sent code through the lock."""
+    assert [item["format"]["N"] for item in all_items(stack)["UsersTable"]] == ["2"]
+
+
+def test_an_account_that_lost_its_last_factor_keeps_its_lock_and_gets_new_codes(stack, bereft):
+    bereft.lock()
+    assert len(reset(bereft, bereft.ticket("reset")).ok()["recoveryCodes"]) == 10
+    assert bereft.another().login().data == {"methods": ["recoveryCode"]}
+
+
+def test_a_lost_factor_keeps_the_lock_on_while_the_setting_comes_and_goes(stack, bereft):
+    open_shop(stack, "optional")
+    assert bereft.another().login().rc == 40002
+    bereft.with_password("setDeviceLock", enabled=False).ok()
+    open_shop(stack, "required")
+    assert bereft.another().login().rc == 40002
+
+
+def test_a_lost_factor_is_forgotten_when_the_next_is_removed(stack, bereft):
+    app = set_totp(bereft)
+    open_shop(stack, "optional")
+    bereft.with_password("removeFactor", factorId=app.factor_id).ok()
+    open_shop(stack, "required")
+    assert bereft.with_token("startTotp").rc == 0
+
+
+def test_the_operator_lets_an_account_that_lost_its_factor_start_again(bereft, change_account):
+    change_account(bereft, User.remove_factors)
+    assert not is_full(bereft)
+    set_totp(bereft)
+    assert is_full(bereft)

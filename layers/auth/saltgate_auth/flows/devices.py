@@ -45,9 +45,11 @@ def set_device_lock(call: Call, body: LockChange) -> LockSet:
     if caller.app.requires_factor:
         raise RuledOut('This app has second_factor = "required", so device lock stays on.')
     if user.locked:
-        if user.totp:
-            notices.tell(call, user, Kind.FACTOR_REMOVED)
+        had_totp = user.totp is not None
         user.lift_lock()
+        if had_totp:
+            user.forget_removed_factor(by=caller.session.device_id)
+            notices.tell(call, user, Kind.FACTOR_REMOVED)
         call.tx.put(user_key(caller.index), user)
         notices.tell(call, user, Kind.LOCK_OFF)
     return LockSet()
@@ -84,6 +86,8 @@ def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
         if device.id in (one.added_by, one.left_by) and not user.device(one.added_by)
     ]
     devices.remove_passkeys(call, user, its_passkeys)
+    if its_passkeys and not caller.app.requires_factor:
+        user.forget_removed_factor(by=caller.session.device_id)
     # Format 1 did not note which device made the codes, so any may have.
     if user.recovery_device in (None, device.id):
         # A device that removes itself leaves any new codes with no known maker.

@@ -87,7 +87,7 @@ class User(Record, kw_only=True):
 
     @property
     def format(self) -> str:
-        return "2" if self.has_factor or self.roles or self.old_hash or not self.verifier else "1"
+        return "2" if self.is_enrolled or self.roles or self.old_hash or not self.verifier else "1"
 
     @property
     def has_factor(self) -> bool:
@@ -133,6 +133,12 @@ class User(Record, kw_only=True):
         self.totp, self.passkeys, self.lost_factor = None, [], False
         for device in self.devices:
             device.showed_factor = False
+
+    def forget_removed_factor(self, by: str | None) -> None:
+        """Should the app come to require a factor, one that is gone must not count."""
+        self.lost_factor = False
+        for device in self.devices:
+            device.showed_factor &= self.has_factor and device.id == by
 
     def drop_devices(self, dropped: list[Device], by: str | None) -> None:
         """Their passkeys stay, but go with `by` if that is removed in turn."""

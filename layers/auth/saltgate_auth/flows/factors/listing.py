@@ -55,10 +55,7 @@ def remove_factor(call: Call, body: FactorRemoval) -> Reply:
     if caller.app.requires_factor and not user.has_factor:
         raise RuledOut('This app has second_factor = "required". Add another factor first.')
     if not caller.app.requires_factor:
-        # Should the app come to require a factor, one that is gone must not count.
-        for device in user.devices:
-            device.showed_factor &= user.has_factor and device.id == caller.session.device_id
-    user.lost_factor = False
+        user.forget_removed_factor(by=caller.session.device_id)
     # A ticket that the factor earned must not outlive it.
     user.void_codes()
     call.tx.put(user_key(caller.index), user)
