@@ -9,6 +9,7 @@ from tests.support.authenticator import (
     BACKED_UP,
     EDDSA,
     PRESENT,
+    RS256,
     VERIFIED,
     Passkey,
     add_passkey,
@@ -117,10 +118,20 @@ def test_a_signature_of_another_answer_is_wrong(phone, passkey):
 
 
 def test_a_key_that_anyone_could_sign_for_or_nobody_is_not_added(phone):
-    identity, off_the_curve = b"\1" + bytes(31), Passkey().public_key() | {-3: bytes(32)}
-    for key in ({1: 1, 3: EDDSA, -1: 6, -2: identity}, off_the_curve, {1: 2, 3: -999}):
+    edwards, rsa = Passkey(EDDSA).public_key(), Passkey(RS256).public_key()
+    keys = {
+        "the neutral point": edwards | {-2: b"\1" + bytes(31)},
+        "off Ed25519": edwards | {-2: b"\2" + bytes(31)},
+        "off P-256": Passkey().public_key() | {-3: bytes(32)},
+        "1,024 bits": rsa | {-1: bytes(128) + rsa[-1][128:]},
+        "too long to store": rsa | {-1: rsa[-1] * 5},
+        "the exponent 1": rsa | {-2: b"\1"},
+        "PS256, which is not offered": rsa | {3: -37},
+        "an unknown algorithm": {1: 2, 3: -999},
+    }
+    for fault, key in keys.items():
         answer = Passkey().create(passkey_options(phone, "register"), key=key)
-        assert phone.with_password("addPasskey", passkey=answer).rc in (30001, 50001), key
+        assert phone.with_password("addPasskey", passkey=answer).rc == 30001, fault
     assert factors(phone) == []
 
 
@@ -184,3 +195,49 @@ def test_a_refusal_for_another_reason_uses_the_challenge_up(phone, passkey):
     answer = passkey.get(passkey_options(browser, "login"))
     assert log_in_with(browser, answer, deviceName="x" * 200).rc == 50001
     assert log_in_with(browser, answer).rc == 30003
+
+
+def test_an_id_or_a_name_that_is_too_long_is_not_added(phone):
+    passkey = Passkey()
+    for id_bytes, name_length, rc in ((1024, 1, 30001), (32, 129, 50001), (1023, 128, 0)):
+        passkey.id = bytes(id_bytes)
+        answer = passkey.create(passkey_options(phone, "register"))
+        assert phone.with_password("addPasskey", passkey=answer, name="x" * name_length).rc == rc
+
+
+def test_the_same_answer_again_is_a_replay(ceremony):
+    answer = ceremony.answer()
+    assert [ceremony.send(answer) for _ in "12"] == [0, 30003]
+
+
+def test_the_count_of_uses_starts_where_it_was_when_the_key_was_added(phone):
+    passkey = Passkey()
+    passkey.count = 5
+    assert passkey_login(phone, add_passkey(phone, passkey)).rc == 30001
+
+
+def test_a_device_proof_beside_a_passkey_is_checked(phone, passkey):
+    def from_an_hour_ago(route, body, token=None):
+        header = phone.dpop(route, token, iat=phone.now() - 3600)
+        return phone.call(route, body, token=token, dpop=header).rc
+
+    login, confirm = (passkey.get(passkey_options(phone, one)) for one in ("login", "confirm"))
+    assert from_an_hour_ago("passkeyOptions", {"purpose": "login", "bundleId": "demo"}) == 30002
+    assert from_an_hour_ago("login", {"passkey": login}) == 30002
+    assert from_an_hour_ago("deleteAccount", {"passkey": confirm}, phone.session["token"]) == 30002
+
+
+def test_a_passkey_does_not_make_up_for_a_stale_token(phone, passkey):
+    stale = phone.session["token"]
+    phone.refresh().ok()
+    answer = passkey.get(passkey_options(phone, "confirm"))
+    assert phone.call("deleteAccount", {"passkey": answer}, token=stale).rc == 40004
+
+
+def test_wrong_passkeys_count_toward_the_limit_on_an_address(make_stack):
+    phone = new_user(make_stack(AddressLimit=2))
+    right, forged, unknown = add_passkey(phone), Passkey(), Passkey()
+    forged.id, forged.user_handle = right.id, right.user_handle
+    caller = phone.another(address="198.51.100.7")
+    answers = [passkey_login(caller, one).rc for one in (forged, unknown, forged, right)]
+    assert answers == [30001, 30001, 30004, 0]

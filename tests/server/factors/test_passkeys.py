@@ -128,10 +128,8 @@ def test_another_account_cannot_shadow_a_passkey_by_taking_its_id(stack, phone, 
 
 def test_adding_one_needs_a_device_key_and_the_password(phone):
     browser = phone.another(alg=None).logged_in()
-    options = browser.with_token("passkeyOptions", {"purpose": "register"})
-    if options.rc != 40006:
-        answer = Passkey().create(options.ok()["options"])
-        assert browser.with_password("addPasskey", passkey=answer).rc == 40006
+    assert browser.with_token("passkeyOptions", {"purpose": "register"}).rc == 40006
+    assert phone.with_token("passkeyOptions", {"purpose": "confirm"}).rc == 40006
     answer = Passkey().create(passkey_options(phone, "register"))
     assert phone.with_token("addPasskey", {"passkey": answer}).rc == 50001
     assert factors(phone) == []
@@ -148,6 +146,7 @@ def test_an_account_holds_twenty_and_none_twice(phone, passkey):
     for _ in range(19):
         add_passkey(phone)
     assert add(Passkey(), spare) == 40006
+    assert phone.with_token("passkeyOptions", {"purpose": "register"}).rc == 40006
     assert len(factors(phone)) == 20
 
 
@@ -176,3 +175,20 @@ def test_it_follows_an_account_that_is_renamed(stack, clock):
     assert phone.set_contact("joy@example.org").ok()["account"] == "joy@example.org"
     passkey_login(phone, passkey).ok()
     assert phone.me().ok()["account"] == "joy@example.org"
+
+
+def test_one_passkey_is_the_proof_for_adding_another(phone, passkey):
+    def add(proof):
+        new = Passkey().create(passkey_options(phone, "register"))
+        confirm = proof.get(passkey_options(phone, "confirm"))
+        return phone.with_token("addPasskey", {"passkey": new, "confirm": confirm}).rc
+
+    assert (add(Passkey()), add(passkey)) == (30001, 0)
+    assert len(factors(phone)) == 2
+
+
+def test_it_opens_nothing_once_its_app_has_left_the_settings(stack):
+    stack.apply("[apps.shop]")
+    passkey = add_passkey(new_user(stack, app="shop"))
+    stack.apply("[apps.demo]")
+    assert passkey_login(Device(stack, Account()), passkey).rc == 30001

@@ -93,3 +93,16 @@ def test_a_right_totp_code_overtaken_by_five_wrong_ones_is_not_judged(stack, pho
     code, wrong = authenticator.next_code(), authenticator.wrong_code()
     with overtaken_by(stack, lambda: [verify_totp(phone.another(), wrong) for _ in range(5)]):
         assert verify_totp(phone.another(), code).rc == 30004
+
+
+def test_a_right_set_up_code_overtaken_by_five_wrong_ones_is_not_judged(stack, phone):
+    app = start_totp(phone)
+    guess = partial(phone.with_password, "setTotp", code=app.wrong_code())
+    with overtaken_by(stack, lambda: [guess() for _ in range(5)]):
+        assert phone.with_password("setTotp", code=app.code()).rc == 30004
+
+
+def test_a_change_by_passkey_overtaken_by_a_logout_does_nothing(stack, phone, passkey):
+    confirmation = passkey.get(passkey_options(phone, "confirm"))
+    with overtaken_by(stack, partial(phone.with_token, "logout")):
+        assert phone.with_token("deleteAccount", {"passkey": confirmation}).rc == 40003

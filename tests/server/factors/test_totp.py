@@ -12,6 +12,7 @@ from tests.support.authenticator import (
     totp_login,
     verify_totp,
 )
+from tests.support.hooks import calls_made
 from tests.support.wire import Account, Device, new_user
 
 
@@ -68,10 +69,16 @@ def test_set_up_needs_a_device_key_and_a_secret_of_this_account(stack, phone):
     assert factors(phone) == []
 
 
-def test_a_secret_that_waited_a_day_cannot_be_confirmed(phone, clock):
+def test_a_secret_that_waited_fifteen_minutes_cannot_be_confirmed(phone, clock):
+    for seconds, rc in ((901, 40005), (899, 0)):
+        app = start_totp(phone)
+        clock.advance(seconds)
+        assert phone.with_password("setTotp", code=app.code()).rc == rc
+
+
+def test_only_the_session_that_began_a_set_up_can_finish_it(phone):
     app = start_totp(phone)
-    clock.advance(86_400)
-    assert phone.logged_in().with_password("setTotp", code=app.code()).rc == 40005
+    assert phone.another().logged_in().with_password("setTotp", code=app.code()).rc == 40005
 
 
 def test_a_code_is_good_for_one_step_either_way(phone, authenticator, clock):
@@ -84,6 +91,7 @@ def test_each_step_works_once_and_set_up_uses_one(phone, authenticator, clock):
     assert verify_totp(phone.another(), authenticator.code()).rc == 40005
     code = authenticator.code(1)
     verify_totp(phone.another(), code).ok()
+    assert verify_totp(phone.another(), authenticator.code(-1)).rc == 40005
     for _ in range(3):  # As long as the code is in the window.
         assert verify_totp(phone.another(), code).rc == 40005
         clock.advance(STEP)
@@ -152,8 +160,9 @@ def test_removing_it_tells_the_contact_and_brings_sent_codes_back(stack, owner):
     laptop.logged_in(ticket=laptop.ticket("device"))
 
 
-def test_turning_the_lock_off_removes_it(phone, authenticator):
+def test_turning_the_lock_off_removes_it(stack, phone, reachable, authenticator):
     phone.with_password("setDeviceLock", enabled=False).ok()
+    assert "authenticator app was removed" in stack.outbox[-2]["text"]
     assert factors(phone) == []
     phone.lock()
     assert verify_totp(phone.another(), authenticator.next_code()).rc == 40005
@@ -185,3 +194,11 @@ def test_a_change_of_password_voids_a_set_up_that_has_begun(phone):
     app = start_totp(phone)
     phone.change_password("second password").ok()
     assert phone.with_password("setTotp", code=app.code()).rc == 40005
+
+
+def test_a_login_with_its_ticket_is_one_read_and_one_transaction(stack, phone, authenticator):
+    laptop = phone.another()
+    ticket = verify_totp(laptop, authenticator.next_code()).ok()["ticket"]
+    with calls_made(stack) as calls:
+        laptop.login(ticket=ticket).ok()
+    assert calls == ["BatchGetItem", "TransactWriteItems"]

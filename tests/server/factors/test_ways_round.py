@@ -181,3 +181,41 @@ def test_the_operator_lifts_every_factor_and_a_disabled_account_stays_shut(tmp_p
         assert passkey_login(laptop, passkey).rc == 30001
         assert verify_totp(laptop, app.next_code()).rc == 40005
         assert factors(phone.another().logged_in()) == []
+
+
+def test_the_contact_hears_of_a_passkey_that_goes_with_its_device(stack, reachable):
+    intruder = reachable.another().logged_in()
+    add_passkey(intruder)
+    reachable.with_password("removeDevice", deviceId=intruder.id).ok()
+    assert "authenticator app was removed" in stack.outbox[-1]["text"]
+
+
+def test_a_passkey_is_passed_on_by_each_device_that_is_locked_out_in_turn(reachable):
+    planted = add_passkey(reachable.another().logged_in())
+    for device in (reachable.another(), last := reachable.another()):
+        passkey_login(device, planted).ok()
+        device.lock()
+    reachable.logged_in(ticket=reachable.ticket("device"))
+    reachable.with_password("removeDevice", deviceId=last.id).ok()
+    assert passkey_login(reachable.another(), planted).rc == 30001
+
+
+def test_the_owners_passkey_stays_when_the_device_that_locked_her_out_is_removed(phone, passkey):
+    intruder = phone.another().logged_in()
+    intruder.lock()
+    passkey_login(phone, passkey).ok()
+    phone.with_password("removeDevice", deviceId=intruder.id).ok()
+    assert [one["factorId"] for one in factors(phone)] == [passkey.factor_id]
+
+
+@pytest.mark.parametrize("adder", ["locked out", "not recorded"])
+def test_a_reset_from_an_unknown_device_keeps_no_new_passkey(reachable, change_account, adder):
+    planted = add_passkey(reachable)
+    if adder == "locked out":
+        reachable.another().logged_in().lock()
+        device = reachable
+    else:
+        change_account(reachable, lambda user: setattr(user.passkeys[0], "added_by", None))
+        device = reachable.another()
+    reset(device, device.ticket("reset")).ok()
+    assert passkey_login(device, planted).rc == 30001
