@@ -16,8 +16,10 @@ def seal(jwk, claims, **header):
     x, y = (int.from_bytes(base64.urlsafe_b64decode(jwk[name] + "=")) for name in "xy")
     ours = Key("ES256")
     theirs = ec.EllipticCurvePublicNumbers(x, y, ec.SECP256R1()).public_key()
-    context = (7).to_bytes(4) + b"A256GCM" + bytes(8) + (256).to_bytes(4)
-    key = ConcatKDFHash(hashes.SHA256(), 32, context).derive(
+    cipher = header.get("enc", "A256GCM")
+    bits = int(cipher[1:4])
+    context = (7).to_bytes(4) + cipher.encode() + bytes(8) + bits.to_bytes(4)
+    key = ConcatKDFHash(hashes.SHA256(), bits // 8, context).derive(
         ours.private.exchange(ec.ECDH(), theirs)
     )
     usual = {"alg": "ECDH-ES", "enc": "A256GCM", "kid": jwk["kid"], "epk": ours.jwk}

@@ -300,3 +300,26 @@ def test_an_authenticators_key_in_the_wrong_cell_is_not_quoted():
     ):
         assert quoted(key) == "its value"
     assert quoted("maybe") == '"maybe"'
+
+
+def test_no_source_takes_an_address_that_it_had_not_verified(rows):
+    ann, phone = exports.ANN, exports.PHONE
+    attributes = {"email": ann, "email_verified": "false", "phone_number": phone}
+    listed = [{"Name": name, "Value": value} for name, value in attributes.items()]
+    for record in (
+        {"localId": "1", "email": ann, "emailVerified": False},
+        {"email": ann, "phone": phone, "encrypted_password": "", "instance_id": "0"},
+        exports.keycloak_user("ann", emailVerified=False),
+        exports.cognito_user("ann", Attributes=listed),
+        {"user_id": "auth0|1", "email": ann, "phone_number": phone},
+        {"alt_id": "1", "identifiers": [{"type": "email", "value": ann, "verified": False}]},
+        {"primary_email_address": ann, "verified_email_addresses": ""},
+    ):
+        ((_, person),) = rows(json.dumps(record))
+        assert (person.email, person.verified) == (ann, []), record
+
+
+def test_a_redacted_hash_is_no_hash(rows):
+    record = json.dumps({"localId": "1", "email": exports.ANN, "passwordHash": "UkVEQUNURUQ="})
+    assert "redacted" in str(rows(record)[0][1])
+    assert rows(record, hash="")[0][1].old_hash is None

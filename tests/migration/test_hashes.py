@@ -93,6 +93,7 @@ SALT, VALUE = "c2FsdHNhbHRzYWx0", "A" * 43
         (BCRYPT.replace("$04$", "$16$"), "its cost must be 4 to 15"),
         (f"$argon2id$v=19$m=1048576,t=1,p=1${SALT}${VALUE}", "memory"),
         (f"$argon2id$v=19$m=262144,t=9,p=1${SALT}${VALUE}", "passes"),
+        (f"$argon2id$v=19$m=1024,t=1,p=65${SALT}${VALUE}", "lanes"),
         (f"$argon2i$v=16$m=64,t=1,p=1${SALT}${VALUE}", "version"),
         (f"pbkdf2_sha256$5000001$salt${VALUE}=", "iterations"),
         (f"pbkdf2_sha1$3000000$salt${VALUE}=", "iterations"),
@@ -157,3 +158,7 @@ def test_a_stored_hash_with_a_damaged_part_is_refused():
         (replace(wrapped, wrap=replace(wrapped.wrap, memory_kib=2**30)), "memory"),
     ]:
         assert cause in old_hashes.why_uncheckable(old)
+
+
+def test_a_recipes_own_text_is_not_printed():
+    assert passwords.label(read(md5("x"), "md5('the pepper' + password)")) == "md5(…+password)"

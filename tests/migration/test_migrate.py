@@ -2,9 +2,12 @@
 
 import base64
 import json
+from types import SimpleNamespace
 
 import pytest
 
+from saltgate_admin.importing import hash_texts
+from saltgate_auth.flows.migration import migrate as flow
 from saltgate_auth.store.items import Key, Record, unseal
 from tests.migration import hashes, moving
 from tests.migration.hashes import BCRYPT, PASSWORD
@@ -64,6 +67,12 @@ def test_a_sealed_password_works_once_even_if_it_was_refused(site, ann, clock):
     assert site.users()["ann"].old_hash
     right = moving.prepare(keyless, PASSWORD)
     assert [right.send().rc, right.send().rc] == [0, 30003]
+
+
+def test_a_verdict_is_not_kept_for_another_hash(site):
+    old, other = (hash_texts.read(text) for text in (BCRYPT, hashes.bcrypt_of(b"another")))
+    call = SimpleNamespace(keys=site.stack.services.keys)
+    assert [flow._matches(call, "one JWE", one, PASSWORD) for one in (old, other)] == [True, False]
 
 
 def test_a_repeated_jti_buys_no_guess(ann):

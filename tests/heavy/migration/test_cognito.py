@@ -109,3 +109,19 @@ def test_what_a_listing_becomes(site):
     ann, bob = (site.users()[name] for name in ("ann@example.com", "bob"))
     assert (ann.old_hash["username"], ann.disabled) == (made_up, False)
     assert (bob.old_hash, bob.disabled) == (None, True)
+
+
+def test_an_outage_takes_back_no_earlier_guess(ann, pool):
+    assert [migrate(ann, "wrong").rc for _ in range(4)] == [30001] * 4
+    pool.always = refusal("InternalErrorException", status=500)
+    assert migrate(ann, "wrong").rc == 20001
+    pool.always = None
+    assert [migrate(ann, "wrong").rc for _ in range(2)] == [30001, 30004]
+
+
+def test_a_disabled_account_is_told_so_and_not_changed(site, pool):
+    site.load(json.dumps(cognito_user("ann", Enabled=False))).ok()
+    before = site.users()
+    for pool.if_right in (None, challenge("SMS_MFA")):
+        assert migrate(site.device(), PASSWORD).rc == 40007
+    assert site.users() == before

@@ -4,7 +4,12 @@ import json
 import shutil
 
 import pytest
+from msgspec.structs import replace
 
+from saltgate_admin import upgrading
+from saltgate_auth.checks import names
+from saltgate_auth.store.transaction import transact
+from saltgate_auth.store.users import user_key
 from saltgate_local.stack import Stack
 from tests.admin.console import Borrowed, Operator
 from tests.admin.format_1 import FOLDER
@@ -38,3 +43,14 @@ def test_their_ids_and_names_are_not_given_out_again(tmp_path, clock, capsys, mo
         assert "Already there: 1." in load(old["userId"], old["account"])
         assert " 1 account from" in load("8", "newcomer")
         assert len(all_items(stack)["UsersTable"]) == before + (not options)
+
+
+def test_a_name_that_only_its_plain_form_shares_is_taken_too(site, monkeypatch):
+    site.imported()
+    user, services = site.users()["ann"], site.stack.services
+    # That release stored an account under its name as it was spelled.
+    older = replace(user, account="o’neil", user_id="8", has_lookups=False)
+    key = user_key(names.blind_index(services.keys, "demo", older.account))
+    transact(services.tables, lambda tx: tx.put(key, older))
+    monkeypatch.setattr(upgrading, "is_done", lambda _: False)
+    assert "has this name" in site.load(f"login,hash\no'neil,{BCRYPT}\n").out

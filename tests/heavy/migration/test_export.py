@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 import pytest
 
+from saltgate.cli.prompts import Prompts
 from saltgate.keys import stretch
 from saltgate.passwords import Cost
 from saltgate_admin.exporting import envelope
@@ -109,6 +110,7 @@ def test_a_wrong_passphrase_and_a_changed_file_are_noticed(site, export, stdin):
         ([header, first, end], 14, "line 3: left out: the export is damaged"),
         ([header.replace("{", '{"bundleId":"x",', 1), first], 2, "start is damaged"),
         ([header.replace(":64,", ":99999999,"), first], 2, "first line is damaged"),
+        ([header.replace('"iterations":3', '"iterations":11'), first], 2, "first line is damaged"),
         ([header.replace('Export":1', 'Export":2')], 2, "Upgrade"),
         ([plain[0], *plain[2:]], 14, "had 2 accounts"),
         (plain * 2, 14, "has ended"),
@@ -124,6 +126,7 @@ def test_nothing_is_written_without_a_good_passphrase_or_over_a_file(site, stdin
     stdin("short")
     assert "--passphrase-stdin" in site.admin("export", str(path)).err
     assert "at least 12" in site.admin("export", str(path), "--passphrase-stdin").err
+    assert "Leave one" in site.admin("export", str(path), "--plain", "--passphrase-stdin").err
     assert "no app" in site.admin("export", str(path), "--plain", "--app", "typo").err
     assert list(site.folder.iterdir()) == []
     path.write_text("precious")
@@ -201,3 +204,37 @@ def test_what_shuts_an_intruder_out_survives_the_move(site):
     line = msgspec.json.encode(export_format.exported(before, None, 2))
     export_format.restore(msgspec.json.decode(line, type=export_format.Exported), after)
     assert after == before
+
+
+def test_an_edited_export_is_checked_like_any_other_file(site, make_site, export):
+    new_user(site.stack)
+    header, line, end = export("--plain").read_text().splitlines()
+    other = make_site()
+
+    def load(**change):
+        return other.load("\n".join([header, json.dumps(json.loads(line) | change), end])).out
+
+    assert "its contact" in load(contact="nobody")
+    said = load(oldHash={"algorithm": hashes.BCRYPT})
+    assert ("oldHash.algorithm is not" in said, hashes.BCRYPT in said) == (True, False)
+    left_over = {"algorithm": "cognito", "username": "joy"}
+    assert "cognito" not in load(oldHash=left_over).lower()
+    assert other.users()["joy"].old_hash is None
+
+
+def test_each_export_has_a_salt_and_each_device_a_stamp_of_its_own(site, make_site, export):
+    new_user(site.stack)
+    headers = [json.loads(export().read_text().splitlines()[0]) for _ in range(2)]
+    assert len({header["encryption"]["salt"] for header in headers}) == 2
+    stacks = [site, make_site(), make_site()]
+    for other in stacks[1:]:
+        other.load(export("--plain").read_text()).ok()
+    assert len({one.users()["joy"].devices[0].stamp for one in stacks}) == 3
+
+
+def test_a_passphrase_that_was_mistyped_once_encrypts_nothing(site, monkeypatch):
+    typed = [PASSPHRASE, PASSPHRASE + "!"]
+    monkeypatch.setattr("sys.stdin.isatty", lambda: True)
+    monkeypatch.setattr(Prompts, "password", lambda *_: typed.pop())
+    assert "differ" in site.admin("export", str(site.folder / "out")).err
+    assert list(site.folder.iterdir()) == []

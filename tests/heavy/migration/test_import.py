@@ -6,6 +6,7 @@ import json
 
 import pytest
 
+from saltgate_auth.settings import MAX_ROLES
 from saltgate_auth.store.users import user_key
 from tests.migration import exports, hashes
 from tests.migration.exports import TOTP_KEY, TOTP_SECRET
@@ -204,3 +205,19 @@ def test_times_that_could_not_be_read_are_counted_and_not_listed(site):
     data = site.load(f"login,hash,created_at\n{rows}", "--json").ok().data
     counts = [count for trait, count in data["traits"].items() if "dated today" in trait]
     assert (counts, data["problems"], site.users()["bob"].created_at) == ([1], [], 1580515200)
+
+
+def test_roles_and_an_authenticators_key_keep_the_services_rules(site):
+    many = "|".join(f"role{number}" for number in range(MAX_ROLES + 1))
+    rows = f"ann,{BCRYPT},a b,,,\nbob,{BCRYPT},{many},,,\njo,{BCRYPT},,JBSWY3DP,jo@example.com,1\n"
+    found = problems(site.load(f"login,hash,roles,totp_secret,email,verified\n{rows}", "--json"))
+    assert "cannot be a role" in found[2]
+    assert "more than" in found[3]
+    assert "only the lock" in found[4]
+    assert [(user.locked, user.totp) for user in site.users().values()] == [(True, None)]
+
+
+def test_no_other_recipe_becomes_an_hmac_time_credential(site):
+    text = f"account,salt,password\nann,pepper,{'ab' * 20}\n"
+    run = site.load(text, "--hash", "sha1(salt+password)", app="demo-hmac")
+    assert ("Use a signed-time app" in run.out, site.users()) == (True, {})
