@@ -3,6 +3,7 @@
 import secrets
 from dataclasses import dataclass, field
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -420,15 +421,41 @@ class Lives(RuleBasedStateMachine):
             assert listed == {factor.factor_id for factor in held}
 
 
+class LivesWithFactors(Lives):
+    """Chance seldom gets as far as using a factor, so these start with both kinds."""
+
+    # Rules that would soon leave no session, or no factor.
+    time_passes = refresh = log_out = delete_and_register_again = set_contact = None
+
+    @initialize(account=picks)
+    def two_namesakes(self, account):
+        user = self.register(Account(secrets.token_hex(8), pick(["demo", "demo-hmac"], account)))
+        Lives.set_contact(self, 0)
+        self.enter(user, self.device(user, 2))
+        self.add_a_factor(0, totp=False)
+        self.add_a_factor(1, totp=True)
+        self.use_a_factor(0, 1)
+        self.use_a_ticket(0, None, False)
+
+    def teardown(self):
+        """Every factor ever added, once more."""
+        for factor in range(len(self.factors)):
+            self.use_a_factor(factor, factor % 2)
+        super().teardown()
+
+
 def pick(things, number):
     """Small numbers, which hypothesis favours, give the newest."""
     return things[-1 - number % len(things)]
 
 
-def test_the_service_agrees_with_the_model(make_stack, monkeypatch, dynamodb_endpoint):
+@pytest.mark.parametrize(("model", "steps"), [(Lives, 40), (LivesWithFactors, 12)])
+def test_the_service_agrees_with_the_model(
+    make_stack, monkeypatch, dynamodb_endpoint, model, steps
+):
     # The limits on codes have tests of their own, and would only cut these lives short.
     for limit in LIMITS:
         monkeypatch.setattr(f"saltgate_auth.{limit}", ((10_000, 1),))
     stack = make_stack(**PARAMETERS)
-    lives = settings(max_examples=15 if dynamodb_endpoint else 6, stateful_step_count=40)
-    run_state_machine_as_test(lambda: Lives(stack), settings=lives)
+    lives = settings(max_examples=15 if dynamodb_endpoint else 6, stateful_step_count=steps)
+    run_state_machine_as_test(lambda: model(stack), settings=lives)
