@@ -46,7 +46,8 @@ export function explain(error, phrasing = {}) {
     return error.reason === "other" ? new Text(error.message) : say(WEAK[error.reason]);
   }
   if (error instanceof NotPossible && error.reason === "duplicate") return say("passkeyTwice");
-  if (error instanceof Throttled) return say(phrasing.Throttled ?? "throttled", wait(error.retryAfter));
+  if (error instanceof Throttled)
+    return say(phrasing.Throttled ?? "throttled", wait(error.retryAfter));
   const phrase = phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
   if (phrase) return say(phrase);
   console.error(error);

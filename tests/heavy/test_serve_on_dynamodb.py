@@ -48,6 +48,7 @@ def test_requests_are_served_in_parallel(endpoint):
         running(stack) as url,
         httpx.Client(base_url=url, trust_env=False, timeout=30) as http,
     ):
+        http.get("/app?bundleId=demo")  # A new stack's first request makes further calls.
         events = stack.client("dynamodb").meta.events
         events.register_first("before-send.dynamodb.BatchGetItem", wait_for_the_others)
         replies = at_once(lambda: http.post("/getSalt", json=JOY | {"bundleId": "demo"}))
@@ -58,8 +59,10 @@ def test_the_sweep_takes_expired_items_from_the_endpoint(endpoint):
     clock = FakeClock()
     with Stack(dynamodb_endpoint=endpoint, clock=clock) as stack:
         device = new_user(stack)
+        stack.deliver_events()
         clock.advance(3000)
         assert stack.sweep() > 0
         left = {table: len(items) for table, items in all_items(stack).items()}
-        assert left == {"UsersTable": 1, "SaltsTable": 1, "TokensTable": 1, "TransientTable": 0}
+        # Salts holds the check value too.
+        assert left == {"UsersTable": 1, "SaltsTable": 2, "TokensTable": 1, "TransientTable": 0}
         device.me().ok()

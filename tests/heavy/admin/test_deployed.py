@@ -178,6 +178,7 @@ def test_every_command_and_the_permissions_that_it_needs(
     sending = set(
         re.findall(r"\b(?:ses|sns|sms-voice):[A-Z]\w+", json.dumps(template.load().document))
     )
+    sending.remove("ses:FromAddress")  # A condition's key, not an action.
     assert {"ses:SendEmail"} < sending <= set().union(*allowed)
 
 

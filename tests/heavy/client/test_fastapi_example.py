@@ -88,6 +88,6 @@ def test_the_guides_pyjwt_recipe(served):
 
 
 def test_the_guide_shows_the_examples_own_guard():
-    guard = re.search(r"async def logged_in.*?\n\n", GUIDE, re.DOTALL)[0]
+    guard = re.search(r"async def logged_in.*?\n(?=```)", GUIDE, re.DOTALL)[0]
     assert guard in (EXAMPLE / "app.py").read_text()
     assert len(guard.strip().splitlines()) < 10

@@ -87,6 +87,7 @@ class Insider:
         self._stack, url, _ = served
         self._method, self._route = operation[0], operation[1][1:]
         self._url = f"{url}/{self._route}"
+        self._origin = url.replace("127.0.0.1", "localhost")
         self._by_app = {}
 
     def let_in(self, case, draw):
@@ -101,15 +102,15 @@ class Insider:
         live = live | device.proof(self._route, htu=self._url, newKey=live.get("publicKey"))
         if self._route == "register":
             live |= {"account": f"mia{next(_numbers)}"}
-        for name in live.keys() & {"bundleId", "nonce", "account"}:
-            fields.setdefault(name, "")
         if self._route == "addPasskey":
             options = authenticator.passkey_options(device, "register")
-            fields["passkey"] = authenticator.Passkey().create(options)
+            fields["passkey"] = authenticator.Passkey(origin=self._origin).create(options)
             fields |= {} if is_signed else {"password": ""}
         elif self._route == "migrate":
             request = moving.prepare(device, device.account.password, htu=self._url)
             live |= json.loads(request.body)
+        for name in live.keys() & {"bundleId", "nonce", "account"}:
+            fields.setdefault(name, "")
         guessed = sorted(name for name in live if isinstance(fields.get(name), str))
         left_alone = draw(st.none() | st.sampled_from(guessed)) if guessed else None
         fields.update({name: live[name] for name in guessed if name != left_alone})
@@ -155,5 +156,8 @@ def test_as_a_stranger(served, schema, operation):
 
 @pytest.mark.parametrize("operation", ENVELOPED, ids=" ".join)
 def test_with_a_token_and_right_proofs(served, schema, operation):
-    codes = explore(served, schema, operation, examples=25, insider=Insider(served, operation))
+    insider = Insider(served, operation)
+    codes = explore(served, schema, operation, examples=25, insider=insider)
+    if not codes[0]:  # Which cases are drawn changes with the source, and may miss every good one.
+        codes = explore(served, schema, operation, examples=150, insider=insider)
     assert codes[0], f"No request got through: {codes}"

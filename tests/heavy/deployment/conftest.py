@@ -58,7 +58,10 @@ class Deployment:
     def deploy(self, *parameters, **expected):
         options = [f"SETTINGS={self.folder}/saltgate.toml", "ARGS=--no-confirm-changeset"]
         return self.run(
-            "make", "deploy", f"PARAMETERS={' '.join(parameters)}", *options, **expected
+            *("make", "--no-print-directory", "deploy"),
+            f"PARAMETERS={' '.join(parameters)}",
+            *options,
+            **expected,
         )
 
     def saltgate(self, *arguments):

@@ -23,7 +23,7 @@ from tests.heavy.faults.world import SCENES, World
 TIME_LIMIT = template.load().document["Globals"]["Function"]["Timeout"]
 OIDC = ("discovery", "jwks", "introspect", "authorize", "approve", "token", "userinfo", "revoke")
 # The tests that make these functions' calls fail.
-ELSEWHERE = dict.fromkeys([*OIDC, "end_session"], "tests/server/oidc/test_faults.py")
+ELSEWHERE = dict.fromkeys([*OIDC, "end_session"], "tests/heavy/oidc/by_hand/test_faults.py")
 ELSEWHERE |= {
     "migrate": "tests/heavy/migration/test_outages.py",
     "events": "tests/local/test_event_delivery.py",
