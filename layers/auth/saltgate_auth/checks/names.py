@@ -72,14 +72,17 @@ def find(
     tx: Transaction, keys: Keys, bundle_id: str, folded: str, also: AlsoRead = lambda _: ()
 ) -> str:
     """The index of the account that the name means, or else of a new account of that name."""
-    as_folded, as_plain = blind_index(keys, bundle_id, folded), plain_index(keys, bundle_id, folded)
+    # Most names are plain already, and have one index.
+    spellings = dict.fromkeys([folded, plain(folded)])
+    indexes = [blind_index(keys, bundle_id, one) for one in spellings]
+    as_plain = indexes[-1]
     lookup_key = plain_name_key(as_plain)
 
-    def load(*indexes: str) -> None:
-        tx.load(lookup_key, *(key for one in indexes for key in (user_key(one), *also(one))))
+    def load(*wanted: str) -> None:
+        tx.load(lookup_key, *(key for one in wanted for key in (user_key(one), *also(one))))
 
-    load(as_folded, as_plain)
-    for index in (as_folded, as_plain):
+    load(*indexes)
+    for index in indexes:
         if tx.exists(user_key(index)):
             return index
     # An account from before names had a plain form.

@@ -33,7 +33,8 @@ class _Ring:
         sources = {**secret.sealing_keys, 1: secret.root}
         if any(len(source) < _SHORTEST_KEY for source in sources.values()):
             raise Outage("KeySecretTooShort")
-        self.digest_key = _mac(secret.root.encode(), b"digest")
+        # Keyed once and copied for each digest, as a login needs about ten.
+        self.digester = hmac.new(_mac(secret.root.encode(), b"digest"), digestmod="sha256")
         self.sealing = {number: _mac(key.encode(), b"seal") for number, key in sources.items()}
         self.newest = max(self.sealing)
 
@@ -56,9 +57,11 @@ class Keys:
 
     def digest(self, purpose: str, *parts: str) -> str:
         """128 bits, in hex, that only a holder of the keys can compute or guess against."""
-        encoded = (part.encode() for part in (purpose, *parts))
-        message = b"".join(len(part).to_bytes(4) + part for part in encoded)
-        return _mac(self._ring().digest_key, message)[:16].hex()
+        mac = self._ring().digester.copy()
+        for part in (purpose, *parts):
+            encoded = part.encode()
+            mac.update(len(encoded).to_bytes(4) + encoded)
+        return mac.digest()[:16].hex()
 
     def seal(self, plain: bytes, place: bytes) -> bytes:
         """AES-256-GCM under the newest key. The result opens only for the same `place`."""
