@@ -4,6 +4,7 @@ import secrets
 import time
 from collections.abc import Callable
 from functools import partial
+from unittest import mock
 
 from nacl.pwhash import argon2id
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -14,7 +15,7 @@ from benchmarks.rig import requests
 from benchmarks.rig.bench import Rig
 from benchmarks.rig.gateway import BUILT, Gateway
 from saltgate import Client, Cost, MemoryStorage
-from saltgate_local import server
+from saltgate_local import server, site
 from tests.heavy.browser.chromium import launch_options
 
 ROUNDS = 12
@@ -23,6 +24,7 @@ COST, NAME, PASSWORD = Cost(), "joy@example.com", "tiny owls read maps"
 KEY_MS, BUTTON_MS = 100, 500
 HASH, PYTHON = "libsodium's Argon2id alone", "the Python client's login, CPU"
 KNOWN, COLD = "Chromium, a known device", "cold starts of /getSalt and /login"
+AT_ONCE = "the same, with Enter right after the last key"
 TYPED, FILLED = "Chromium, a new device, cold functions", "the same, with a password manager"
 
 # Logged in is when the reply to POST /login has arrived. The GET before it only wakes the function.
@@ -45,6 +47,7 @@ def run(rig: Rig) -> Findings:
     probe = requests.new_device(stack, "ES256")
     with (
         Gateway(rig, stack) as gateway,
+        mock.patch.object(site, "with_panel", lambda reply: reply),  # The page as it is deployed.
         server.running(stack) as url,
         Client(url, "demo", storage=MemoryStorage()) as client,
         sync_playwright() as playwright,
@@ -54,9 +57,9 @@ def run(rig: Rig) -> Findings:
         address = f"{url}/?bundleId=demo"
         known = _new_page(browser)
 
-        def on_known_device() -> float:
+        def on_known_device(button_ms: int) -> float:
             gateway.warm_up(probe)
-            waited = _log_in(known, address, KEY_MS)
+            waited = _log_in(known, address, KEY_MS, button_ms)
             _log_out(known, address)
             return waited
 
@@ -64,7 +67,7 @@ def run(rig: Rig) -> Findings:
             gateway.cool_down()
             page = _new_page(browser)
             with page.context:
-                return _log_in(page, address, key_ms)
+                return _log_in(page, address, key_ms, BUTTON_MS)
 
         def cold_starts() -> float:
             return sum(
@@ -78,14 +81,15 @@ def run(rig: Rig) -> Findings:
             COLD: cold_starts,
             TYPED: partial(on_new_device, KEY_MS),
             FILLED: partial(on_new_device, 0),
-            KNOWN: on_known_device,
+            KNOWN: partial(on_known_device, BUTTON_MS),
+            AT_ONCE: partial(on_known_device, 0),
         }
         ms = series_in_turns(rig.sized(ROUNDS), subjects)
 
     in_a_row = ms[HASH] + ms[COLD]
-    ratios = {name: ms[name] / ms[HASH] for name in (PYTHON, KNOWN)}
+    ratios = {name: ms[name] / ms[HASH] for name in (PYTHON, KNOWN, AT_ONCE)}
     ratios |= {name: ms[name] / in_a_row for name in (TYPED, FILLED)}
-    floors = dict.fromkeys((PYTHON, KNOWN), "the hash")
+    floors = dict.fromkeys((PYTHON, KNOWN, AT_ONCE), "the hash")
     text = table(
         ["a login", "time", "ratio", "to"],
         *([name, ms[name].show(" ms"), "", ""] for name in (HASH, COLD)),
@@ -97,6 +101,7 @@ def run(rig: Rig) -> Findings:
     targets = [
         Target("The Python client's login CPU, to the hash", ratios[PYTHON], "×", 1.25, 1.05),
         Target("Chromium on a known device, to the hash", ratios[KNOWN], "×", 1.8, 1.3),
+        Target("The same with Enter at once, to the hash", ratios[AT_ONCE], "×", 1.8, 1.3),
         Target("A new device, to the hash and two cold starts", ratios[TYPED], "×", 0.8, 0.6),
     ]
     return Findings(text, targets)
@@ -128,7 +133,7 @@ def _log_out(page: Page, address: str) -> None:
     page.locator("input[type=password]").wait_for()
 
 
-def _log_in(page: Page, address: str, key_ms: int) -> float:
+def _log_in(page: Page, address: str, key_ms: int, button_ms: int) -> float:
     page.goto(address)
     for field, text in (
         ("input[autocomplete^=username]", NAME),
@@ -138,6 +143,9 @@ def _log_in(page: Page, address: str, key_ms: int) -> float:
             page.locator(field).press_sequentially(text, delay=key_ms)
         else:
             page.locator(field).fill(text)
-    page.wait_for_timeout(BUTTON_MS)
-    page.locator("form button.primary").click()
+    if button_ms:
+        page.wait_for_timeout(button_ms)
+        page.locator("form button.primary").click()
+    else:
+        page.keyboard.press("Enter")
     return float(page.evaluate("window.waited"))

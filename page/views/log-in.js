@@ -20,11 +20,12 @@ export function logInScreen(page, typed) {
   const { app, purpose } = page;
   const [account, password] = [accountField(app, typed), passwordField()];
   // Not before the name is whole: a half-typed one is nobody's, or somebody else's.
-  for (const event of ["focus", "input"]) {
-    password.input.addEventListener(event, () => {
-      page.client.prepare(account.input.value || undefined);
-    });
-  }
+  password.input.addEventListener("focus", () => {
+    page.client.prepare(account.input.value);
+  });
+  password.input.addEventListener("input", () => {
+    page.client.prepare(account.input.value, password.input.value);
+  });
   const screen = card(
     "logIn",
     purpose.clientName ? say("logInFor", purpose.clientName) : say("logInLead"),

@@ -66,9 +66,10 @@ export class Client {
   /**
    * Shortens the coming login, and never throws. With no argument it starts the hashing worker.
    * Once the name is complete, pass it: that fetches the salt and wakes the login function.
+   * With the password as typed so far, a known device hashes it when the typing pauses.
    */
-  prepare(account?: string): void {
-    prepare(this.#parts, account).catch(() => undefined);
+  prepare(account?: string, password?: string): void {
+    prepare(this.#parts, account, password).catch(() => undefined);
   }
 
   /** Fetches and caches an account's salt. The other methods do this when they need to. */

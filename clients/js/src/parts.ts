@@ -3,6 +3,7 @@ import { Codes } from "./codes.js";
 import { Connection } from "./connection.js";
 import { Credentials } from "./credentials.js";
 import type { Fields } from "./fields.js";
+import { HeadStart } from "./head-start.js";
 import { Migration } from "./migration.js";
 import { withDefaults, type ClientOptions } from "./options.js";
 import { Retries } from "./retries.js";
@@ -34,6 +35,7 @@ export function assemble(url: string, app: string | undefined, options: ClientOp
     tokens,
     salts,
     migration,
+    headStart: new HeadStart(),
     codes: new Codes(connection, vault, tokens, retries),
     credentials: new Credentials(connection, salts, migration, retries, scheme, cost),
     /** The fields that every /login has. */

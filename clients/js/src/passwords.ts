@@ -3,10 +3,10 @@ import { BadRequest } from "./errors.js";
 
 const MAX_BYTES = 1024;
 
-/** A password for the length of one call, with the keys derived from it, which retries reuse. */
+/** A password for the length of one login or change, with the keys derived from it, which retries reuse. */
 export class Password {
   readonly text: string;
-  readonly #derived = new Map<string, string>();
+  readonly #derived = new Map<string, Promise<string>>();
 
   /** NFC and no trimming: the same bytes on every device. */
   constructor(readonly typed: string) {
@@ -21,9 +21,15 @@ export class Password {
       throw new BadRequest("The password is not valid Unicode.");
   }
 
-  async derive(label: string, compute: (text: string) => Promise<string>): Promise<string> {
-    const key = this.#derived.get(label) ?? (await compute(this.text));
+  /** Whether a key is there, or on its way. */
+  get isHashed(): boolean {
+    return this.#derived.size > 0;
+  }
+
+  derive(label: string, compute: (text: string) => Promise<string>): Promise<string> {
+    const key = this.#derived.get(label) ?? compute(this.text);
     this.#derived.set(label, key);
+    key.catch(() => this.#derived.delete(label));
     return key;
   }
 }

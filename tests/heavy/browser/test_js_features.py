@@ -85,6 +85,58 @@ def test_prepare_leaves_only_the_hash_and_the_login_for_the_click(site, new_tab)
     assert asked[-1] == ("POST", "login")
 
 
+COUNT_HASHES = """{
+  globalThis.hashed = [];
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = function (job) {
+    if (job.hash === "argon2id") hashed.push(job.password);
+    post.call(this, job);
+  };
+}"""
+UNTIL_HASHING = """
+  for (let tries = 0; !hashed.length && tries < 500; tries++) {
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+"""
+
+
+def test_a_known_device_hashes_in_a_pause_and_only_that_password_gains(new_tab):
+    tab = new_tab(COUNT_HASHES)
+    tab.sign_up()
+    tab.page.clock.install()
+
+    def log_in(prepared, typed):
+        tab.run("hashed.length = 0; client.prepare(account, prepared);", prepared=prepared)
+        tab.run(UNTIL_HASHING)
+        outcome = tab.run("return failure(client.login(account, typed));", typed=typed)
+        return outcome, tab.page.evaluate("hashed")
+
+    assert log_in(PASSWORD, PASSWORD) == ("no error", [PASSWORD])
+    assert log_in("half", PASSWORD) == ("no error", ["half", PASSWORD])
+    assert log_in(PASSWORD, "wrong") == ("WrongCredentials", [PASSWORD, "wrong"])
+
+    tab.run("hashed.length = 0; client.prepare(account, password);")
+    tab.run(UNTIL_HASHING)
+    tab.page.clock.fast_forward(60_000)
+    tab.run("await client.login(account, password);")
+    assert tab.page.evaluate("hashed") == [PASSWORD, PASSWORD]
+
+
+def test_a_slow_typist_causes_few_hashes(new_tab):
+    tab = new_tab(COUNT_HASHES)
+    tab.sign_up()
+    hashed = tab.run("""
+        hashed.length = 0;
+        for (const typed of ["a", "ab", "abc", "abcd", "abcde"]) {
+          client.prepare(account, typed);
+          await new Promise((resolve) => setTimeout(resolve, 400));
+        }
+        await client.login(account, password);
+        return hashed;
+    """)
+    assert sorted(hashed) == sorted(["a", PASSWORD])
+
+
 def test_a_browser_without_simd_hashes_in_the_other_worker(site, new_tab):
     user_id = site.python("demo").register(ACCOUNT, "crème brûlée 密码")
     tab = new_tab("delete globalThis.WebAssembly")

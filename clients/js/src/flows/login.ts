@@ -3,7 +3,7 @@ import { NewDevice, SaltgateError, WrongCode } from "../errors.js";
 import { isText, type Fields } from "../fields.js";
 import { hasWorkers, warmUp } from "../hashing/hash.js";
 import type { Parts } from "../parts.js";
-import { Password } from "../passwords.js";
+import type { Password } from "../passwords.js";
 import type { Login } from "../results.js";
 import { instead } from "../retries.js";
 import { cancelPasskeyRequest } from "../webauthn.js";
@@ -15,14 +15,20 @@ export interface PasskeyLoginOptions {
   signal?: AbortSignal;
 }
 
-export async function prepare(parts: Parts, account?: string): Promise<void> {
-  const { connection, migration, salts, scheme, cost } = parts;
+export async function prepare(parts: Parts, account?: string, typed?: string): Promise<void> {
+  const { connection, headStart, migration, salts, scheme, cost } = parts;
   const hashes = scheme.name === "signed-time";
   if (hashes) warmUp(cost.memoryKib);
   if (!isText(account) || !account.trim()) return;
   connection.wakeLogin();
   // Under hmac-time, asking for an unknown name's salt counts against the address.
   if (!hashes) return;
+  if (isText(typed) && hasWorkers()) {
+    headStart.offer(typed, async (password) => {
+      const salt = await salts.cached(account);
+      if (salt) await scheme.prover(password, salt);
+    });
+  }
   if (!(await salts.cached(account)) || (await migration.isPossible(account))) {
     await salts.prefetch(account);
   }
@@ -35,11 +41,11 @@ export async function login(
   options: CodeOptions,
 ): Promise<Login> {
   const { codes, connection, credentials, retries } = parts;
-  const password = new Password(typed);
+  const password = parts.headStart.take(typed);
   // With no worker the hash blocks the thread, and nothing can go on beside it.
   if (hasWorkers() && parts.scheme.name === "signed-time") {
     connection.wakeLogin();
-    warmUp(parts.cost.memoryKib);
+    if (!password.isHashed) warmUp(parts.cost.memoryKib);
   }
   const ticket = (await codes.ticket(account, "device", options))?.value;
   const data = await retries
