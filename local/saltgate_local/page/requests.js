@@ -34,8 +34,10 @@ export class RequestLog {
     this.#add(entry(request, await request.clone().text(), this.#typed, outcome));
     try {
       const response = await this.#send(request);
-      fill(outcome, await describe(response.clone()));
-      outcome.classList.toggle("refused", !response.ok);
+      // The client expects its 400, which would look like a fault here.
+      const isWakeUp = request.method === "GET" && request.url.endsWith("/login");
+      fill(outcome, isWakeUp ? say("wakeUp") : await describe(response.clone()));
+      outcome.classList.toggle("refused", !response.ok && !isWakeUp);
       return response;
     } catch (error) {
       fill(outcome, say("noReply"));

@@ -18,6 +18,7 @@ const en = {
   passwordSent: "Password sent",
   masked: "The dots stand for your password, which went as you typed it.",
   noReply: "no reply",
+  wakeUp: "wakes the function",
   decoded: "{}, decoded",
   passwordSealed: "Password encrypted",
 };
@@ -39,6 +40,7 @@ const zh = {
   passwordSent: "已发送密码",
   masked: "圆点代表你的密码，它是按你输入的原样发送的。",
   noReply: "无响应",
+  wakeUp: "唤醒函数",
   decoded: "{}（解码后）",
   passwordSealed: "密码已加密发送",
 };
