@@ -94,7 +94,7 @@ def run(rig: Rig) -> Findings:
         ["a login", "time", "ratio", "to"],
         *([name, ms[name].show(" ms"), "", ""] for name in (HASH, COLD)),
         *(
-            [name, ms[name].show(" ms"), ratio.show("×"), floors.get(name, "the hash and both")]
+            [name, ms[name].show(" ms"), ratio.show("×"), floors.get(name, "that plus both starts")]
             for name, ratio in ratios.items()
         ),
     )
