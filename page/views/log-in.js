@@ -19,10 +19,7 @@ import { welcome } from "./welcome.js";
 export function logInScreen(page, typed) {
   const { app, purpose } = page;
   const [account, password] = [accountField(app, typed), passwordField()];
-  // Not before the name is whole: a half-typed one is nobody's, or somebody else's.
-  password.input.addEventListener("focus", () => {
-    page.client.prepare(account.input.value);
-  });
+  // No sooner than this: until then the name may be half typed, or hold the password by a slip.
   password.input.addEventListener("input", () => {
     page.client.prepare(account.input.value, password.input.value);
   });
@@ -42,6 +39,9 @@ export function logInScreen(page, typed) {
       ? footnote(say("wasInvited"), " ", h("a", { href: "#invited" }, say("invited")))
       : footnote(say("noAccount"), " ", h("a", { href: "#register" }, say("register"))),
   );
+  screen.addEventListener("left", () => {
+    page.client.prepare("", "");
+  });
   if (page.passkeys.autofill) {
     account.input.autocomplete = "username webauthn";
     offerInAutofill(page, screen);

@@ -66,7 +66,8 @@ export class Client {
   /**
    * Shortens the coming login, and never throws. With no argument it starts the hashing worker.
    * Once the name is complete, pass it: that fetches the salt and wakes the login function.
-   * With the password as typed so far, a known device hashes it when the typing pauses.
+   * With the password as typed so far, a known device hashes it when the typing pauses. An empty
+   * password takes that back. Under `hmac-time` it only wakes the function.
    */
   prepare(account?: string, password?: string): void {
     prepare(this.#parts, account, password).catch(() => undefined);

@@ -9,7 +9,10 @@ export class Password {
   readonly #derived = new Map<string, Promise<string>>();
 
   /** NFC and no trimming: the same bytes on every device. */
-  constructor(readonly typed: string) {
+  constructor(
+    readonly typed: string,
+    readonly unwanted?: AbortSignal,
+  ) {
     if (typeof typed !== "string" || !typed) throw new BadRequest("The password is empty.");
     // NFC shortens text less than fourfold, and is slow on a long run of combining marks.
     this.text = typed.length > 4 * MAX_BYTES ? typed : typed.normalize("NFC");

@@ -36,6 +36,10 @@ export class Salts {
     await reply;
   }
 
+  dropPrefetched(): void {
+    this.#prefetched = undefined;
+  }
+
   async fetch(account: string, ticket?: string): Promise<Salt> {
     void this.#takePrefetched(account);
     return (await this.lookUp(account, ticket)).salt;

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.heavy.browser.hashes import COUNT_HASHES, UNTIL_HASHING
 from tests.heavy.browser.served import ACCOUNT, NEW_PASSWORD, PASSWORD
 from tests.support.tools import ROOT
 
@@ -85,21 +86,6 @@ def test_prepare_leaves_only_the_hash_and_the_login_for_the_click(site, new_tab)
     assert asked[-1] == ("POST", "login")
 
 
-COUNT_HASHES = """{
-  globalThis.hashed = [];
-  const post = Worker.prototype.postMessage;
-  Worker.prototype.postMessage = function (job) {
-    if (job.hash === "argon2id") hashed.push(job.password);
-    post.call(this, job);
-  };
-}"""
-UNTIL_HASHING = """
-  for (let tries = 0; !hashed.length && tries < 500; tries++) {
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-"""
-
-
 def test_a_known_device_hashes_in_a_pause_and_only_that_password_gains(new_tab):
     tab = new_tab(COUNT_HASHES)
     tab.sign_up()
@@ -120,6 +106,80 @@ def test_a_known_device_hashes_in_a_pause_and_only_that_password_gains(new_tab):
     tab.page.clock.fast_forward(60_000)
     tab.run("await client.login(account, password);")
     assert tab.page.evaluate("hashed") == [PASSWORD, PASSWORD]
+
+
+@pytest.mark.parametrize(
+    "taking_back",
+    [
+        "client.prepare('', '');",
+        "client.prepare('', password);",
+        "await client.loginWithPasskey();",
+    ],
+)
+def test_a_prepared_password_is_forgotten(new_tab, taking_back):
+    tab = new_tab(COUNT_HASHES)
+    tab.plug_in_authenticator()
+    tab.sign_up()
+    tab.run("await client.addPasskey(password);")
+    tab.run("hashed.length = 0; client.prepare(account, password);")
+    tab.run(UNTIL_HASHING + taking_back)
+    tab.run("await client.login(account, password);")
+    assert tab.page.evaluate("hashed") == [PASSWORD, PASSWORD]
+
+
+def test_the_next_key_stops_the_hash_of_the_last(new_tab):
+    tab = new_tab(COUNT_HASHES)
+    tab.sign_up()
+    stopped = tab.run(f"""
+        const [post, end] = [Worker.prototype.postMessage, Worker.prototype.terminate];
+        const stopped = [];
+        Worker.prototype.postMessage = function (job) {{
+          this.typed = job.password;
+          if (job.password === "half") hashed.push(job.password);  // as if it took for ever
+          else post.call(this, job);
+        }};
+        Worker.prototype.terminate = function () {{
+          stopped.push(this.typed);
+          end.call(this);
+        }};
+        hashed.length = 0;
+        client.prepare(account, "half");
+        {UNTIL_HASHING}
+        client.prepare(account, password);
+        await client.login(account, password);
+        return stopped;
+    """)
+    assert stopped == ["half", PASSWORD]
+    assert tab.page.evaluate("hashed") == ["half", PASSWORD]
+
+
+def test_with_workers_blocked_nothing_hashes_while_the_user_types(new_tab):
+    tab = new_tab("globalThis.Worker = function () { throw new DOMException('blocked'); };")
+    tab.sign_up()
+    counts = tab.run("""
+        const instantiate = WebAssembly.instantiate;
+        let hashes = 0;
+        WebAssembly.instantiate = (...args) => (hashes++, instantiate(...args));
+        client.prepare(account, password);
+        await new Promise((resolve) => setTimeout(resolve, 1000));
+        const early = hashes;
+        await client.login(account, password);
+        return [early, hashes];
+    """)
+    assert counts == [0, 1]
+
+
+def test_a_refusal_that_was_prefetched_ends_with_a_passkey_login(new_tab):
+    owner, other = new_tab(), new_tab()
+    credentials = owner.plug_in_authenticator()
+    user_id = owner.sign_up()["userId"]
+    owner.run("await client.addPasskey(password); await client.setDeviceLock(password, true);")
+    other.plug_in_authenticator(*credentials())
+    with other.page.expect_response("**/getSalt") as refused:
+        other.run("client.prepare(account);")
+    assert refused.value.json()["rc"] == 40002
+    other.run("await client.loginWithPasskey(); await client.logout();")
+    assert other.run("return client.login(account, password);")["userId"] == user_id
 
 
 def test_a_slow_typist_causes_few_hashes(new_tab):

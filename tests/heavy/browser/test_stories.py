@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from saltgate import Cost, NotLoggedIn, WrongCredentials
+from tests.heavy.browser.hashes import COUNT_HASHES, UNTIL_HASHING
 from tests.heavy.browser.served import ACCOUNT, CONTACT, DEVICES, NEW_PASSWORD, PASSWORD, QUICK
 
 CODE = "Code or recovery code"
@@ -276,13 +277,31 @@ def test_the_worker_and_the_salt_are_ready_before_the_click(site, visit):
     browser = visit("demo")
     with browser.page.expect_worker():
         browser.field("Account").press_sequentially(ACCOUNT[:3])
+    browser.field("Account").fill(ACCOUNT + PASSWORD)  # the Tab was missed
+    browser.field("Password").click()
+    browser.page.wait_for_timeout(300)
+    assert "/getSalt" not in browser.profile.paths()
     browser.field("Account").fill(ACCOUNT)
-    assert "/getSalt" not in browser.profile.paths()  # half a name is somebody else's
     with browser.page.expect_response("**/getSalt"):
         browser.field("Password").fill(PASSWORD)
     with browser.page.expect_request(lambda it: it.method == "POST") as first:
         browser.page.keyboard.press("Enter")
     assert first.value.url.endswith("/login")
+
+
+def test_leaving_the_login_screen_forgets_the_password(visit):
+    browser = visit("demo")
+    browser.register()
+    browser.press("Log out")
+    browser.page.evaluate(f"() => {COUNT_HASHES}")
+    browser.field("Account").fill(ACCOUNT)
+    browser.field("Password").fill(PASSWORD)
+    browser.page.evaluate(f"async () => {{ {UNTIL_HASHING} }}")
+    browser.follow("Create an account")
+    browser.page.go_back()
+    expect(browser.title).to_have_text("Log in")
+    browser.log_in()
+    assert browser.page.evaluate("hashed") == [PASSWORD, PASSWORD]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import type { CodeOptions } from "../codes.js";
 import { NewDevice, SaltgateError, WrongCode } from "../errors.js";
 import { isText, type Fields } from "../fields.js";
-import { hasWorkers, warmUp } from "../hashing/hash.js";
+import { hasSpare, hasWorkers, warmUp } from "../hashing/hash.js";
 import type { Parts } from "../parts.js";
 import type { Password } from "../passwords.js";
 import type { Login } from "../results.js";
@@ -18,15 +18,18 @@ export interface PasskeyLoginOptions {
 export async function prepare(parts: Parts, account?: string, typed?: string): Promise<void> {
   const { connection, headStart, migration, salts, scheme, cost } = parts;
   const hashes = scheme.name === "signed-time";
+  const isNamed = isText(account) && account.trim() !== "";
+  if (typed === "" || (isText(typed) && !isNamed)) headStart.forget();
+  if (typed === "") return;
   if (hashes) warmUp(cost.memoryKib);
-  if (!isText(account) || !account.trim()) return;
+  if (!isNamed) return;
   connection.wakeLogin();
   // Under hmac-time, asking for an unknown name's salt counts against the address.
   if (!hashes) return;
   if (isText(typed) && hasWorkers()) {
     headStart.offer(typed, async (password) => {
       const salt = await salts.cached(account);
-      if (salt) await scheme.prover(password, salt);
+      if (salt && (await hasSpare())) await scheme.prover(password, salt);
     });
   }
   if (!(await salts.cached(account)) || (await migration.isPossible(account))) {
@@ -96,11 +99,14 @@ async function attempt(
 
 /** Stores a login's session, and ends the one that it replaces if the server can be reached. */
 export async function startSession(
-  { tokens }: Parts,
+  { headStart, salts, tokens }: Parts,
   data: Fields,
 ): Promise<Omit<Login, "rotationDue">> {
   const { session, replaced } = await tokens.keep(data);
   cancelPasskeyRequest();
+  headStart.forget();
+  // Device lock may have refused this device, which it now knows.
+  salts.dropPrefetched();
   if (replaced) await tokens.end(replaced).catch(instead(undefined, SaltgateError));
   const { userId, sessionId } = session;
   return { userId, sessionId, needsFactor: data.needsFactor === true };

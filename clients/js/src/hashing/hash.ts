@@ -41,6 +41,11 @@ export function warmUp(memoryKib: number): void {
   }, SPARE_MILLISECONDS);
 }
 
+/** False where a policy blocks workers, and a hash would freeze the page. */
+export async function hasSpare(): Promise<boolean> {
+  return (await spare)?.worker !== undefined;
+}
+
 async function takeSpare(): Promise<Worker | undefined> {
   const started = spare;
   spare = undefined;
@@ -49,8 +54,10 @@ async function takeSpare(): Promise<Worker | undefined> {
 }
 
 /** Returns the hash in hex, computed off the page's thread wherever there is a page. */
-export async function hash(job: Job): Promise<string> {
-  const early = job.hash === "argon2id" ? await inSpare(job) : undefined;
+export async function hash(job: Job, unwanted?: AbortSignal): Promise<string> {
+  unwanted?.throwIfAborted();
+  const early = job.hash === "argon2id" ? await inSpare(job, unwanted) : undefined;
+  if (!early) unwanted?.throwIfAborted();
   const { outcome, worker } = early ?? (await firstThatWorks(job));
   // Ending the worker is the only way to give WebAssembly's memory back.
   worker?.terminate();
@@ -59,9 +66,9 @@ export async function hash(job: Job): Promise<string> {
   throw new Unavailable(`This device could not hash the password: ${outcome.failure}`);
 }
 
-async function inSpare(job: Job): Promise<Attempt | undefined> {
+async function inSpare(job: Job, unwanted?: AbortSignal): Promise<Attempt | undefined> {
   const worker = await takeSpare();
-  const attempt = worker && (await inWorker(() => worker, job));
+  const attempt = worker && (await inWorker(() => worker, job, unwanted));
   return attempt?.worker && attempt;
 }
 
@@ -87,8 +94,12 @@ async function inBuild(build: Build, job: Job): Promise<Attempt> {
   }
 }
 
-/** Gives nothing if the worker does not load. */
-async function inWorker(start: () => Worker, job: Job): Promise<Attempt | undefined> {
+/** Gives nothing if the worker does not load, or is stopped. */
+async function inWorker(
+  start: () => Worker,
+  job: Job,
+  unwanted?: AbortSignal,
+): Promise<Attempt | undefined> {
   let worker: Worker;
   try {
     worker = start();
@@ -99,9 +110,11 @@ async function inWorker(start: () => Worker, job: Job): Promise<Attempt | undefi
     worker.onmessage = (event: MessageEvent<Outcome>) => {
       resolve(event.data);
     };
-    worker.onerror = () => {
+    const giveUp = () => {
       resolve(undefined);
     };
+    worker.onerror = giveUp;
+    unwanted?.addEventListener("abort", giveUp);
     worker.postMessage(job);
   });
   if (outcome && "hex" in outcome) return { outcome, worker };

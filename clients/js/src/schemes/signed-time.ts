@@ -43,13 +43,12 @@ export const signedTime: Scheme = {
 };
 
 async function signingKey(password: Password, salt: Salt, extractable: boolean) {
+  const cost = salt.cost ?? DEFAULT_COST;
   const seed = await password.derive(JSON.stringify(salt), (text) =>
-    hash({
-      hash: "argon2id",
-      password: text,
-      salt: fromHex(salt.value),
-      ...(salt.cost ?? DEFAULT_COST),
-    }),
+    hash(
+      { hash: "argon2id", password: text, salt: fromHex(salt.value), ...cost },
+      password.unwanted,
+    ),
   );
   const pkcs8 = fromHex(PKCS8_HEADER + seed);
   try {
