@@ -109,6 +109,7 @@ def test_roles(admin, stack, joy, audit_lines):
     too_many = ",".join(f"r{n}" for n in range(31))
     for wrong in ("a b", "x" * 65, "\x1b[2J", "a,,b", too_many):
         assert admin("roles", *JOY, "--add", wrong).code == 2
+    assert "both" in admin("roles", *JOY, "--add", "admin", "--remove", "admin").err
     assert roles("--remove", "admin,a:b") == joy.me().ok()["roles"] == []
     assert [item["format"]["N"] for item in all_items(stack)["UsersTable"]] == ["1"]
     assert (audit_lines()[0]["event"], audit_lines()[0]["added"][0]) == ("adminRoles", "admin")
@@ -152,6 +153,12 @@ def test_delete_asks_first(admin, joy, typed):
     typed(" Y\n")
     admin("delete", *JOY).ok()
     assert joy.me().rc == 40003
+
+
+def test_an_account_that_is_deleted_meanwhile_is_reported_missing(admin, joy, typed):
+    typed("y\n", lambda: joy.with_password("deleteAccount").ok())
+    run = admin("delete", *JOY)
+    assert (run.code, "just now" in run.err) == (12, True)
 
 
 def test_delete_spares_a_newcomer_who_took_the_name_meanwhile(admin, stack, joy, typed):

@@ -8,6 +8,7 @@ from saltgate_admin import arguments, stored_settings
 from saltgate_auth.errors import Outage
 from saltgate_auth.store.tables import Tables
 from tests.admin.console import damage, put_secret, sealed_count, secret_of
+from tests.migration.hashes import BCRYPT
 from tests.support.wire import Account, Device, all_items, new_user
 
 JOY = ("joy", "--app", "demo")
@@ -129,3 +130,27 @@ def test_damaged_settings_can_be_replaced(admin, stack, joy, tmp_path, clock):
     assert (joy.me().rc, admin("settings").code, admin("apply", str(file)).code) == (20001, 1, 2)
     admin("apply", str(file), "--yes").ok()
     joy.me().ok()
+
+
+@pytest.mark.parametrize(
+    ("command", "table", "item"),
+    [("apply", "SaltsTable", "apps"), ("export", "UsersTable", ""), ("import", "UsersTable", "")],
+)
+def test_an_item_of_a_later_release_is_not_taken_for_damage(
+    admin, stack, joy, tmp_path, command, table, item
+):
+    (settings := tmp_path / "saltgate.toml").write_text("[apps.notes]")
+    (users := tmp_path / "users.csv").write_text(f"login,hash\njoy,{BCRYPT}")
+    arguments = {
+        "apply": [str(settings), "--yes"],
+        "export": [str(tmp_path / "export"), "--plain"],
+        "import": [str(users), "--app", "demo"],
+    }
+    admin("apply", str(settings)).ok()
+    (stored,) = (one for one in all_items(stack)[table] if one["pk"]["S"].startswith(item))
+    stored["format"] = {"N": "99"}
+    stack.client("dynamodb").put_item(TableName=stack.tables[table], Item=stored)
+    before, began = all_items(stack), admin.now()
+    run = admin(command, *arguments[command])
+    assert (run.code, "upgrade saltgate" in run.err, all_items(stack)) == (1, True, before)
+    assert admin.now() == began  # Waiting would not help.

@@ -8,6 +8,7 @@ import pytest
 
 from saltgate import Client, MemoryStorage, NewDevice
 from saltgate_admin import scans, upgrading
+from saltgate_auth.errors import Outage
 from saltgate_local.stack import Stack
 from tests.admin.console import Borrowed, Operator, keys_in_use, put_secret
 from tests.admin.format_1 import FOLDER, device_of
@@ -134,3 +135,15 @@ def test_its_accounts_are_found_before_during_and_after_the_upgrade(
     # The last release can still read them.
     assert {item["format"]["N"] for item in all_items(local_copy)["UsersTable"]} == {"1"}
     device_of(local_copy, known, "deviceSeed").me().ok()
+
+
+def test_the_upgrade_takes_no_outage_for_damage(local_copy, tmp_path, clock, capsys, monkeypatch):
+    def fail(*_):
+        raise Outage("InternalServerError")
+
+    monkeypatch.setattr(Stack, "attach", lambda _: Borrowed(local_copy))
+    admin = Operator(clock, capsys, "--data", str(tmp_path))
+    with monkeypatch.context() as patch:
+        patch.setattr(upgrading.lookups, "ensure", fail)
+        assert admin("upgrade").code == 10
+    admin("upgrade").ok()

@@ -2,6 +2,7 @@
 
 import pytest
 
+from saltgate_auth.settings import NOTICES_OF_A_KIND
 from saltgate_auth.store.users import Passkey, Totp
 from tests.admin.console import edit, refusal
 from tests.support.wire import Account, Device, all_items, new_user
@@ -44,6 +45,20 @@ def test_an_imported_account_is_not_invited(admin, stack):
     admin("invite", ANN, "--app", "staff").ok()
     edit(stack, Device(stack, Account(ANN, "staff")), old_hash={"kind": "any"})
     assert (admin("invite", ANN, "--app", "staff").code, len(stack.outbox)) == (8, 1)
+
+
+def test_an_account_without_a_contact_is_not_invited(admin, stack):
+    admin("invite", ANN, "--app", "staff").ok()
+    edit(stack, Device(stack, Account(ANN, "staff")), contact=None)
+    assert "admin recover" in admin("invite", ANN, "--app", "staff").err
+
+
+def test_an_invitation_over_the_quota_is_not_called_sent(admin, stack):
+    ((most, _),) = NOTICES_OF_A_KIND
+    for _ in range(most):
+        admin("invite", ANN, "--app", "staff").ok()
+    run = admin("invite", ANN, "--app", "staff")
+    assert (run.code, "#invited" in run.err, len(stack.outbox)) == (8, True, most)
 
 
 def test_a_name_adds_no_line_to_an_invitation(admin, stack):

@@ -230,3 +230,10 @@ def test_a_key_is_retired_only_when_nothing_needs_it(admin, stack, joy, clock, t
     stack.client("dynamodb").put_item(**restore)
     assert {"key": 2, "state": "missing", "items": 1} in admin.json("keys")["keys"]
     assert joy.login().rc == 20001
+
+
+def test_an_outage_is_not_blamed_on_another_operator(admin, stack, joy, intercept):
+    before = secret_of(stack)
+    failures = [refusal("InternalServiceError", 500)] * 100
+    intercept("secrets-manager.UpdateSecretVersionStage", *failures)
+    assert (admin("rotate-key").code, secret_of(stack)) == (10, before)

@@ -153,9 +153,12 @@ def test_a_secret_in_the_wrong_place_is_not_repeated(refusal, line, secret):
         ("[apps.a]\nlogo = 'page.png'", "must be a PNG"),
         ("[apps.a]\nlogo = 'https://example.com/a.png'", "must be a file"),
         ("[apps.a]\npasskey_domain = 'https://example.com'", "bare domain"),
+        (f"[apps.a]\npasskey_domain = '{'a.' * 126}com'", "bare domain"),
         ("[apps.a]\npasskey_domain = '127.0.0.1'", "or localhost"),
         ("[apps.a]\npasskey_domain = 'com'", "or localhost"),
         ("[apps.a]\npasskey_origins = ['https://a.example/x']", "mean https://a.example?"),
+        ("[apps.a]\npasskey_origins = ['https://a.example?x']", "mean https://a.example?"),
+        ("[apps.a]\npasskey_origins = ['https://a.example#x']", "mean https://a.example?"),
         ("[apps.a]\npasskey_origins = ['android:com.example']", "apk-key-hash"),
         ("[apps.a.cognito]\nregion = 'eu-west-1'", "cognito.client_id: is missing"),
         ("[apps.a.cognito]\nregion = 'evil.example/'\nclient_id = 'a'", "an AWS region"),
@@ -212,6 +215,10 @@ def test_one_run_names_every_mistake_in_safe_text(refusal):
 )
 def test_redirect_uris_are_kept_as_written(parse, uri):
     assert parse(f"{CLIENT}redirect_uris = ['{uri}']")["a"].clients["web"].redirect_uris == [uri]
+
+
+def test_a_uri_past_the_limit_is_refused(refusal):
+    assert "may have 2000" in refusal(f"{CLIENT}redirect_uris = ['https://a.example/{'x' * 2000}']")
 
 
 @pytest.mark.parametrize("key", ["redirect_uris", "logout_uris"])

@@ -130,6 +130,17 @@ def test_a_recipe_must_be_a_hash_of_the_password(recipe):
         BareHashes.of(recipe, None, "text")
 
 
+def test_a_recipe_past_the_limit_is_refused():
+    with pytest.raises(BadRequest, match="at most 300"):
+        BareHashes.of(f"md5(password+'{'x' * 300}')", None, "text")
+
+
+@pytest.mark.parametrize("recipe", [None, "md5(password)"])
+def test_a_salt_that_would_be_ignored_is_refused(recipe):
+    with pytest.raises(BadRequest, match="--salt goes with"):
+        BareHashes.of(recipe, "pepper", "text")
+
+
 def test_padding_and_trimming_open_no_hash_of_the_empty_password():
     wordpress = base64.b64encode(hmac.digest(b"wp-sha384", b"", "sha384"))
     for text, typed in [

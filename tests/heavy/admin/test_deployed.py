@@ -280,6 +280,15 @@ def test_another_kind_of_stack_and_missing_credentials(admin, aws, monkeypatch):
     assert (run.code, "--profile" in run.err) == (13, True)
 
 
+def test_an_outage_is_not_reported_as_a_missing_stack(admin, monkeypatch):
+    busy = "<ErrorResponse><Error><Code>Busy</Code></Error></ErrorResponse>"
+    monkeypatch.setattr(
+        "moto.cloudformation.responses.CloudFormationResponse.describe_stacks",
+        lambda _: (busy, {"status": 400}),
+    )
+    assert admin("keys").code == 10
+
+
 def test_a_missing_permission_is_named_and_changes_nothing(deploy, admin, monkeypatch):
     joy = new_user(deploy("prod"))
     reason = "not authorized to perform: logs:CreateLogStream"

@@ -91,6 +91,11 @@ def test_a_demand_for_a_second_factor_turns_the_lock_on(site, ann, pool):
     assert ann.another().login().rc == 40002
 
 
+def test_an_account_that_is_deleted_while_the_pool_answers_stays_deleted(site, ann, pool):
+    pool.meanwhile = lambda: site.admin("delete", "ann", "--app", "demo", "--yes").ok()
+    assert (migrate(ann, PASSWORD).rc, site.users()) == (30001, {})
+
+
 def test_a_reset_while_the_pool_answers_wins(ann, pool):
     owner = ann.another()
     ticket = owner.ticket("reset")

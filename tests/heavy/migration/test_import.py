@@ -221,3 +221,16 @@ def test_no_other_recipe_becomes_an_hmac_time_credential(site):
     text = f"account,salt,password\nann,pepper,{'ab' * 20}\n"
     run = site.load(text, "--hash", "sha1(salt+password)", app="demo-hmac")
     assert ("Use a signed-time app" in run.out, site.users()) == (True, {})
+
+
+def test_an_import_does_not_guess_the_app_or_the_source(site):
+    row = f"login,hash\nann,{BCRYPT}"
+    assert "no app typo" in site.load(row, app="typo").err
+    assert "with --app" in site.admin("import", str(site.folder / "users")).err
+    assert "not written by" in site.load(row, "--from", "saltgate").err
+    assert site.users() == {}
+
+
+def test_a_verified_address_that_is_none_is_not_dropped_in_silence(site):
+    run = site.load(f"login,email,verified,hash\nann,ann at example,true,{BCRYPT}", "--json")
+    assert (list(problems(run)), site.users()) == ([2], {})
