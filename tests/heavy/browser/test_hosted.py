@@ -228,6 +228,16 @@ def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile
     expect(browser.title).to_have_text(f"Continue as {ACCOUNT}?")
 
 
+def test_a_prompt_is_shown_even_right_after_a_login(site, profile):
+    profile.open(f"{site.url}/?bundleId={OWN_APP}").register()
+    for prompt in ("consent", "select_account"):
+        browser = profile.open(authorize(site, prompt=prompt))
+        expect(browser.title).to_have_text(f"Continue as {ACCOUNT}?")
+    browser = profile.open(authorize(site, prompt="login"))
+    expect(browser.notice).to_have_text("The app asks you to log in again.")
+    assert "/approve" not in profile.paths()
+
+
 def test_a_required_factor_is_set_up_on_the_way(site, profile):
     site.add_app(f'second_factor = "required"\n{CLIENT}')
     site.python(OWN_APP).register(ACCOUNT, PASSWORD)
@@ -235,6 +245,9 @@ def test_a_required_factor_is_set_up_on_the_way(site, profile):
     browser.log_in()
     silent = without_a_click(profile, authorize(site, prompt="none"))
     assert silent["error"] == "interaction_required"
+    second = profile.open(authorize(site))
+    expect(second.main).to_contain_text("Set up an authenticator app")
+    second.page.close()
     browser.press("Set up an authenticator app")
     key = browser.main.locator(".secret").inner_text()
     browser.submit("Turn on authenticator app", {"Code": totp(site, key)})
