@@ -124,7 +124,8 @@ def test_a_wrong_passphrase_and_a_changed_file_are_noticed(site, export, stdin):
 def test_nothing_is_written_without_a_good_passphrase_or_over_a_file(site, stdin):
     path = site.folder / "out"
     stdin("short")
-    assert "no terminal to ask for a passphrase" in site.admin("export", str(path)).err
+    no_terminal = "no terminal to ask for a passphrase on: use --passphrase-stdin"
+    assert no_terminal in site.admin("export", str(path)).err
     assert "Name a file" in site.admin("export", "-", "--plain").err
     assert "at least 12" in site.admin("export", str(path), "--passphrase-stdin").err
     assert "Leave one" in site.admin("export", str(path), "--plain", "--passphrase-stdin").err
