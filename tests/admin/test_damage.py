@@ -141,7 +141,7 @@ def test_an_item_of_a_later_release_is_not_taken_for_damage(
 ):
     (settings := tmp_path / "saltgate.toml").write_text("[apps.notes]")
     (users := tmp_path / "users.csv").write_text(f"login,hash\njoy,{BCRYPT}")
-    arguments = {
+    own = {
         "apply": [str(settings), "--yes"],
         "export": [str(tmp_path / "export"), "--plain"],
         "import": [str(users), "--app", "demo"],
@@ -151,6 +151,6 @@ def test_an_item_of_a_later_release_is_not_taken_for_damage(
     stored["format"] = {"N": "99"}
     stack.client("dynamodb").put_item(TableName=stack.tables[table], Item=stored)
     before, began = all_items(stack), admin.now()
-    run = admin(command, *arguments[command])
+    run = admin(command, *own[command])
     assert (run.code, "upgrade saltgate" in run.err, all_items(stack)) == (1, True, before)
     assert admin.now() == began  # Waiting would not help.

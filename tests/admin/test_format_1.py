@@ -33,6 +33,12 @@ def local_copy(tmp_path, clock):
 
 
 @pytest.fixture
+def admin(local_copy, tmp_path, clock, capsys, monkeypatch):
+    monkeypatch.setattr(Stack, "attach", lambda _: Borrowed(local_copy))
+    return Operator(clock, capsys, "--data", str(tmp_path))
+
+
+@pytest.fixture
 def restored_tables(make_stack):
     """Tables of other names than those that the items were written to, as after a restore."""
     stack = make_stack()
@@ -103,12 +109,9 @@ def test_its_unfinished_rotation_can_be_finished(local_copy, tmp_path, clock, ca
         device_of(local_copy, KNOWN[scheme], "deviceSeed").login().ok()
 
 
-def test_its_accounts_are_found_before_during_and_after_the_upgrade(
-    local_copy, tmp_path, clock, capsys, monkeypatch
-):
-    monkeypatch.setattr(Stack, "attach", lambda _: Borrowed(local_copy))
+def test_its_accounts_are_found_before_during_and_after_the_upgrade(admin, local_copy, monkeypatch):
     monkeypatch.setattr(scans, "PAGE_ITEMS", 2)
-    admin, known = Operator(clock, capsys, "--data", str(tmp_path)), KNOWN["signed-time"]
+    known = KNOWN["signed-time"]
 
     def searches():
         ways = [("--user-id", known["userId"]), ("--contact", known["contact"])]
@@ -137,12 +140,10 @@ def test_its_accounts_are_found_before_during_and_after_the_upgrade(
     device_of(local_copy, known, "deviceSeed").me().ok()
 
 
-def test_the_upgrade_takes_no_outage_for_damage(local_copy, tmp_path, clock, capsys, monkeypatch):
+def test_the_upgrade_takes_no_outage_for_damage(admin, monkeypatch):
     def fail(*_):
         raise Outage("InternalServerError")
 
-    monkeypatch.setattr(Stack, "attach", lambda _: Borrowed(local_copy))
-    admin = Operator(clock, capsys, "--data", str(tmp_path))
     with monkeypatch.context() as patch:
         patch.setattr(upgrading.lookups, "ensure", fail)
         assert admin("upgrade").code == 10
