@@ -56,8 +56,7 @@ export function authorization({
   /** @param {Profile} me */
   function mustAsk(me) {
     const hintsAtAnother = loginHint && loginHint.toLowerCase() !== me.account.toLowerCase();
-    const asked = prompt.includes("select_account") || prompt.includes("consent");
-    return confirm || asked || (hintsAtAnother && !silent);
+    return confirm || (hintsAtAnother && !silent);
   }
 
   return {

@@ -22,8 +22,6 @@ def add_argument(parser: ArgumentParser) -> None:
 
 def ask(options: Namespace, *, new: bool) -> str:
     prompts = Prompts(options.passphrase_stdin)
-    if not (prompts.interactive or options.passphrase_stdin):
-        raise BadRequest("There is no terminal to ask for a passphrase on: use --passphrase-stdin.")
     try:
         passphrase = prompts.password("Passphrase")
         if new and len(passphrase) < _SHORTEST:
