@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Collection
 from typing import TypeVar
 
-from saltgate_auth.checks import codes, notices
+from saltgate_auth.accounts import notices
+from saltgate_auth.codes import sent_codes
+from saltgate_auth.constants import MAX_ROLES
 from saltgate_auth.delivery.wording import Kind
 from saltgate_auth.errors import Outage
-from saltgate_auth.settings import MAX_ROLES
+from saltgate_auth.settings.apps import App
 from saltgate_auth.store import events, listing
-from saltgate_auth.store.apps import App
 from saltgate_auth.store.transaction import Transaction
 from saltgate_auth.store.users import User, user_key
 
@@ -35,7 +36,7 @@ def disable(target: Target, account: Account) -> None:
         user.void_recovery_codes()
 
     _update(target, "adminDisable", account, change)
-    tidy(target, account.index)
+    tidy(target, account.account_key)
 
 
 def enable(target: Target, account: Account) -> None:
@@ -49,15 +50,18 @@ def enable(target: Target, account: Account) -> None:
 
 def end_sessions(target: Target, account: Account) -> None:
     _update(target, "adminEndSessions", account, lambda _, user: user.end_sessions())
-    tidy(target, account.index)
+    tidy(target, account.account_key)
 
 
 def clear_limits(target: Target, account: Account, addresses: Collection[str] = ()) -> None:
     keys = target.services.keys
     user = _update(
-        target, "adminClearLimits", account, lambda tx, user: codes.clear_limits(tx, keys, user)
+        target,
+        "adminClearLimits",
+        account,
+        lambda tx, user: sent_codes.clear_limits(tx, keys, user),
     )
-    limits.clear(target, account.index, [user.contact, *addresses])
+    limits.clear(target, account.account_key, [user.contact, *addresses])
 
 
 def lift_lock(target: Target, account: Account) -> tuple[bool, bool]:
@@ -72,11 +76,11 @@ def lift_lock(target: Target, account: Account) -> tuple[bool, bool]:
         # A session that an intruder's factor opened must not outlive the factor.
         user.end_sessions()
         # Whoever is shut out has often used up their guesses too.
-        codes.clear_limits(tx, target.services.keys, user)
+        sent_codes.clear_limits(tx, target.services.keys, user)
 
     user = _update(target, "adminLiftLock", account, change)
-    tidy(target, account.index)
-    limits.clear(target, account.index, [user.contact])
+    tidy(target, account.account_key)
+    limits.clear(target, account.account_key, [user.contact])
     for happened, kind in zip(had, (Kind.LOCK_OFF, Kind.FACTOR_REMOVED), strict=True):
         if happened:
             tell(target, user, kind)
@@ -113,7 +117,7 @@ def write(
     """Run `change` on the account as it is now, and record that in the audit log."""
 
     def flow(tx: Transaction) -> T:
-        user = tx.get(user_key(account.index))
+        user = tx.get(user_key(account.account_key))
         # While the operator read the question, the name may have passed to someone else.
         if user is None or user.user_id != account.user.user_id:
             raise NoSuchAccount("The account was deleted or renamed just now. Nothing was changed.")
@@ -132,16 +136,16 @@ def _update(
 ) -> User:
     def change_and_put(tx: Transaction, user: User) -> User:
         change(tx, user)
-        tx.put(user_key(account.index), user)
+        tx.put(user_key(account.account_key), user)
         return user
 
     return write(target, event, account, change_and_put, **audited)
 
 
-def tidy(target: Target, index: str) -> None:
+def tidy(target: Target, account_key: str) -> None:
     def steps() -> None:
-        listing.tidy_sessions(target.services.tables, index, target.deadline())
-        listing.tidy_codes(target.services.tables, index, target.deadline())
+        listing.tidy_sessions(target.services.tables, account_key, target.deadline())
+        listing.tidy_codes(target.services.tables, account_key, target.deadline())
 
     _afterwards(target, steps, "Its sessions are over, but their items stay until they expire")
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from saltgate_auth.clock import Clock
 from saltgate_auth.crypto.keys import Keys
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 
 from . import deployed, settings_file, stored_settings
 from .cli import reporting_errors
@@ -50,7 +50,7 @@ def _check(options: Namespace) -> int:
 def _present(options: Namespace) -> tuple[dict[str, str], dict[str, App]]:
     try:
         with deployed.open_stack(options.stack, options.region, options.profile, Clock()) as target:
-            return dict(target.services.settings.apps), stored_settings.load(target.services)
+            return dict(target.services.parameters.apps), stored_settings.load(target.services)
     except NoSuchStack:
         return {}, {}
 

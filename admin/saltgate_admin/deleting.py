@@ -2,11 +2,11 @@
 
 from contextlib import suppress
 
-from saltgate_auth.checks import accounts as shared
+from saltgate_auth.accounts import lifecycle as shared
 from saltgate_auth.delivery.wording import Kind
 from saltgate_auth.errors import Outage
+from saltgate_auth.settings.apps import App
 from saltgate_auth.store import events, tokens, transient
-from saltgate_auth.store.apps import App
 from saltgate_auth.store.lookups import id_key
 from saltgate_auth.store.salts import salt_key
 from saltgate_auth.store.transaction import Transaction
@@ -21,32 +21,34 @@ from .target import AuditLog, Target
 def delete(target: Target, account: Account, *, force: bool) -> None:
     def remove(tx: Transaction, user: User) -> User:
         try:
-            shared.remove(tx, target.services.keys, account.index, user)
+            shared.remove(tx, target.services.keys, account.account_key, user)
         except Outage as outage:
             if not (force and outage.cause == DOES_NOT_OPEN):
                 raise
-            _remove_items(tx, account.index, user)  # One of its look-ups is damaged.
+            _remove_items(tx, account.account_key, user)  # One of its look-ups is damaged.
         return user
 
     user = accounts.write(target, "adminDelete", account, remove)
-    accounts.tidy(target, account.index)
+    accounts.tidy(target, account.account_key)
     accounts.tell(target, user, Kind.ACCOUNT_DELETED)
 
 
-def damaged_index(target: Target, app: str, name: str | None, user_id: str | None) -> str | None:
+def damaged_key(target: Target, app: str, name: str | None, user_id: str | None) -> str | None:
     """Where the account lies, if its item does not open."""
 
     def read(tx: Transaction) -> str | None:
-        indexes = [] if name is None else [finding.index_of(target, tx, app, name)]
+        account_keys = [] if name is None else [finding.account_key_of(target, tx, app, name)]
         for spelling in finding.spellings_of(user_id) if user_id else []:
             if lookup := tx.get(id_key(target.services.keys, spelling)):
-                indexes += lookup.indexes
-        return next((index for index in indexes if _is_damaged(tx, index)), None)
+                account_keys += lookup.account_keys
+        return next(
+            (account_key for account_key in account_keys if _is_damaged(tx, account_key)), None
+        )
 
     return target.transact(read)
 
 
-def delete_damaged(target: Target, index: str, app: str, user_id: str | None) -> None:
+def delete_damaged(target: Target, account_key: str, app: str, user_id: str | None) -> None:
     """Its look-ups cannot be worked out, and stay. They are only hints, and lead nowhere."""
     stand_in = None
     if user_id:
@@ -54,18 +56,18 @@ def delete_damaged(target: Target, index: str, app: str, user_id: str | None) ->
         stand_in.user_id = user_id
 
     def check(tx: Transaction) -> None:
-        if not _is_damaged(tx, index):
+        if not _is_damaged(tx, account_key):
             raise NoSuchAccount("The damaged item was replaced just now, so nothing was deleted.")
 
     def remove(tx: Transaction) -> None:
         check(tx)
-        _remove_items(tx, index, stand_in)
+        _remove_items(tx, account_key, stand_in)
 
     with AuditLog(target).around("adminDelete", stand_in, bundleId=app, forced=True):
         target.transact(check)
         # First, while the name is still taken: afterwards these could be a newcomer's.
         for table in (tokens.TABLE, transient.TABLE):
-            scans.discard_all(target, table, index)
+            scans.discard_all(target, table, account_key)
         target.transact(remove)
     if stand_in is None:
         target.warnings.append(
@@ -74,16 +76,16 @@ def delete_damaged(target: Target, index: str, app: str, user_id: str | None) ->
         )
 
 
-def _remove_items(tx: Transaction, index: str, user: User | None) -> None:
-    tx.delete(user_key(index))
-    tx.delete(salt_key(index))
+def _remove_items(tx: Transaction, account_key: str, user: User | None) -> None:
+    tx.delete(user_key(account_key))
+    tx.delete(salt_key(account_key))
     if user:
         events.emit(tx, "account.deleted", user)
 
 
-def _is_damaged(tx: Transaction, index: str) -> bool:
-    tx.load(user_key(index))  # An outage of the table is no damage.
+def _is_damaged(tx: Transaction, account_key: str) -> bool:
+    tx.load(user_key(account_key))  # An outage of the table is no damage.
     with suppress(Outage):
-        tx.get(user_key(index))
+        tx.get(user_key(account_key))
         return False
     return True

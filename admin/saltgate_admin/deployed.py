@@ -80,7 +80,7 @@ def open_stack(
         open_log=lambda: _open_log(services, outputs[_LOG_GROUP]),
         is_serving=lambda: True,
         parallel_writes=_PARALLEL_WRITES,
-        url=services.settings.public_url or outputs["ApiUrl"].rstrip("/"),
+        url=services.parameters.public_url or outputs["ApiUrl"].rstrip("/"),
         cors_origins=environ.get("CORS_ORIGINS", ""),
     )
 

@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass
 
 from saltgate.cli.output import note
-from saltgate_auth.checks import lookups, names
+from saltgate_auth.accounts import lookups, names
 from saltgate_auth.errors import Outage
 from saltgate_auth.store.transaction import Transaction
 from saltgate_auth.store.users import User, user_key
@@ -17,7 +17,7 @@ from .target import Target
 
 @dataclass(frozen=True)
 class Account:
-    index: str
+    account_key: str
     user: User
 
     def __str__(self) -> str:
@@ -37,7 +37,7 @@ def check_app(target: Target, app: str) -> None:
         raise BadRequest(f"There is no app {app}. {_choices(target)}")
 
 
-def index_of(target: Target, tx: Transaction, app: str, name: str) -> str:
+def account_key_of(target: Target, tx: Transaction, app: str, name: str) -> str:
     return names.find(tx, target.services.keys, app, names.fold(name))
 
 
@@ -45,8 +45,8 @@ def by_name(target: Target, name: str, app: str | None) -> Account:
     bundle_id = choose_app(target, app)
 
     def read(tx: Transaction) -> Account | None:
-        index = index_of(target, tx, bundle_id, name)
-        return Account(index, user) if (user := tx.get(user_key(index))) else None
+        account_key = account_key_of(target, tx, bundle_id, name)
+        return Account(account_key, user) if (user := tx.get(user_key(account_key))) else None
 
     try:
         if account := target.transact(read):
@@ -123,7 +123,7 @@ def _among_old_accounts(
         note("Searching the accounts from before look-ups. `saltgate admin upgrade` spares this.")
         with closing(scans.users(target, "Searching", damaged)) as pages:
             for page in pages:
-                found += [Account(index, user) for index, user in page if matches(user)]
+                found += [Account(account_key, user) for account_key, user in page if matches(user)]
                 if len(found) >= most:
                     break
     if found:

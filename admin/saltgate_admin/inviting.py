@@ -4,13 +4,14 @@ from urllib.parse import urlencode
 
 import msgspec
 
-from saltgate_auth.checks import accounts as shared
-from saltgate_auth.checks import codes, names, notices
+from saltgate_auth.accounts import lifecycle as shared
+from saltgate_auth.accounts import names, notices
+from saltgate_auth.codes import sent_codes
 from saltgate_auth.delivery import channels, contacts, languages
 from saltgate_auth.delivery.wording import BUILT_IN, Kind
 from saltgate_auth.errors import AccountExists, NotSent, Outage
 from saltgate_auth.errors import BadRequest as BadValue
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 from saltgate_auth.store.transaction import Transaction
 from saltgate_auth.store.users import User, user_key
 
@@ -31,13 +32,13 @@ def invite(
     new.language = _language(app, language)
 
     def create(tx: Transaction) -> Account:
-        index = finding.index_of(target, tx, bundle_id, name)
-        if user := tx.get(user_key(index)):
+        account_key = finding.account_key_of(target, tx, bundle_id, name)
+        if user := tx.get(user_key(account_key)):
             _check_still_invited(user, contact)
-            return Account(index, user)
+            return Account(account_key, user)
         new.contact = _contact_of_new(target, app, name, contact)
-        shared.create(tx, keys, index, new)
-        return Account(index, new)
+        shared.create(tx, keys, account_key, new)
+        return Account(account_key, new)
 
     log = AuditLog(target)
     try:
@@ -64,10 +65,10 @@ def recover(target: Target, account: Account, contact: str, language: str | None
         user.end_sessions()
         user.password_changed_on(None)
         user.scheme, user.old_hash, user.language = app.scheme, None, language or user.language
-        index = shared.set_contact(tx, keys, app, account.index, user, contact)
-        codes.clear_limits(tx, keys, user)
-        shared.remove_password(tx, keys, index, user)
-        return before, Account(index, user)
+        account_key = shared.set_contact(tx, keys, app, account.account_key, user, contact)
+        sent_codes.clear_limits(tx, keys, user)
+        shared.remove_password(tx, keys, account_key, user)
+        return before, Account(account_key, user)
 
     try:
         before, recovered = accounts.write(target, "adminRecover", account, change)
@@ -76,11 +77,11 @@ def recover(target: Target, account: Account, contact: str, language: str | None
             f"The account's name follows its contact, and another account is named {contact}. "
             "Delete that one first, or give another address. Nothing was changed."
         ) from None
-    accounts.tidy(target, account.index)
+    accounts.tidy(target, account.account_key)
     if not finding.has_contact(before, contact):
         # If the operator has been deceived, this is how the owner learns of it.
         accounts.tell(target, before, Kind.CONTACT_REPLACED)
-    limits.clear(target, recovered.index, [contact])
+    limits.clear(target, recovered.account_key, [contact])
     _send(target, recovered, language)
     return recovered
 
@@ -89,7 +90,7 @@ def reachable(target: Target, typed: str) -> str:
     """Checked before any change, since without a message the account has no way in."""
     contact = contacts.normalize(typed)
     try:
-        channels.check_reachable(target.services.settings, contact)
+        channels.check_reachable(target.services.parameters, contact)
     except NotSent as error:
         raise BadRequest(f"{error} Nothing was changed.") from None
     return contact

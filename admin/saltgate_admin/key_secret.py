@@ -105,4 +105,4 @@ def change(target: Target, seen: Version, **changes: Any) -> Version:
 def _call(target: Target, operation: str, **parameters: Any) -> Any:
     services = target.services
     call = getattr(services.client("secretsmanager"), operation)
-    return patiently(target, call, SecretId=services.settings.key_secret, **parameters)
+    return patiently(target, call, SecretId=services.parameters.key_secret, **parameters)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 
-from saltgate_auth.checks import notices
+from saltgate_auth.accounts import notices
 from saltgate_auth.store import transient
 
 from . import scans
 from .target import Target
 
 
-def clear(target: Target, index: str, addresses: Iterable[str | None]) -> None:
+def clear(target: Target, account_key: str, addresses: Iterable[str | None]) -> None:
     """Those of a name, which may have no account yet, and those of the addresses."""
-    keys, owners = target.services.keys, {index}
+    keys, owners = target.services.keys, {account_key}
     for address in filter(None, addresses):
         owners.add(notices.recipient(keys, address))
         owners |= {

@@ -21,9 +21,11 @@ def end_all_sessions(target: Target, bundle_id: str) -> int:
         closing(scans.users(target, "Logging out", damaged)) as pages,
     ):
         for page in pages:
-            indexes = [index for index, user in page if user.bundle_id == bundle_id]
-            accounts += len(indexes)
-            untidy += list(pool.map(partial(_end_sessions, target), indexes)).count(False)
+            account_keys = [
+                account_key for account_key, user in page if user.bundle_id == bundle_id
+            ]
+            accounts += len(account_keys)
+            untidy += list(pool.map(partial(_end_sessions, target), account_keys)).count(False)
     if untidy:
         target.warnings.append(f"The ended sessions of {untidy:,} accounts stay until they expire.")
     if damaged.count:
@@ -31,17 +33,17 @@ def end_all_sessions(target: Target, bundle_id: str) -> int:
     return accounts
 
 
-def _end_sessions(target: Target, index: str) -> bool:
+def _end_sessions(target: Target, account_key: str) -> bool:
     """Whether their items are gone too."""
 
     def flow(tx: Transaction) -> None:
-        if user := tx.get(user_key(index)):
+        if user := tx.get(user_key(account_key)):
             user.end_sessions()
-            tx.put(user_key(index), user)
+            tx.put(user_key(account_key), user)
 
     target.transact(flow)
     try:
-        listing.tidy_sessions(target.services.tables, index, target.deadline())
+        listing.tidy_sessions(target.services.tables, account_key, target.deadline())
     except Outage:
         return False
     return True

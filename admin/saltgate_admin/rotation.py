@@ -5,7 +5,7 @@ import secrets
 from dataclasses import dataclass
 
 from saltgate.cli.output import date, note
-from saltgate_auth.settings import DAY, KEY_CACHE_SECONDS
+from saltgate_auth.constants import DAY, KEY_CACHE_SECONDS
 
 from . import key_secret, resealing
 from .errors import DamagedData, NotPossible, Unavailable

@@ -76,7 +76,7 @@ def sealed_items(
 def users(
     target: Target, doing: str | None, damaged: Damaged, after: str | None = None
 ) -> Generator[list[tuple[str, User]], None, None]:
-    """Each page's accounts with their indexes. One that does not open stops no other."""
+    """Each page's accounts with their keys. One that does not open stops no other."""
     services = target.services
     with closing(sealed_items(target, "users", doing, after)) as pages:
         for items in pages:

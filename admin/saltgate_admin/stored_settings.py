@@ -6,7 +6,8 @@ import msgspec
 
 from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services
-from saltgate_auth.store.apps import APPS_KEY, App, StoredApps
+from saltgate_auth.settings.apps import App
+from saltgate_auth.store.apps import APPS_KEY, StoredApps
 from saltgate_auth.store.transaction import Transaction, transact
 
 from . import key_secret
@@ -38,7 +39,7 @@ def save(
     services: Services, apps: Mapping[str, App], over: Mapping[str, App] | None = None
 ) -> None:
     """With `over`, only if those are still the stored settings."""
-    check(apps, services.settings.apps)
+    check(apps, services.parameters.apps)
 
     def write(tx: Transaction) -> None:
         stored = _read(tx) or StoredApps()
@@ -51,7 +52,7 @@ def save(
         tx.put(APPS_KEY, stored)
 
     transact(services.tables, write)
-    services.config.forget()
+    services.app_settings.forget()
 
 
 def _read(tx: Transaction) -> StoredApps | None:

@@ -9,9 +9,9 @@ from datetime import UTC, datetime
 from typing import TypeVar
 
 from saltgate_auth.clock import Deadline
-from saltgate_auth.config import Apps
 from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services
+from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.transaction import Transaction, transact
 from saltgate_auth.store.users import User
 
@@ -45,7 +45,7 @@ class Target:
         return transact(self.services.tables, flow, self.deadline())
 
     def apps(self) -> Apps:
-        return self.services.config.apps(self.deadline())
+        return self.services.app_settings.apps(self.deadline())
 
 
 class AuditLog:

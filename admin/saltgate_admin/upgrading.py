@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 
-from saltgate_auth.checks import lookups, names
+from saltgate_auth.accounts import lookups, names
 from saltgate_auth.errors import Outage
 from saltgate_auth.store.items import Key, Record
 from saltgate_auth.store.key_check import CHECK_KEY
@@ -20,7 +20,7 @@ from .target import Target
 class Progress(Record, kw_only=True):
     """It lies beside the look-ups, so that a restore takes it back with them."""
 
-    # The last index that an unfinished run has dealt with.
+    # The last account key that an unfinished run has dealt with.
     after: str | None = None
     finished: bool = False
 
@@ -57,11 +57,11 @@ def upgrade(target: Target) -> Upgrade:
         closing(scans.users(target, "Upgrading", done.damaged, after=earlier.after)) as pages,
     ):
         for page in pages:
-            old = {index: user for index, user in page if not user.has_lookups}
+            old = {account_key: user for account_key, user in page if not user.has_lookups}
             outcomes = pool.map(partial(_upgrade, target), old)
-            for (index, user), outcome in zip(old.items(), outcomes, strict=True):
+            for (account_key, user), outcome in zip(old.items(), outcomes, strict=True):
                 if outcome == "damaged":
-                    done.damaged.add(user_key(index))
+                    done.damaged.add(user_key(account_key))
                 done.upgraded += outcome in ("upgraded", "shadowed")
                 done.shadowed += [user.user_id] * (outcome == "shadowed")
             if old and not done.damaged.count:  # A later run must meet the damaged ones again.
@@ -70,16 +70,16 @@ def upgrade(target: Target) -> Upgrade:
     return done
 
 
-def _upgrade(target: Target, index: str) -> str:
+def _upgrade(target: Target, account_key: str) -> str:
     keys = target.services.keys
 
     def flow(tx: Transaction) -> str:
-        user = tx.get(user_key(index))
-        if not (user and lookups.ensure(tx, keys, index, user)):
+        user = tx.get(user_key(account_key))
+        if not (user and lookups.ensure(tx, keys, account_key, user)):
             return "overtaken"
-        if names.plain_index(keys, user.bundle_id, user.account) != index:
+        if names.plain_digest(keys, user.bundle_id, user.account) != account_key:
             holder = names.find(tx, keys, user.bundle_id, names.plain(user.account))
-            if holder != index and tx.exists(user_key(holder)):
+            if holder != account_key and tx.exists(user_key(holder)):
                 return "shadowed"
         return "upgraded"
 

@@ -68,7 +68,7 @@ def measure(rig: Rig) -> Usage:
             cpu = [_cpu_ms(process, device, event) for _ in range(WARM_UP + count)][WARM_UP:]
             log = process.log()
         # So that the half-minute's read of the settings does not fall on the metered request.
-        stack.services.config.forget()
+        stack.services.app_settings.forget()
         stack.apps()
         metered = event(device)
         with metering(tables.client) as meter:

@@ -55,21 +55,25 @@ class Accounts:
             raise Failed("DynamoDB Local did not take all the accounts.")
 
     def _copies(self, name: str) -> Iterator[tuple[Key[Any], Record]]:
-        index = self._index(name)
+        account_key = self._index(name)
         user, salt, session = self._records
         user = replace(user, account=name, user_id=secrets.token_hex(16))
-        session = replace(session, token_digest=digest(self._token(index)))
-        return zip(self._keys(index), (user, salt, session), strict=True)
+        session = replace(session, token_digest=digest(self._token(account_key)))
+        return zip(self._keys(account_key), (user, salt, session), strict=True)
 
-    def _keys(self, index: str) -> list[Key[Any]]:
-        return [user_key(index), salt_key(index), session_key(index, self._session_id)]
+    def _keys(self, account_key: str) -> list[Key[Any]]:
+        return [
+            user_key(account_key),
+            salt_key(account_key),
+            session_key(account_key, self._session_id),
+        ]
 
     def _index(self, name: str) -> str:
-        return requests.index_of(self._stack, self._model.account.app, name)
+        return requests.account_key_of(self._stack, self._model.account.app, name)
 
-    def _token(self, index: str) -> str:
-        keys, seed = self._stack.services.keys, hashlib.sha256(index.encode()).digest()
-        return tokens.make(keys, tokens.ACCESS, index, self._session_id, 0, seed)
+    def _token(self, account_key: str) -> str:
+        keys, seed = self._stack.services.keys, hashlib.sha256(account_key.encode()).digest()
+        return tokens.make(keys, tokens.ACCESS, account_key, self._session_id, 0, seed)
 
 
 def _name(number: int) -> str:

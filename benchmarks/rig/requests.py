@@ -7,7 +7,7 @@ import time
 from typing import Any
 
 from benchmarks.rig.process import Failed, Invocation, Process
-from saltgate_auth.checks.names import blind_index, fold
+from saltgate_auth.accounts.names import fold, name_digest
 from saltgate_local import gateway
 from saltgate_local.stack import Stack
 from tests.support import wire
@@ -66,11 +66,13 @@ def check(device: Device) -> Event:
 
 def get_item(device: Device) -> Event:
     """For the bare function: an event as large as a check's, and the account's key."""
-    return check(device) | {"pk": index_of(device.stack, device.account.app, device.account.name)}
+    return check(device) | {
+        "pk": account_key_of(device.stack, device.account.app, device.account.name)
+    }
 
 
-def index_of(stack: Stack, app: str, name: str) -> str:
-    return blind_index(stack.services.keys, app, fold(name))
+def account_key_of(stack: Stack, app: str, name: str) -> str:
+    return name_digest(stack.services.keys, app, fold(name))
 
 
 def as_event(request: Any) -> Event:

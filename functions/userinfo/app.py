@@ -1,6 +1,6 @@
 """GET and POST /userinfo: the claims that an access token's scope allows."""
 
-from saltgate_auth.flows.oidc.userinfo import userinfo
 from saltgate_auth.http.oauth.api import ResourceEndpoint
+from saltgate_auth.oauth.userinfo import userinfo
 
 handler = ResourceEndpoint("userinfo", userinfo, ("get", "post"))

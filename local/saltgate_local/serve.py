@@ -48,7 +48,9 @@ def main(argv: list[str]) -> None:
                 stack.apply(options.config, os.environ)
             url = serving.enter_context(running(stack, options.port))
             # Browsers allow passkeys on localhost, and on no IP address.
-            stack.url = stack.services.settings.public_url or url.replace("127.0.0.1", "localhost")
+            stack.url = stack.services.parameters.public_url or url.replace(
+                "127.0.0.1", "localhost"
+            )
             _tidy(stack)
             terminal.say(
                 f"saltgate is ready at {url}\n"

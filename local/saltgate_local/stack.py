@@ -11,10 +11,10 @@ from typing import Any, Self
 from saltgate_admin import settings_file, stored_settings
 from saltgate_admin.errors import AdminError
 from saltgate_auth.clock import Deadline
+from saltgate_auth.constants import REQUEST_SECONDS
 from saltgate_auth.errors import Outage
 from saltgate_auth.services import Services, using
-from saltgate_auth.settings import REQUEST_SECONDS
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 from saltgate_local import database, functions, gateway, template
 from saltgate_local.backend import SECRET_NAME, Backend
 from saltgate_local.database import Database
@@ -116,7 +116,7 @@ class Stack:
         """Stores a settings file, or its text, in effect at once. A mistake is a SetupError."""
         services = self.services
         try:
-            services.config.forget()
+            services.app_settings.forget()
             known = environ or {}, self.apps()  # which also checks the keys
             if isinstance(settings, Path):
                 apps = settings_file.read(settings, *known, services.keys)
@@ -127,18 +127,18 @@ class Stack:
             raise SetupError(str(error)) from error
         except Outage as outage:
             raise SetupError(f"The settings cannot be stored ({outage.cause}). {outage}") from None
-        services.config.forget()
+        services.app_settings.forget()
 
     def apps(self) -> Mapping[str, App]:
         """Every app that is served. Raises Outage if the settings cannot be read."""
-        return self.services.config.apps(Deadline(self.services.clock, REQUEST_SECONDS))
+        return self.services.app_settings.apps(Deadline(self.services.clock, REQUEST_SECONDS))
 
     def new_services(self, clock: Any = None) -> Services:
         """What a new container would have: these clients, and nothing cached."""
         services = Services(self.environ, self.client, clock)
         if self._with_samples:
             with suppress(Outage):  # The secret is damaged, which every request will report.
-                services.config.defaults = sample_apps(services.keys)
+                services.app_settings.defaults = sample_apps(services.keys)
         return services
 
     def client(self, service: str) -> Any:

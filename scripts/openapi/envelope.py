@@ -5,10 +5,10 @@ from typing import Any
 
 import msgspec
 
-from saltgate_auth.checks.identity import PasskeyProof
-from saltgate_auth.checks.routes import Route
 from saltgate_auth.fields import Body, Reply
 from saltgate_auth.http.endpoint import Endpoint
+from saltgate_auth.login.callers import PasskeyProof
+from saltgate_auth.routes import Route
 from saltgate_auth.schemes.hmac_time import HmacTimeNewPassword, HmacTimePassword, HmacTimeProof
 from saltgate_auth.schemes.signed_time import SignedTimeCredential, SignedTimeProof
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from saltgate_auth import errors
-from saltgate_auth.checks.routes import Route
+from saltgate_auth.routes import Route
 
 Json = dict[str, Any]
 Errors = Iterable[type[errors.ApiError]]

@@ -7,7 +7,7 @@ import msgspec
 from botocore.exceptions import ClientError
 
 from saltgate_admin import cli
-from saltgate_auth.checks import names
+from saltgate_auth.accounts import names
 from saltgate_auth.crypto.keys import sealing_key_of
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key

@@ -6,7 +6,7 @@ import pytest
 
 from saltgate_admin import stored_settings
 from saltgate_admin.errors import BadSettings
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 from tests.support.wire import Account, Device, all_items
 
 SECRET = "a-client-secret-" * 2

@@ -2,7 +2,7 @@
 
 import pytest
 
-from saltgate_auth.settings import NOTICES_OF_A_KIND
+from saltgate_auth.constants import NOTICES_OF_A_KIND
 from saltgate_auth.store.users import Passkey, Totp
 from tests.admin.console import edit, refusal
 from tests.support.wire import Account, Device, all_items, new_user

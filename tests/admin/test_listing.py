@@ -4,9 +4,9 @@ import csv
 import io
 
 from saltgate_admin import scans
-from saltgate_auth.checks import accounts, names
-from saltgate_auth.settings import DAY
-from saltgate_auth.store.apps import App
+from saltgate_auth.accounts import lifecycle, names
+from saltgate_auth.constants import DAY
+from saltgate_auth.settings.apps import App
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import PastContact, user_key
 
@@ -14,15 +14,15 @@ from saltgate_auth.store.users import PastContact, user_key
 def add(stack, name, app="demo", *, old=False, **fields):
     """With `old`, as format 1 stored it: under the folded name, with no look-ups."""
     keys = stack.services.keys
-    user = accounts.new_user(app, App(), name, stack.services.clock.now())
+    user = lifecycle.new_user(app, App(), name, stack.services.clock.now())
     for field, value in fields.items():
         setattr(user, field, value)
 
     def flow(tx):
         if old:
-            tx.put(user_key(names.blind_index(keys, app, names.fold(name))), user)
+            tx.put(user_key(names.name_digest(keys, app, names.fold(name))), user)
         else:
-            accounts.create(tx, keys, names.find(tx, keys, app, names.fold(name)), user)
+            lifecycle.create(tx, keys, names.find(tx, keys, app, names.fold(name)), user)
 
     transact(stack.services.tables, flow)
     return user

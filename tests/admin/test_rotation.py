@@ -4,8 +4,8 @@ import pytest
 from botocore.exceptions import ReadTimeoutError
 
 from saltgate_admin import scans
+from saltgate_auth.constants import DAY
 from saltgate_auth.errors import Outage
-from saltgate_auth.settings import DAY
 from saltgate_local.stack import Stack
 from tests.admin.console import Operator, keys_in_use, put_secret, refusal, sealed_count, secret_of
 from tests.support.wire import all_items, new_user
@@ -164,7 +164,7 @@ def test_a_damaged_item_is_named_and_left_and_stops_nothing(admin, stack, joy):
 
 def test_data_of_a_later_release_is_not_harmed(admin, stack, joy):
     (item,) = all_items(stack)["UsersTable"]
-    item["format"]["N"] = "3"
+    item["format"]["N"] = "4"
     stack.client("dynamodb").put_item(TableName=stack.tables["UsersTable"], Item=item)
     put_secret(stack, {**secret_of(stack), "later": "field"})
     assert "upgrade saltgate" in admin("rotate-key").err

@@ -12,7 +12,7 @@ from saltgate_admin.settings_file import apps, clients, printing
 from saltgate_auth.clock import Clock
 from saltgate_auth.crypto.keys import Keys
 from saltgate_auth.delivery.wording import BUILT_IN, Kind
-from saltgate_auth.store.apps import App, Client
+from saltgate_auth.settings.apps import App, Client
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/settings.md").read_text()

@@ -12,7 +12,7 @@ from joserfc.jwk import ECKey
 import saltgate
 from saltgate import Client, EncryptedFileStorage, MemoryStorage
 from saltgate.names import any_spelling
-from saltgate_auth.checks import names
+from saltgate_auth.accounts import names
 from tests.client.network import PASSWORD, URL, envelope, import_from_hmac_time
 
 KEY = ECKey.generate_key("P-256")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from saltgate_auth.settings import Settings
+from saltgate_auth.parameters import StackParameters
 from saltgate_local import template
 from saltgate_local.errors import SetupError
 
@@ -17,7 +17,7 @@ DECLARED = TEMPLATE.document["Parameters"]
 def settings_for(**given):
     refs = TEMPLATE.parameters({"Apps": "demo"} | given)
     names = [*TEMPLATE.document["Resources"], "AWS::StackName"]
-    return Settings(TEMPLATE.variables({name: name for name in names} | refs))
+    return StackParameters(TEMPLATE.variables({name: name for name in names} | refs))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from saltgate_auth import aws, settings
+from saltgate_auth import aws, constants
 from saltgate_local import template
 from saltgate_local.stack import STACK_NAME
 from tests.support.wire import Account, Device, new_user
@@ -91,7 +91,7 @@ def test_the_functions_get_the_signing_keys_that_exist_in_the_order_given(keys):
 def test_a_function_has_time_for_its_last_call_and_ends_before_the_gateway_gives_up():
     a_call = aws.CONFIG.connect_timeout + aws.CONFIG.read_timeout
     timeout = TEMPLATE.document["Globals"]["Function"]["Timeout"]
-    assert settings.REQUEST_SECONDS + 2 * a_call < timeout < GATEWAY_SECONDS
+    assert constants.REQUEST_SECONDS + 2 * a_call < timeout < GATEWAY_SECONDS
 
 
 def test_a_web_app_can_read_the_headers_of_a_refusal(make_stack):

@@ -7,7 +7,7 @@ import pytest
 from saltgate_admin import local
 from saltgate_admin.target import Target
 from saltgate_auth.audit import logger
-from saltgate_auth.flows.migration import cognito
+from saltgate_auth.migration import cognito
 from saltgate_auth.store.items import to_record
 from saltgate_auth.store.users import user_key
 from tests.admin.console import Operator

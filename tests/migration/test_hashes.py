@@ -14,7 +14,7 @@ from saltgate_admin.importing import passwords
 from saltgate_admin.importing.passwords import BareHashes
 from saltgate_admin.importing.problems import BadRow
 from saltgate_admin.importing.sources.person import Person
-from saltgate_auth.flows.migration import hashing, old_hashes
+from saltgate_auth.migration import hashing, old_hashes
 from tests.migration import hashes
 from tests.migration.hashes import BCRYPT, PASSWORD, SECRET, b64, md5
 

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from saltgate_admin.importing import hash_texts
-from saltgate_auth.flows.migration import migrate as flow
+from saltgate_auth.migration import migrate as flow
 from saltgate_auth.store.items import Key, Record, unseal
 from tests.migration import hashes, moving
 from tests.migration.hashes import BCRYPT, PASSWORD

@@ -3,8 +3,8 @@ import json
 
 import pytest
 
+from saltgate_auth.accounts import names
 from saltgate_auth.audit import logger
-from saltgate_auth.checks import names
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 from tests.support.wire import new_user

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from saltgate_auth.delivery import languages, messages, wording
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 from tests.support.hooks import calls_made
 from tests.support.wire import Account, Device, all_items, new_user
 

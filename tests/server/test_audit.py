@@ -87,7 +87,7 @@ def test_a_bug_is_logged_by_request_id_without_its_text(phone, log, monkeypatch)
     def fail(name):
         raise KeyError(name)
 
-    monkeypatch.setattr("saltgate_auth.checks.names.fold", fail)
+    monkeypatch.setattr("saltgate_auth.accounts.names.fold", fail)
     log()
     answer, lines = phone.get_salt(), log()
 

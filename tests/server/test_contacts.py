@@ -7,7 +7,7 @@ import pytest
 
 from saltgate_auth.delivery import contacts, messages
 from saltgate_auth.errors import BadRequest
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 from tests.support.hooks import before_each_call, timing_out
 from tests.support.wire import new_user
 
@@ -117,7 +117,7 @@ def test_a_closed_channel_names_its_parameter(make_stack, parameters, contact, r
 
 def test_a_country_taken_off_the_list_gets_no_more_messages(stack, phone):
     phone.set_contact("+447911123456").ok()
-    stack.services.settings.sms_countries = frozenset({"1"})
+    stack.services.parameters.sms_countries = frozenset({"1"})
     assert phone.ask_code("reset").rc == 20002
     assert len(stack.outbox) == 1
 
@@ -168,7 +168,7 @@ def test_a_failed_notice_does_not_undo_the_change(stack, reachable):
 
 
 def test_notices_have_a_quota_for_each_kind(stack, reachable, monkeypatch):
-    monkeypatch.setattr("saltgate_auth.checks.notices.NOTICES_OF_A_KIND", ((2, 86400),))
+    monkeypatch.setattr("saltgate_auth.accounts.notices.NOTICES_OF_A_KIND", ((2, 86400),))
     stack.outbox.clear()
     for number in range(3):
         reachable.change_password(f"password {number}").ok()

@@ -2,14 +2,14 @@
 
 import pytest
 
-from saltgate_auth.checks.names import blind_index
+from saltgate_auth.accounts.names import name_digest
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 
 
 @pytest.fixture
 def disable(stack):
-    key = user_key(blind_index(stack.services.keys, "demo", "joy"))
+    key = user_key(name_digest(stack.services.keys, "demo", "joy"))
 
     def mark(tx):
         user = tx.get(key)

@@ -2,8 +2,9 @@
 
 import pytest
 
-from saltgate_auth.checks import codes, names
-from saltgate_auth.settings import DAY
+from saltgate_auth.accounts import names
+from saltgate_auth.codes import sent_codes
+from saltgate_auth.constants import DAY
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 from tests.support.hooks import calls_made
@@ -133,7 +134,7 @@ def test_the_operator_can_clear_every_limit(stack, reachable):
 
     def clear(tx):
         key = user_key(names.find(tx, keys, "demo", "joy"))
-        codes.clear_limits(tx, keys, user := tx.get(key))
+        sent_codes.clear_limits(tx, keys, user := tx.get(key))
         tx.put(key, user)
 
     transact(stack.services.tables, clear)

@@ -16,7 +16,7 @@ def test_a_passkey_goes_with_the_device_that_pushed_out_its_own(reachable, monke
         second.logged_in().lock()
         reachable.logged_in(ticket=reachable.ticket("device"))
     else:
-        monkeypatch.setattr("saltgate_auth.checks.devices.MAX_DEVICES", 2)
+        monkeypatch.setattr("saltgate_auth.login.devices.MAX_DEVICES", 2)
         clock.advance(1)
         reachable.logged_in()
         second.logged_in()

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from saltgate_auth.clock import Deadline
-from saltgate_auth.settings import KEY_CACHE_SECONDS
+from saltgate_auth.constants import KEY_CACHE_SECONDS
 from tests.support.hooks import WRITES, before_each_call, calls_made
 from tests.support.wire import Account, Device, all_items, new_user
 
@@ -15,7 +15,7 @@ WRONG = json.dumps({"root": "w" * 64})
 @pytest.fixture
 def secret(stack, clock):
     """Puts a value in the secret, and lets the cache run out. With none, the right one."""
-    manager, name = stack.client("secretsmanager"), stack.services.settings.key_secret
+    manager, name = stack.client("secretsmanager"), stack.services.parameters.key_secret
     right = manager.get_secret_value(SecretId=name)["SecretString"]
 
     def put(value=right):
@@ -104,6 +104,6 @@ def test_of_two_secrets_on_empty_tables_only_the_first_writes_the_value(stack, s
     secret(WRONG)
     stack.services.clock.advance(-KEY_CACHE_SECONDS)
     stack.services = stack.new_services(first.clock)
-    pending = [lambda: first.config.apps(Deadline(first.clock, 8))]
+    pending = [lambda: first.app_settings.apps(Deadline(first.clock, 8))]
     with before_each_call(stack, lambda name, _: name == "Scan" and pending and pending.pop()()):
         assert device.register().rc == 20001

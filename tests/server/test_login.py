@@ -151,8 +151,8 @@ def test_checks_come_in_the_order_of_the_protocol(phone):
 def test_an_app_that_changes_scheme_does_not_mix_up_credentials(make_stack):
     stack = make_stack(Apps="demo-hmac:hmac-time")
     device = new_user(stack, app="demo-hmac")
-    stack.services.settings.apps["demo-hmac"] = "signed-time"
-    stack.services.config.forget()
+    stack.services.parameters.apps["demo-hmac"] = "signed-time"
+    stack.services.app_settings.forget()
 
     assert len(device.get_salt().ok()["salt"]) == 32
     proof = Device(stack, Account(), alg=None).proof("login")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
-from saltgate_auth.checks.names import fold
+from saltgate_auth.accounts.names import fold
 from saltgate_auth.errors import BadRequest
 from saltgate_auth.spelling import to_nfkc_casefold
 from tests.support.wire import Account, Device, new_user

@@ -97,7 +97,7 @@ def test_nothing_private_reaches_a_table_or_a_log(stack, app, log):
     with before_each_call(stack, lambda _, request: sent.append(request.body)):
         secret, private = live_through_everything(stack, app)
 
-    tables = {name: table for table, name in stack.services.settings.tables.items()}
+    tables = {name: table for table, name in stack.services.parameters.tables.items()}
     sealed, opened = [], []
     for put in (put for body in sent for put in items_in(json.loads(body))):
         item = put["Item"]

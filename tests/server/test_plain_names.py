@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from saltgate_auth import spelling
-from saltgate_auth.checks.names import plain
+from saltgate_auth.accounts.names import plain
 from tests.support.wire import Account, Device, new_user
 
 SAME = [

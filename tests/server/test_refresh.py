@@ -98,6 +98,6 @@ def test_a_session_ends_after_30_idle_days(device, clock):
 
 
 def test_a_lowered_maximum_applies_at_the_next_refresh(stack, phone, clock):
-    stack.services.settings.session_max_seconds = 100
+    stack.services.parameters.session_max_seconds = 100
     clock.advance(100)
     assert phone.refresh().rc == 40003

@@ -70,12 +70,12 @@ def test_the_parts_of_a_digest_cannot_run_into_each_other():
 def test_a_container_follows_a_rotation_that_another_saw_first():
     secret = {"root": "r" * 32}
     behind = keys_of(secret)
-    old, index = behind.seal(b"old", b"place"), behind.digest("account", "joy")
+    old, account_key = behind.seal(b"old", b"place"), behind.digest("account", "joy")
     secret["sealingKeys"] = {"2": "s" * 32}
     ahead = keys_of(secret)
 
     assert behind.unseal(ahead.seal(b"new", b"place"), b"place") == b"new"
-    assert (ahead.unseal(old, b"place"), ahead.digest("account", "joy")) == (b"old", index)
+    assert (ahead.unseal(old, b"place"), ahead.digest("account", "joy")) == (b"old", account_key)
 
 
 def test_cached_keys_outlast_an_outage_of_the_secret():

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from saltgate_auth.checks import lookups
-from saltgate_auth.settings import DAY
+from saltgate_auth.accounts import lookups
+from saltgate_auth.constants import DAY
 from saltgate_auth.store.transaction import transact
 from tests.support.hooks import calls_made, timing_out
 from tests.support.sign_up import SETTINGS, signed_up
@@ -220,7 +220,7 @@ def test_one_source_cannot_write_to_addresses_without_end(make_stack, purpose):
 
 
 def test_changes_do_not_push_out_the_oldest_of_the_past_contacts(stack, reachable, monkeypatch):
-    monkeypatch.setattr("saltgate_auth.checks.accounts.MAX_PAST_CONTACTS", 2)
+    monkeypatch.setattr("saltgate_auth.accounts.lifecycle.MAX_PAST_CONTACTS", 2)
     for number in range(4):
         reachable.set_contact(f"intruder{number}@example.com").ok()
     keys, wanted = stack.services.keys, ("demo", "joy@example.com")

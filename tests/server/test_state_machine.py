@@ -33,7 +33,7 @@ PARAMETERS = {
     "CodeResendSeconds": 0,
     "AddressLimit": 10_000,
 }
-LIMITS = ["checks.codes.WRONG_CODES", "checks.mailing.SENT_CODES", "flows.sending.SENT_CODES"]
+LIMITS = ["codes.sent_codes.WRONG_CODES", "codes.mailing.SENT_CODES", "flows.sending.SENT_CODES"]
 KEYS = [None, Key(), Key("ES256")]
 
 picks = st.integers(0, 99)

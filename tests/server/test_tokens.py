@@ -60,7 +60,7 @@ def test_the_tables_and_keys_together_make_no_working_token(stack, bearer):
     real = tokens.read(keys, tokens.ACCESS, bearer.session["token"])
 
     def forged(kind, generation):
-        return tokens.make(keys, kind, real.index, real.session_id, generation, b"a guess")
+        return tokens.make(keys, kind, real.account_key, real.session_id, generation, b"a guess")
 
     for generation in (0, 1):
         assert bearer.call("me", token=forged(tokens.ACCESS, generation)).rc == 40003
@@ -79,8 +79,8 @@ def test_a_token_expires_before_its_session_does(make_stack, clock):
 
 
 def test_an_app_taken_out_of_the_stack_loses_its_tokens(stack, phone):
-    del stack.services.settings.apps["demo"]
-    stack.services.config.forget()
+    del stack.services.parameters.apps["demo"]
+    stack.services.app_settings.forget()
     assert phone.me().rc == 40003
 
 
@@ -108,14 +108,14 @@ def test_sessions_lists_the_newest_first(phone, clock):
 def test_sessions_pages_past_dead_ones_and_stops_at_its_limit(bearer, clock, monkeypatch):
     monkeypatch.setattr(tables, "_PAGE_ITEMS", 2)
     monkeypatch.setattr("saltgate_auth.flows.sessions.MAX_LISTED_SESSIONS", 3)
-    monkeypatch.setattr(bearer.stack.services.settings, "session_idle_seconds", 1000)
+    monkeypatch.setattr(bearer.stack.services.parameters, "session_idle_seconds", 1000)
 
     def log_in():
         clock.advance(1)
         return bearer.another(alg=None).logged_in().session["sessionId"]
 
     lasting = [log_in() for _ in range(3)]
-    bearer.stack.services.settings.session_idle_seconds = 10
+    bearer.stack.services.parameters.session_idle_seconds = 10
     for _ in range(3):
         log_in()
     clock.advance(10)
@@ -158,7 +158,7 @@ def test_the_device_longest_without_a_login_gives_way(phone):
 
 def test_a_token_names_its_session_and_has_256_secret_bits():
     read = tokens.read(KEYS, tokens.ACCESS, TOKEN)
-    assert (read.index, read.session_id, read.generation) == ("ab" * 16, "cd" * 16, 7)
+    assert (read.account_key, read.session_id, read.generation) == ("ab" * 16, "cd" * 16, 7)
     other = tokens.make(KEYS, tokens.ACCESS, "ab" * 16, "cd" * 16, 7, b"another seed")
     assert sum(a != b for a, b in zip(TOKEN, other, strict=True)) * 6 >= 256
 

@@ -70,7 +70,7 @@ def recording():
         stack, function_dir = running
         names = {name: logical_id for logical_id, name in stack.tables.items()}
         names[stack.parameters["EmailSender"]] = "EmailSender"
-        names |= dict.fromkeys(stack.services.settings.signing_keys, "a signing key")
+        names |= dict.fromkeys(stack.services.parameters.signing_keys, "a signing key")
         service = client.meta.service_model.service_name
         unsigned = client.meta.config.signature_version is UNSIGNED  # so IAM has no say
         for action, resource, item in [] if unsigned else _needs(operation, parameters):

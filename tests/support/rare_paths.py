@@ -2,7 +2,7 @@
 
 from unittest import mock
 
-from saltgate_auth.checks import lookups, names
+from saltgate_auth.accounts import lookups, names
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 from saltgate_local.stack import Stack
@@ -70,11 +70,11 @@ def as_in_format_1(device):
     keys = device.stack.services.keys
 
     def change(tx):
-        index = names.find(tx, keys, device.account.app, device.account.name)
-        user = tx.get(user_key(index))
-        lookups.remove(tx, index, lookups.keys_of(keys, index, user))
+        account_key = names.find(tx, keys, device.account.app, device.account.name)
+        user = tx.get(user_key(account_key))
+        lookups.remove(tx, account_key, lookups.keys_of(keys, account_key, user))
         user.has_lookups = False
-        tx.put(user_key(index), user)
+        tx.put(user_key(account_key), user)
 
     transact(device.stack.services.tables, change)
     return device

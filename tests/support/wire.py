@@ -241,7 +241,7 @@ class Device:
 
     def code(self, purpose):
         """A fresh code, once the wait between messages is over."""
-        self.stack.services.clock.advance(self.stack.services.settings.code_resend_seconds)
+        self.stack.services.clock.advance(self.stack.services.parameters.code_resend_seconds)
         sent = len(self.stack.outbox)
         self.ask_code(purpose).ok()
         assert len(self.stack.outbox) == sent + 1

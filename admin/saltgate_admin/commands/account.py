@@ -99,9 +99,11 @@ def clear_limits(target: Target, options: Namespace) -> Result:
             raise
         # A stranger can also use up the codes of someone who has yet to sign up.
         app = finding.choose_app(target, options.app)
-        index = target.transact(lambda tx: finding.index_of(target, tx, app, options.account))
+        account_key = target.transact(
+            lambda tx: finding.account_key_of(target, tx, app, options.account)
+        )
         with AuditLog(target).around("adminClearLimits", bundleId=app):
-            limits.clear(target, index, addresses)
+            limits.clear(target, account_key, addresses)
         news = f"{app} has no account {own}. Cleared the limits on signing up with it."
         return Result([news], {"userId": None, "account": own, "bundleId": app})
     accounts.clear_limits(target, account, addresses)
@@ -113,10 +115,10 @@ def delete(target: Target, options: Namespace) -> Result:
     if options.force:
         name, user_id = options.account, options.user_id
         app = finding.choose_app(target, options.app)
-        if index := deleting.damaged_index(target, app, name, user_id):
+        if account_key := deleting.damaged_key(target, app, name, user_id):
             title = f"{name or user_id} in {app}"
             confirm(options, f"This deletes {title}, which this release cannot read, for good.")
-            deleting.delete_damaged(target, index, app, user_id)
+            deleting.delete_damaged(target, account_key, app, user_id)
             data = {"userId": user_id, "account": name, "bundleId": app}
             return Result([f"Deleted {title}."], data)
     account = chosen(target, options)

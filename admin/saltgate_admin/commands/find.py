@@ -5,13 +5,13 @@ from contextlib import suppress
 from typing import Any
 
 from saltgate.cli.output import Result, date, table
-from saltgate_auth.checks import lock
+from saltgate_auth.constants import MAX_LISTED_SESSIONS
 from saltgate_auth.delivery import contacts
 from saltgate_auth.errors import BadRequest as BadValue
-from saltgate_auth.flows.migration.offer import is_waiting
-from saltgate_auth.settings import MAX_LISTED_SESSIONS
+from saltgate_auth.login import lock
+from saltgate_auth.migration.offer import is_waiting
+from saltgate_auth.settings.apps import App
 from saltgate_auth.store import listing
-from saltgate_auth.store.apps import App
 from saltgate_auth.store.users import Passkey, User
 
 from .. import finding
@@ -69,14 +69,14 @@ def _matches(target: Target, options: Namespace) -> list[Account]:
         if not others:
             raise
         return others
-    return [named, *(other for other in others if other.index != named.index)]
+    return [named, *(other for other in others if other.account_key != named.account_key)]
 
 
 def _facts(target: Target, account: Account) -> dict[str, Any]:
     user, services = account.user, target.services
     app = target.apps().get(user.bundle_id)
     sessions = listing.sessions(
-        services.tables, account.index, user, target.deadline(), MAX_LISTED_SESSIONS
+        services.tables, account.account_key, user, target.deadline(), MAX_LISTED_SESSIONS
     )
     return {
         **identity(user),

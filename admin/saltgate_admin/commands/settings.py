@@ -18,7 +18,7 @@ from ..target import AuditLog, Target
 def apply(target: Target, options: Namespace) -> Result:
     """Check a settings file, show what changes, and store it in the stack."""
     services = target.services
-    parameter, risks = services.settings.apps, []
+    parameter, risks = services.parameters.apps, []
     try:
         stored = stored_settings.load(services)
     except DamagedData:
@@ -35,7 +35,7 @@ def apply(target: Target, options: Namespace) -> Result:
         for bundle_id in stored
         if bundle_id not in apps and bundle_id in parameter
     ]
-    target.warnings += advice.warnings(apps, services.settings, target.url, target.cors_origins)
+    target.warnings += advice.warnings(apps, services.parameters, target.url, target.cors_origins)
     target.warnings += advice.lost_default(before, after)
     data = {"changes": [asdict(change) for change in changed], "risks": risks, "applied": False}
     if not (changed or risks):
@@ -57,7 +57,7 @@ def apply(target: Target, options: Namespace) -> Result:
 def settings(target: Target, options: Namespace) -> Result:
     """Print the stored settings as a file, without secrets."""
     stored = stored_settings.load(target.services)
-    others = {k: v for k, v in target.services.settings.apps.items() if k not in stored}
+    others = {k: v for k, v in target.services.parameters.apps.items() if k not in stored}
     # A file that Windows redirects to would otherwise be in an encoding that `apply` refuses.
     ascii_only = codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8"
     lines = printing.as_lines(stored, ascii_only=ascii_only) or ["# No settings have been applied."]

@@ -5,9 +5,9 @@ from typing import Annotated, Any, TypeVar
 import msgspec
 from msgspec import Meta
 
-from saltgate_auth import settings as limits
-from saltgate_auth.flows.migration import old_hashes
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth import constants as limits
+from saltgate_auth.migration import old_hashes
+from saltgate_auth.migration.old_hashes import OldHash
 from saltgate_auth.store import users
 from saltgate_auth.store.items import new_stamp
 from saltgate_auth.store.salts import Salt

@@ -32,7 +32,7 @@ def export(target: Target, options: Namespace) -> int:
         raise BadRequest("--plain takes no passphrase. Leave one of the two options out.")
     if str(path) == "-" or os.path.lexists(path):
         raise BadRequest(f"Name a file that does not exist yet, not {path}.")
-    apps = target.services.config.apps(target.deadline())
+    apps = target.services.app_settings.apps(target.deadline())
     secret = None if options.plain else passphrase.ask(options, new=True)
     damaged = without_codes = 0
     audit = AuditLog(target).around("adminExport", bundleId=options.app, plain=options.plain)
@@ -67,20 +67,20 @@ def _accounts(target: Target) -> Iterator[tuple[User | None, Salt | None]]:
     """None stands for a damaged one."""
     with closing(scans.sealed_items(target, "users", "Exporting")) as pages:
         for page in pages:
-            indexes = [item["pk"]["S"] for item in page]
-            for start in range(0, len(indexes), _ACCOUNTS_A_READ):
-                read = partial(_read, indexes[start : start + _ACCOUNTS_A_READ])
+            account_keys = [item["pk"]["S"] for item in page]
+            for start in range(0, len(account_keys), _ACCOUNTS_A_READ):
+                read = partial(_read, account_keys[start : start + _ACCOUNTS_A_READ])
                 yield from transact(target.services.tables, read, target.deadline())
 
 
-def _read(indexes: list[str], tx: Transaction) -> list[tuple[User | None, Salt | None]]:
+def _read(account_keys: list[str], tx: Transaction) -> list[tuple[User | None, Salt | None]]:
     # The account again, beside its salt: its password may have changed since the scan.
-    tx.load(*map(user_key, indexes), *map(salt_key, indexes))
+    tx.load(*map(user_key, account_keys), *map(salt_key, account_keys))
     found: list[tuple[User | None, Salt | None]] = []
-    for index in indexes:
+    for account_key in account_keys:
         try:
-            if user := tx.get(user_key(index)):
-                salt = tx.get(salt_key(index))
+            if user := tx.get(user_key(account_key)):
+                salt = tx.get(salt_key(account_key))
                 found.append((user if salt or not user.verifier else None, salt))
         except Outage as outage:
             if outage.cause != DOES_NOT_OPEN:

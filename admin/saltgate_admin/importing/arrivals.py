@@ -7,16 +7,17 @@ from dataclasses import dataclass
 
 import msgspec
 
-from saltgate_auth.checks import accounts, lock, names
-from saltgate_auth.config import Apps
+from saltgate_auth.accounts import lifecycle, names
+from saltgate_auth.constants import MAX_ROLES
 from saltgate_auth.delivery import channels, contacts, languages
 from saltgate_auth.errors import ApiError
-from saltgate_auth.flows.migration import old_hashes, recipes
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.login import lock
+from saltgate_auth.migration import old_hashes, recipes
+from saltgate_auth.migration.old_hashes import OldHash
 from saltgate_auth.schemes.base import Credential
 from saltgate_auth.schemes.choice import SCHEMES
 from saltgate_auth.services import Services
-from saltgate_auth.settings import MAX_ROLES
+from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.items import new_stamp
 from saltgate_auth.store.salts import Salt
 from saltgate_auth.store.users import Totp, User
@@ -100,7 +101,7 @@ class Rules:
             plain = names.plain(names.fold(name))
         except ApiError as error:
             raise BadRow(f"its name cannot be used: {error}") from None
-        user = accounts.new_user(bundle_id, self.apps[bundle_id], name, self.services.clock.now())
+        user = lifecycle.new_user(bundle_id, self.apps[bundle_id], name, self.services.clock.now())
         # The same in every run, so that a second import knows this row too.
         user.user_id = old_id or self.services.keys.digest("imported id", bundle_id, plain)
         if re.fullmatch(r"\d+[.,]0+|\d{1,3}(,\d{3})+", old_id):
@@ -144,7 +145,7 @@ class Rules:
                 "" if self.trust_contacts else " (see --trust-contacts)"
             )
         try:
-            channels.check_reachable(self.services.settings, contact)
+            channels.check_reachable(self.services.parameters, contact)
         except ApiError:
             parameter = "EmailSender" if "@" in contact else "SmsCountryCodes"
             return f"the stack cannot send to its contact (see the parameter {parameter})"

@@ -7,8 +7,8 @@ from typing import Any
 
 import msgspec
 
-from saltgate_auth.flows.migration import recipes
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.migration import recipes
+from saltgate_auth.migration.old_hashes import OldHash
 
 from .problems import BadRow
 

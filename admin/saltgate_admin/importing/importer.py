@@ -4,9 +4,9 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 
-from saltgate_auth.checks import names
-from saltgate_auth.config import Apps
+from saltgate_auth.accounts import names
 from saltgate_auth.errors import Outage
+from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.users import User
 
 from .. import progress, scans, upgrading
@@ -24,7 +24,7 @@ from .storing import Row, Store
 def run_import(target: Target, options: Namespace) -> int:
     bare_hashes = passwords.BareHashes.of(options.hash, options.salt, options.salt_encoding)
     # This also checks the keys: under wrong ones, every name would look free.
-    apps = target.services.config.apps(target.deadline())
+    apps = target.services.app_settings.apps(target.deadline())
     rules = Rules(target.services, apps, bare_hashes, options.trust_contacts, options.id_prefix)
     report = Report(dry_run=options.dry_run, as_json=options.json)
     warnings: set[str] = set()

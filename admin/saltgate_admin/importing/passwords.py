@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import msgspec
 from nacl import pwhash
 
-from saltgate_auth.flows.migration import old_hashes, recipes
-from saltgate_auth.flows.migration.old_hashes import OldHash, Wrap
+from saltgate_auth.migration import old_hashes, recipes
+from saltgate_auth.migration.old_hashes import OldHash, Wrap
 
 from ..errors import BadRequest
 from . import hash_texts

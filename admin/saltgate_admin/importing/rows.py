@@ -9,7 +9,7 @@ from typing import TextIO
 
 import msgspec
 
-from saltgate_auth.config import Apps
+from saltgate_auth.settings_cache import Apps
 
 from ..errors import BadRequest
 from ..exporting import envelope, passphrase

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from saltgate_auth import spelling
-from saltgate_auth.checks import accounts, lookups, names
+from saltgate_auth.accounts import lifecycle, lookups, names
 from saltgate_auth.errors import Outage
 from saltgate_auth.store.items import Key
 from saltgate_auth.store.lookups import id_key, plain_name_key
@@ -90,8 +90,8 @@ class Store:
         if isinstance(arrival, BadRow):
             return set(), 0
         user = arrival.user
-        plain = names.plain_index(self._keys, user.bundle_id, user.account)
-        folded = names.blind_index(self._keys, user.bundle_id, spelling.fold(user.account))
+        plain = names.plain_digest(self._keys, user.bundle_id, user.account)
+        folded = names.name_digest(self._keys, user.bundle_id, spelling.fold(user.account))
         leads = lookups.keys_of(self._keys, plain, user)
         # Beside its look-ups: the account, its salt and its event.
         return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 3
@@ -144,8 +144,8 @@ class Store:
             return arrival
         user, keys = arrival.user, self._keys
         try:
-            index = names.find(tx, keys, user.bundle_id, spelling.fold(user.account))
-            if present := tx.get(user_key(index)):
+            account_key = names.find(tx, keys, user.bundle_id, spelling.fold(user.account))
+            if present := tx.get(user_key(account_key)):
                 if present.user_id == user.user_id:
                     return False
                 return BadRow(NAME_TAKEN)
@@ -153,12 +153,12 @@ class Store:
                 if lookups.by_user_id(tx, keys, user.user_id):
                     return BadRow(ID_TAKEN)
                 return BadRow("a deleted account had this id, which is never used again")
-            for key in lookups.keys_of(keys, index, user):
+            for key in lookups.keys_of(keys, account_key, user):
                 tx.get(key)  # A damaged one must show before any of this row's writes is queued.
         except Outage as outage:
             if outage.cause != DOES_NOT_OPEN:
                 raise
             return BadRow("a stored item for its name, id or contact is damaged")
         if write:
-            accounts.create(tx, keys, index, user, arrival.credential, imported=True)
+            lifecycle.create(tx, keys, account_key, user, arrival.credential, imported=True)
         return True

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from saltgate_auth.crypto.keys import Keys
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 
 from ..errors import BadRequest, BadSettings
 from . import apps, document

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping
 from urllib.parse import urlsplit
 
-from saltgate_auth.settings import Settings
-from saltgate_auth.store.apps import App, Client
+from saltgate_auth.parameters import StackParameters
+from saltgate_auth.settings.apps import App, Client
 
 from .urls import origin_of
 
 
 def warnings(
-    apps: Mapping[str, App], settings: Settings, public_url: str, cors_origins: str
+    apps: Mapping[str, App], settings: StackParameters, public_url: str, cors_origins: str
 ) -> Iterator[str]:
     allowed = {origin.strip() for origin in cors_origins.split(",")} | {origin_of(public_url)}
     host = urlsplit(public_url).hostname or ""
@@ -55,7 +55,7 @@ def _browser_origins(client: Client) -> set[str]:
     return {origin for uri in web if (origin := origin_of(uri))}
 
 
-def _missing_channel(app: App, settings: Settings) -> str | None:
+def _missing_channel(app: App, settings: StackParameters) -> str | None:
     email, sms = bool(settings.email_sender), bool(settings.sms_countries)
     if app.account_kind == "phone":
         return None if sms else "the parameter SmsCountryCodes"

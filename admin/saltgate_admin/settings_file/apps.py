@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, get_args
 
-from saltgate_auth.store.apps import (
+from saltgate_auth.settings.apps import (
     AccountKind,
     App,
     CognitoPool,

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 
 from .printing import as_tables
 from .table import join

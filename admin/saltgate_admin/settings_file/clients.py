@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from saltgate_auth.store.apps import Client
+from saltgate_auth.settings.apps import Client
 
 from . import urls
 from .sources import SECRET_ADVICE, SECRET_KEYS, Sources

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import partial
 
 from saltgate_auth.delivery.wording import BUILT_IN, PLACEHOLDER, Kind, placeholders
-from saltgate_auth.store.apps import Wording
+from saltgate_auth.settings.apps import Wording
 
 from .table import Mistake, Table, matching, suggestion, words
 

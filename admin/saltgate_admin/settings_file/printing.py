@@ -8,7 +8,7 @@ import msgspec
 import tomli_w
 
 from saltgate.text import printable
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 
 _ALWAYS_SHOWN = ("scheme", "sign_up", "second_factor", "language", "jwt_seconds", "migration")
 

@@ -3,8 +3,8 @@
 import random
 import time
 
+from .constants import LAST_CALL_SECONDS
 from .errors import Outage
-from .settings import LAST_CALL_SECONDS
 
 
 class Clock:

@@ -127,13 +127,13 @@ class Disabled(Refusal):
     advice = "This account has been disabled. Contact the app's support."
 
 
-class RuledOut(Refusal):
+class Forbidden(Refusal):
     """By the app's settings."""
 
     rc, status = 40008, 403
 
 
-class NeedsFactor(RuledOut):
+class NeedsFactor(Forbidden):
     advice = 'This app has second_factor = "required". Set up a factor, or log in with yours.'
 
 

@@ -10,10 +10,10 @@ from typing import Any
 
 from . import aws
 from .clock import Clock, Deadline
-from .config import Config
 from .crypto.keys import Keys
 from .errors import Outage
-from .settings import Settings
+from .parameters import StackParameters
+from .settings_cache import SettingsCache
 from .store.tables import Tables
 
 _SECRET_SECONDS = 3
@@ -27,17 +27,17 @@ class Services:
         connect: Callable[[str], Any] = aws.connect,
         clock: Clock | None = None,
     ) -> None:
-        self.settings = Settings(environ)
+        self.parameters = StackParameters(environ)
         self.clock = clock or Clock()
         self.client = functools.cache(connect)
         self.keys = Keys(self._read_secret, self.clock)
-        self.tables = Tables(self.client("dynamodb"), self.settings.tables, self.keys, self.clock)
-        self.config = Config(self.settings, self.tables)
+        self.tables = Tables(self.client("dynamodb"), self.parameters.tables, self.keys, self.clock)
+        self.app_settings = SettingsCache(self.parameters, self.tables)
 
     def _read_secret(self) -> str:
         read = self.client("secretsmanager").get_secret_value
         deadline = Deadline(self.clock, _SECRET_SECONDS)
-        return str(aws.call(read, deadline, SecretId=self.settings.key_secret)["SecretString"])
+        return str(aws.call(read, deadline, SecretId=self.parameters.key_secret)["SecretString"])
 
 
 _chosen: ContextVar[Services | None] = ContextVar("services", default=None)
@@ -67,7 +67,7 @@ def warm_up() -> None:
     if "AWS_LAMBDA_FUNCTION_NAME" in os.environ:
         with suppress(Outage):  # The first request tries again, and reports it.
             stack = current()
-            stack.config.apps(Deadline(stack.clock, _SECRET_SECONDS))
+            stack.app_settings.apps(Deadline(stack.clock, _SECRET_SECONDS))
         # All that is loaded by now stays, so the garbage collector need never look at it again.
         gc.freeze()
         gc.set_threshold(_USUAL_GC_THRESHOLD)

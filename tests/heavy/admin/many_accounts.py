@@ -12,10 +12,10 @@ from types import SimpleNamespace
 
 from saltgate_admin import arguments
 from saltgate_admin.target import Target
-from saltgate_auth.checks import accounts
+from saltgate_auth.accounts import lifecycle
 from saltgate_auth.clock import Clock
 from saltgate_auth.crypto.keys import Keys
-from saltgate_auth.store.apps import App
+from saltgate_auth.settings.apps import App
 from saltgate_auth.store.items import to_item
 from saltgate_auth.store.users import user_key
 
@@ -24,7 +24,7 @@ ACCOUNTS = 100_000
 
 def account_items(keys, start, count):
     for number in range(start, start + count):
-        user = accounts.new_user("demo", App(), f"user{number}@example.com", 1_800_000_000)
+        user = lifecycle.new_user("demo", App(), f"user{number}@example.com", 1_800_000_000)
         user.contact, user.verifier = user.account, "v" * 43
         yield to_item(keys, user_key(f"{number:032x}"), user, "rev")
 

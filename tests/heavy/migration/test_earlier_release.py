@@ -7,7 +7,7 @@ import pytest
 from msgspec.structs import replace
 
 from saltgate_admin import upgrading
-from saltgate_auth.checks import names
+from saltgate_auth.accounts import names
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 from saltgate_local.stack import Stack
@@ -50,7 +50,7 @@ def test_a_name_that_only_its_plain_form_shares_is_taken_too(site, monkeypatch):
     user, services = site.users()["ann"], site.stack.services
     # That release stored an account under its name as it was spelled.
     older = replace(user, account="o’neil", user_id="8", has_lookups=False)
-    key = user_key(names.blind_index(services.keys, "demo", older.account))
+    key = user_key(names.name_digest(services.keys, "demo", older.account))
     transact(services.tables, lambda tx: tx.put(key, older))
     monkeypatch.setattr(upgrading, "is_done", lambda _: False)
     assert "has this name" in site.load(f"login,hash\no'neil,{BCRYPT}\n").out

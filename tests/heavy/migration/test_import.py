@@ -6,7 +6,7 @@ import json
 
 import pytest
 
-from saltgate_auth.settings import MAX_ROLES
+from saltgate_auth.constants import MAX_ROLES
 from saltgate_auth.store.users import user_key
 from tests.migration import exports, hashes
 from tests.migration.exports import TOTP_KEY, TOTP_SECRET

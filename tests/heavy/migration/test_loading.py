@@ -8,7 +8,7 @@ from pathlib import Path
 SCRIPT = """
 import pathlib, runpy, sys
 sys.modules["bcrypt"] = sys.modules["passlib"] = None
-import saltgate_auth.flows.migration.offer
+import saltgate_auth.migration.offer
 for path in pathlib.Path("functions").glob("*/app.py"):
     try:
         runpy.run_path(str(path))

@@ -4,7 +4,7 @@ import boto3
 import pytest
 from moto import mock_aws
 
-from saltgate_auth.flows.migration import cognito
+from saltgate_auth.migration import cognito
 from tests.migration.moving import migrate
 
 PASSWORD = "Old-passw0rd!"

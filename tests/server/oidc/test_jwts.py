@@ -7,7 +7,7 @@ import jwt
 import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
 
-from saltgate_auth.checks import lookups
+from saltgate_auth.accounts import lookups
 from saltgate_auth.store.transaction import transact
 from saltgate_auth.store.users import user_key
 from saltgate_local.stack import Stack
@@ -73,10 +73,10 @@ def test_introspection_has_the_roles_of_now(stack, web, browser):
 def test_an_account_with_no_look_up_gets_one_with_its_first_jwt(stack, web, browser, way):
     def as_format_1_left_it(tx):
         keys = stack.services.keys
-        index, user = lookups.by_user_id(tx, keys, browser.session["userId"])
-        lookups.remove(tx, index, lookups.keys_of(keys, index, user))
+        account_key, user = lookups.by_user_id(tx, keys, browser.session["userId"])
+        lookups.remove(tx, account_key, lookups.keys_of(keys, account_key, user))
         user.has_lookups = False
-        tx.put(user_key(index), user)
+        tx.put(user_key(account_key), user)
 
     transact(stack.services.tables, as_format_1_left_it)
     if way == "approve":
@@ -155,7 +155,7 @@ def test_a_stack_with_no_signing_key_says_so(configured):
 
 def test_with_a_wrong_key_secret_only_the_public_documents_answer(stack, web, browser, clock):
     token = web.log_in(browser)["access_token"]
-    manager, name = stack.client("secretsmanager"), stack.services.settings.key_secret
+    manager, name = stack.client("secretsmanager"), stack.services.parameters.key_secret
     right = manager.get_secret_value(SecretId=name)["SecretString"]
     manager.put_secret_value(SecretId=name, SecretString=f'{{"root": "{"w" * 64}"}}')
     stack.services = stack.new_services(clock)

@@ -39,7 +39,7 @@ def test_nothing_private_reaches_a_table_a_log_or_an_access_token(stack, web, br
         back, secret = live_through_everything(web, browser)
     lines = log()
 
-    tables = {name: table for table, name in stack.services.settings.tables.items()}
+    tables = {name: table for table, name in stack.services.parameters.tables.items()}
     opened = []
     for terms in map(json.loads, sent):
         for put in [terms, *(action.get("Put", {}) for action in terms.get("TransactItems", []))]:

@@ -132,7 +132,7 @@ def test_a_replaced_refresh_token_has_a_grace_and_then_ends_the_session(native, 
     old = native.log_in(browser)["refresh_token"]
     new = native.refresh().ok()["refresh_token"]
     assert native.refresh(old).ok()["refresh_token"] == new
-    clock.advance(native.stack.services.settings.refresh_grace_seconds)
+    clock.advance(native.stack.services.parameters.refresh_grace_seconds)
     assert native.refresh(old).error == NO_GRANT
     assert native.refresh(new).error == NO_GRANT
 

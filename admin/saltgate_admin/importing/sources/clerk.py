@@ -1,6 +1,6 @@
 """Clerk's CSV of users."""
 
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.migration.old_hashes import OldHash
 
 from .. import hash_texts
 from ..cells import Cells

@@ -9,7 +9,7 @@ from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, NoCredentialsError, ProfileNotFound
 
 from saltgate_auth import aws
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.migration.old_hashes import OldHash
 
 from ...errors import AccessDenied, AdminError, BadRequest, Unavailable
 from ..cells import Cells

@@ -2,7 +2,7 @@
 
 import base64
 
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.migration.old_hashes import OldHash
 
 from .. import hash_texts
 from ..cells import Cells

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from saltgate_auth.flows.migration.old_hashes import OldHash
+from saltgate_auth.migration.old_hashes import OldHash
 
 from ..cells import Cells
 

@@ -9,8 +9,8 @@ from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from ..clock import Clock
+from ..constants import KEY_CACHE_SECONDS
 from ..errors import Outage
-from ..settings import KEY_CACHE_SECONDS
 
 _ID_BYTES, _NONCE_BYTES = 2, 12
 _RETRY_SECONDS = 10

@@ -24,7 +24,7 @@ _MAC_BYTES = 16
 
 class Token(msgspec.Struct, frozen=True):
     text: str
-    index: str
+    account_key: str
     session_id: str
     generation: int
 
@@ -32,9 +32,11 @@ class Token(msgspec.Struct, frozen=True):
         return hmac.compare_digest(digest(self.text), stored_digest)
 
 
-def make(keys: Keys, kind: str, index: str, session_id: str, generation: int, seed: bytes) -> str:
+def make(
+    keys: Keys, kind: str, account_key: str, session_id: str, generation: int, seed: bytes
+) -> str:
     secret = hmac.digest(seed, kind.encode(), "sha256")
-    body = _BODY.pack(bytes.fromhex(index), bytes.fromhex(session_id), generation, secret)
+    body = _BODY.pack(bytes.fromhex(account_key), bytes.fromhex(session_id), generation, secret)
     return kind + to_base64url(body + _mac(keys, kind, body))
 
 
@@ -51,8 +53,8 @@ def read(keys: Keys, kind: str, text: str) -> Token | None:
     body, mac = raw[: _BODY.size], raw[_BODY.size :]
     if not hmac.compare_digest(mac, _mac(keys, kind, body)):
         return None
-    index, session_id, generation, _ = _BODY.unpack(body)
-    return Token(text, index.hex(), session_id.hex(), generation)
+    account_key, session_id, generation, _ = _BODY.unpack(body)
+    return Token(text, account_key.hex(), session_id.hex(), generation)
 
 
 def _mac(keys: Keys, kind: str, body: bytes) -> bytes:

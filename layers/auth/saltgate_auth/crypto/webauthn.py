@@ -18,7 +18,7 @@ from fido2.webauthn import (
     UserVerificationRequirement,
 )
 
-from ..settings import PASSKEY_ALGORITHMS
+from ..constants import PASSKEY_ALGORITHMS
 from . import ed25519
 from .encoding import decode_base64url, to_base64url
 

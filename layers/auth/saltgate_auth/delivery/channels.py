@@ -6,7 +6,7 @@ from typing import Any
 from .. import aws
 from ..clock import Deadline
 from ..errors import BadRequest, NotSent, Outage
-from ..settings import Settings
+from ..parameters import StackParameters
 from .messages import Message
 
 
@@ -15,29 +15,31 @@ def _content(text: str) -> dict[str, str]:
     return {"Data": text, "Charset": "UTF-8"}
 
 
-def check_reachable(settings: Settings, contact: str) -> None:
+def check_reachable(parameters: StackParameters, contact: str) -> None:
     if "@" in contact:
-        if not settings.email_sender:
+        if not parameters.email_sender:
             raise NotSent("NoEmailSender", "E-mail is not set up. Set the parameter EmailSender.")
-    elif not settings.sms_countries:
+    elif not parameters.sms_countries:
         advice = "Text messages are not set up. Set the parameter SmsCountryCodes."
         raise NotSent("NoSmsCountryCodes", advice)
     # No country code is the start of another, so a prefix is enough.
-    elif not any(code == "*" or contact.startswith(f"+{code}") for code in settings.sms_countries):
+    elif not any(
+        code == "*" or contact.startswith(f"+{code}") for code in parameters.sms_countries
+    ):
         raise BadRequest(
             "contact has a country code that the parameter SmsCountryCodes leaves out."
         )
 
 
 def send(
-    settings: Settings,
+    parameters: StackParameters,
     client: Callable[[str], Any],
     contact: str,
     message: Message,
     deadline: Deadline,
 ) -> None:
     try:
-        check_reachable(settings, contact)
+        check_reachable(parameters, contact)
     except BadRequest as error:
         # The parameter has changed since the contact was confirmed: not the caller's mistake.
         raise NotSent("CountryNotAllowed", f"The account's {error}") from None
@@ -46,7 +48,7 @@ def send(
             aws.call(
                 client("ses").send_email,
                 deadline,
-                Source=settings.email_sender,
+                Source=parameters.email_sender,
                 Destination={"ToAddresses": [contact]},
                 Message={
                     "Subject": _content(message.subject),

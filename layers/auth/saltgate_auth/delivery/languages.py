@@ -4,7 +4,7 @@ import re
 from typing import Annotated
 
 from ..fields import about
-from ..store.apps import App
+from ..settings.apps import App
 from .wording import BUILT_IN
 
 Language = Annotated[str | None, about("For messages, such as zh. It wins over Accept-Language.")]

@@ -5,8 +5,8 @@ import re
 
 import msgspec
 
-from ..settings import MINUTE
-from ..store.apps import App, Wording
+from ..constants import MINUTE
+from ..settings.apps import App, Wording
 from .languages import widening
 from .wording import BUILT_IN, PLACEHOLDER, Kind
 

@@ -3,7 +3,7 @@
 import re
 from enum import StrEnum
 
-from ..store.apps import Wording
+from ..settings.apps import Wording
 
 
 class Kind(StrEnum):

@@ -4,13 +4,15 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from ..checks import accounts, codes, identity, lock, notices, recovery_codes, sessions
-from ..checks.call import Call
-from ..checks.routes import route
+from ..accounts import lifecycle, notices
+from ..call import Call
+from ..codes import recovery_codes, sent_codes
 from ..delivery.languages import Language
 from ..delivery.wording import Kind
 from ..errors import AccountExists, WrongCode
 from ..fields import Body, Reply, about
+from ..login import callers, lock, sessions
+from ..routes import route
 from ..store import listing
 from ..store.tokens import session_key
 
@@ -37,7 +39,7 @@ class PasswordSet(recovery_codes.CodesChanged):
 
 
 class ContactConfirmation(Body):
-    code: codes.TypedCode
+    code: sent_codes.TypedCode
     language: Language = None
 
 
@@ -57,7 +59,7 @@ class ContactSet(Reply):
 @route(token=True, read_only=True)
 def me(call: Call, body: Body) -> Profile:
     """The token's account."""
-    caller = identity.by_token(call, identity.Access.ANY)
+    caller = callers.by_token(call, callers.Access.ANY)
     user, session = caller.user, caller.session
     return Profile(
         user_id=user.user_id,
@@ -69,58 +71,62 @@ def me(call: Call, body: Body) -> Profile:
         recovery_codes_left=len(user.recovery_digests),
         roles=user.roles,
         amr=session.amr,
-        needs_factor=not identity.is_full(caller.app, user, session),
+        needs_factor=not callers.is_full(caller.app, user, session),
     )
 
 
 @route(token=True, proof=True, credential="replacement")
 def change_password(call: Call, body: PasswordChange) -> PasswordSet:
     """Replace the password, and end every other session."""
-    caller, credential = identity.with_new_credential(call)
-    index, user, session = caller.index, caller.user, caller.session
+    caller, credential = callers.with_new_credential(call)
+    account_key, user, session = caller.account_key, caller.user, caller.session
     reply = PasswordSet(credential.salt.salt)
     if not body.keep_sessions:
         user.end_sessions(but=session.session_id)
-        sessions.tidy(call, index)
+        sessions.tidy(call, account_key)
         if user.recovery_device is None or user.recovery_device != session.device_id:
             recovery_codes.void_as_suspect(call, user, session.device_id, reply)
     notices.tell(call, user, Kind.PASSWORD_CHANGED)
     session.password_stamp = user.password_changed_on(user.device(session.device_id))
-    call.tx.put(session_key(index, session.session_id), session)
-    accounts.save_credential(call.tx, index, user, credential)
+    call.tx.put(session_key(account_key, session.session_id), session)
+    lifecycle.save_credential(call.tx, account_key, user, credential)
     return reply
 
 
 @route(token=True, proof=True, refusals=(WrongCode, AccountExists))
 def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     """Confirm the contact that a code was sent to."""
-    typed = codes.read(body.code)
-    caller = identity.by_token_and_password(call)
+    typed = sent_codes.read(body.code)
+    caller = callers.by_token_and_password(call)
     user, old = caller.user, caller.session
-    code = codes.redeem(call, caller.index, user, "contact", typed, codes.asker(call, user, old))
+    code = sent_codes.redeem(
+        call, caller.account_key, user, "contact", typed, sent_codes.bucket(call, user, old)
+    )
     if code is None:
         raise WrongCode
     if user.contact != code.contact:
         notices.tell(call, user, Kind.CONTACT_REPLACED)
     user.language = call.language(caller.app, body.language) or user.language
-    index = accounts.set_contact(call.tx, call.keys, caller.app, caller.index, user, code.contact)
-    if index == caller.index:
+    account_key = lifecycle.set_contact(
+        call.tx, call.keys, caller.app, caller.account_key, user, code.contact
+    )
+    if account_key == caller.account_key:
         return ContactSet(code.contact)
 
-    sessions.tidy(call, caller.index)
+    sessions.tidy(call, caller.account_key)
     session = sessions.new(call, user, user.device(old.device_id), old.device_name, old.amr)
     session.inherited_auth_time = old.auth_time
-    tokens = msgspec.to_builtins(sessions.start(call, index, user, session))
+    tokens = msgspec.to_builtins(sessions.start(call, account_key, user, session))
     return msgspec.convert(tokens | {"contact": code.contact, "account": user.account}, ContactSet)
 
 
 @route(token=True, proof=True)
 def delete_account(call: Call, body: Body) -> Reply:
     """Delete the account, and free its name."""
-    caller = identity.by_token_and_password(call)
-    index, tables = caller.index, call.services.tables
-    accounts.remove(call.tx, call.keys, index, caller.user)
+    caller = callers.by_token_and_password(call)
+    account_key, tables = caller.account_key, call.services.tables
+    lifecycle.remove(call.tx, call.keys, account_key, caller.user)
     notices.tell(call, caller.user, Kind.ACCOUNT_DELETED)
-    call.afterwards_try(lambda: listing.tidy_codes(tables, index, call.deadline))
-    sessions.tidy(call, index)
+    call.afterwards_try(lambda: listing.tidy_codes(tables, account_key, call.deadline))
+    sessions.tidy(call, account_key)
     return Reply()

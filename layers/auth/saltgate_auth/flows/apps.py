@@ -1,11 +1,11 @@
 """/app."""
 
-from ..checks import apps
-from ..checks.call import Call
-from ..checks.names import BundleId
-from ..checks.routes import route
+from ..accounts.names import BundleId
+from ..call import Call
 from ..errors import UnknownApp
 from ..fields import Body
+from ..login import app_info
+from ..routes import route
 
 
 class AppRequest(Body):
@@ -13,8 +13,8 @@ class AppRequest(Body):
 
 
 @route(forms=True, read_only=True, refusals=(UnknownApp,))
-def describe_app(call: Call, body: AppRequest) -> apps.AppInfo:
+def describe_app(call: Call, body: AppRequest) -> app_info.AppInfo:
     """What a login page needs to know about an app."""
     bundle_id, app = call.choose_app(body.bundle_id)
     call.check_proofs()
-    return apps.describe(bundle_id, app, call.settings, call.request.public_url)
+    return app_info.describe(bundle_id, app, call.parameters, call.request.public_url)

@@ -2,14 +2,17 @@
 
 from typing import Annotated, Any, Literal
 
-from ..checks import codes, lock, names, recovery_codes, throttle, tickets
-from ..checks.call import Call
-from ..checks.routes import route
+from ..accounts import names
+from ..call import Call
+from ..codes import recovery_codes, sent_codes, tickets
+from ..constants import CODE_DIGITS
 from ..crypto import totp
 from ..errors import BadRequest, Throttled, UnknownApp, WrongCode, WrongState
 from ..fields import Reply, about
+from ..limits import throttle
+from ..login import lock
+from ..routes import route
 from ..schemes.base import Kdf
-from ..settings import CODE_DIGITS
 from ..store.items import Key
 from ..store.salts import salt_key
 from ..store.users import user_key
@@ -17,7 +20,7 @@ from ..store.users import user_key
 
 class Verification(names.Named, kw_only=True):
     purpose: Literal["device", "reset"]
-    code: codes.TypedCode
+    code: sent_codes.TypedCode
     method: Annotated[
         Literal["code", "totp", "recoveryCode"] | None,
         about("Needed only for an authenticator app's code."),
@@ -33,7 +36,7 @@ class Verified(Reply):
 @route(refusals=(UnknownApp, Throttled, WrongCode, WrongState))
 def verify_code(call: Call, body: Verification) -> Verified:
     """Trade a sent code, a recovery code or an authenticator app's code for a ticket."""
-    purpose, typed = body.purpose, codes.read(body.code)
+    purpose, typed = body.purpose, sent_codes.read(body.code)
     if body.method == "totp" and purpose != "device":
         raise BadRequest("method totp is only for the purpose device.")
     name = names.read(call, body.account, body.bundle_id)
@@ -42,12 +45,16 @@ def verify_code(call: Call, body: Verification) -> Verified:
     if purpose == "device" and call.device is None:
         raise needs_key
 
-    def also(index: str) -> list[Key[Any] | None]:
-        read = codes.keys_read(index, purpose, codes.device_asker(call))
-        return [throttle.address(call), salt_key(index) if purpose == "reset" else None, *read]
+    def also(account_key: str) -> list[Key[Any] | None]:
+        read = sent_codes.keys_read(account_key, purpose, sent_codes.device_bucket(call))
+        return [
+            throttle.address(call),
+            salt_key(account_key) if purpose == "reset" else None,
+            *read,
+        ]
 
     account = names.locate(call, name, also)
-    index, user = account.index, account.user
+    account_key, user = account.account_key, account.user
     exempt = throttle.knows_device(call, user)
     if not exempt:
         throttle.check_address(call)
@@ -58,7 +65,7 @@ def verify_code(call: Call, body: Verification) -> Verified:
     by_recovery_code = len(typed) > max(CODE_DIGITS.values())
     by_totp = body.method == "totp" and not by_recovery_code
     if by_recovery_code:
-        right = user is not None and recovery_codes.redeem(call, index, user, typed)
+        right = user is not None and recovery_codes.redeem(call, account_key, user, typed)
     elif by_totp:
         right = _redeem_totp(call, account, typed)
     else:
@@ -69,24 +76,26 @@ def verify_code(call: Call, body: Verification) -> Verified:
         throttle.hold_address(call)
 
     ticket = tickets.issue(
-        call, index, user, purpose, by_recovery_code=by_recovery_code, by_totp=by_totp
+        call, account_key, user, purpose, by_recovery_code=by_recovery_code, by_totp=by_totp
     )
     # Behind the lock a new device cannot ask /getSalt for the cost.
-    salt = call.tx.get(salt_key(index)) if purpose == "reset" else None
+    salt = call.tx.get(salt_key(account_key)) if purpose == "reset" else None
     is_in_use = salt and salt.scheme == account.scheme.name
-    kdf = account.scheme.describe(salt, call.settings).kdf if salt and is_in_use else None
+    kdf = account.scheme.describe(salt, call.parameters).kdf if salt and is_in_use else None
     return Verified(*ticket, kdf)
 
 
 def _redeem_sent(call: Call, account: names.Account, purpose: str, typed: str) -> bool:
     user = account.user
-    code = codes.redeem(call, account.index, user, purpose, typed, codes.asker(call, user))
+    code = sent_codes.redeem(
+        call, account.account_key, user, purpose, typed, sent_codes.bucket(call, user)
+    )
     return bool(user and code and (purpose == "reset" or lock.mailbox_suffices(account.app, user)))
 
 
 def _redeem_totp(call: Call, account: names.Account, typed: str) -> bool:
     user = account.user
-    wrong = codes.wrong_guesses(call, account.index, user, codes.asker(call, user))
+    wrong = sent_codes.wrong_guesses(call, account.account_key, user, sent_codes.bucket(call, user))
     wrong.check("wrong codes")
     app = user.totp if user else None
     step = totp.step_of(app.secret, typed, call.now, after=app.last_step) if app else None
@@ -95,5 +104,5 @@ def _redeem_totp(call: Call, account: names.Account, typed: str) -> bool:
         return False
     app.last_step, app.last_used_at = step, int(call.now)
     call.tx.hold(wrong.key)
-    call.tx.put(user_key(account.index), user)
+    call.tx.put(user_key(account.account_key), user)
     return True

@@ -1,12 +1,14 @@
 """/setDeviceLock, /devices and /removeDevice."""
 
-from ..checks import devices, identity, lock, notices, recovery_codes, sessions
-from ..checks.call import Call
-from ..checks.recovery_codes import CodesChanged, NewCodes
-from ..checks.routes import route
+from ..accounts import notices
+from ..call import Call
+from ..codes import recovery_codes
+from ..codes.recovery_codes import CodesChanged, NewCodes
 from ..delivery.wording import Kind
-from ..errors import RuledOut, WrongState
+from ..errors import Forbidden, WrongState
 from ..fields import Body, Reply
+from ..login import callers, devices, lock, sessions
+from ..routes import route
 from ..store.users import user_key
 
 
@@ -36,21 +38,21 @@ class DeviceRemoval(Body):
 @route(token=True, proof=True, refusals=(WrongState,))
 def set_device_lock(call: Call, body: LockChange) -> LockSet:
     """Turn device lock on, with new recovery codes, or off."""
-    caller = identity.by_token_and_password(call)
+    caller = callers.by_token_and_password(call)
     user = caller.user
     if body.enabled:
         codes = devices.turn_lock_on(call, caller, caller.device("Device lock"))
         notices.tell(call, user, Kind.LOCK_ON)
         return LockSet(codes)
     if caller.app.requires_factor:
-        raise RuledOut('This app has second_factor = "required", so device lock stays on.')
+        raise Forbidden('This app has second_factor = "required", so device lock stays on.')
     if user.locked:
         had_totp = user.totp is not None
         user.lift_lock()
         if had_totp:
             user.forget_removed_factor(by=caller.session.device_id)
             notices.tell(call, user, Kind.FACTOR_REMOVED)
-        call.tx.put(user_key(caller.index), user)
+        call.tx.put(user_key(caller.account_key), user)
         notices.tell(call, user, Kind.LOCK_OFF)
     return LockSet()
 
@@ -58,7 +60,7 @@ def set_device_lock(call: Call, body: LockChange) -> LockSet:
 @route(token=True, read_only=True)
 def list_devices(call: Call, body: Body) -> DeviceList:
     """The known devices, the latest login first."""
-    caller = identity.by_token(call)
+    caller = callers.by_token(call)
     return DeviceList(
         [
             KnownDevice(one.id, one.name, one.created_at, one.id == caller.session.device_id)
@@ -70,7 +72,7 @@ def list_devices(call: Call, body: Body) -> DeviceList:
 @route(token=True, proof=True, refusals=(WrongState,))
 def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
     """Forget a device, with its sessions and what it could come back by."""
-    caller = identity.by_token_and_password(call)
+    caller = callers.by_token_and_password(call)
     user, reply = caller.user, CodesChanged()
     device = user.device(body.device_id)
     if device is None:
@@ -93,6 +95,6 @@ def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
         # A device that removes itself leaves any new codes with no known maker.
         maker = user.device(caller.session.device_id)
         recovery_codes.void_as_suspect(call, user, maker.id if maker else None, reply)
-    call.tx.put(user_key(caller.index), user)
-    sessions.tidy(call, caller.index)
+    call.tx.put(user_key(caller.account_key), user)
+    sessions.tidy(call, caller.account_key)
     return reply

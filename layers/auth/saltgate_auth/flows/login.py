@@ -4,20 +4,10 @@ from typing import Annotated
 
 import msgspec
 
-from ..checks import (
-    accounts,
-    challenges,
-    devices,
-    lock,
-    lookups,
-    names,
-    passkeys,
-    sessions,
-    throttle,
-    tickets,
-)
-from ..checks.call import Call
-from ..checks.routes import route
+from ..accounts import lifecycle, lookups, names
+from ..call import Call
+from ..codes import tickets
+from ..constants import MAX_DEVICE_NAME_LENGTH
 from ..delivery import languages
 from ..errors import (
     BadRequest,
@@ -31,8 +21,10 @@ from ..errors import (
     WrongTicket,
 )
 from ..fields import Body, about, missing
+from ..limits import throttle
+from ..login import challenges, devices, lock, passkeys, sessions
+from ..routes import route
 from ..schemes.base import SaltReply
-from ..settings import MAX_DEVICE_NAME_LENGTH
 from ..store.salts import salt_key
 from ..store.transient import Ticket
 from ..store.users import User, user_key
@@ -57,7 +49,7 @@ class Login(Body):
 
 
 class _Proved(msgspec.Struct, frozen=True):
-    index: str
+    account_key: str
     user: User
     amr: list[str]
 
@@ -76,15 +68,15 @@ def get_salt(call: Call, body: SaltRequest) -> SaltReply:
         name,
         lambda at: [salt_key(at), *lock.keys_read(call, at, body.ticket, guessing=False)],
     )
-    who = lock.admit(call, account, body.ticket).guesser
-    salt = call.tx.get(salt_key(account.index))
+    bucket = lock.admit(call, account, body.ticket).bucket
+    salt = call.tx.get(salt_key(account.account_key))
     if salt is None or salt.scheme != account.scheme.name:
-        salt = account.scheme.decoy_salt(accounts.decoy_hex(call.keys, account.index))
+        salt = account.scheme.decoy_salt(lifecycle.decoy_hex(call.keys, account.account_key))
     if salt is None:
-        raise throttle.charge_address(call, NoSuchAccount(), exempt=who != throttle.STRANGER)
-    reply = account.scheme.describe(salt, call.settings)
+        raise throttle.charge_address(call, NoSuchAccount(), exempt=bucket != throttle.STRANGER)
+    reply = account.scheme.describe(salt, call.parameters)
     if account.app.migration and account.app.scheme == "signed-time":
-        from .migration import offer  # Other apps do not pay for loading it.
+        from ..migration import offer  # Other apps do not pay for loading it.
 
         reply.migration_key = offer.key_for(call, account)
     return reply
@@ -105,18 +97,20 @@ def log_in(call: Call, body: Login) -> sessions.Tokens:
         proved = _by_password(call, body)
     else:
         proved = _by_passkey(call, body.bundle_id, body.passkey)
-    index, user = proved.index, proved.user
+    account_key, user = proved.account_key, proved.user
     if user.disabled:
         raise Disabled
 
-    call.tx.hold(user_key(index))
-    _note_language(call, index, user, body.language)
-    device = devices.trust(call, index, user, body.device_name, showed_factor="mfa" in proved.amr)
+    call.tx.hold(user_key(account_key))
+    _note_language(call, account_key, user, body.language)
+    device = devices.trust(
+        call, account_key, user, body.device_name, showed_factor="mfa" in proved.amr
+    )
     name = device.name if device else body.device_name
     session = sessions.new(call, user, device, name, proved.amr)
-    reply = sessions.start(call, index, user, session)
+    reply = sessions.start(call, account_key, user, session)
     if body.jwt and not reply.needs_factor:
-        sessions.add_jwt(call, index, user, session, reply)
+        sessions.add_jwt(call, account_key, user, session, reply)
     return reply
 
 
@@ -124,16 +118,20 @@ def _by_password(call: Call, body: Login) -> _Proved:
     if body.account is None:
         raise missing("account")
     name = names.read(call, body.account, body.bundle_id)
-    proof = name.scheme.read_proof(call.fields, call.settings)
+    proof = name.scheme.read_proof(call.fields, call.parameters)
     call.check_proofs(proof)
     account = names.locate(
-        call, name, lambda index: lock.keys_read(call, index, body.ticket, guessing=True)
+        call,
+        name,
+        lambda account_key: lock.keys_read(call, account_key, body.ticket, guessing=True),
     )
-    index, admitted = account.index, lock.admit(call, account, body.ticket)
-    user = throttle.judge_password(call, index, account.user, name.scheme, proof, admitted.guesser)
+    account_key, admitted = account.account_key, lock.admit(call, account, body.ticket)
+    user = throttle.judge_password(
+        call, account_key, account.user, name.scheme, proof, admitted.bucket
+    )
     if body.ticket is not None:
-        call.tx.delete(tickets.key_of(index, body.ticket))
-    return _Proved(index, user, ["pwd", *_amr_of(admitted.ticket, user)])
+        call.tx.delete(tickets.key_of(account_key, body.ticket))
+    return _Proved(account_key, user, ["pwd", *_amr_of(admitted.ticket, user)])
 
 
 def _amr_of(ticket: Ticket | None, user: User) -> list[str]:
@@ -156,9 +154,9 @@ def _by_passkey(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswe
     wrong = WrongPasskey(serverTime=int(call.now))
     if found is None or found[1].bundle_id not in call.apps:
         raise throttle.charge_address(call, wrong, exempt=False)
-    index, user = found
+    account_key, user = found
     call.audit.user_id = user.user_id
-    verified = passkeys.verify(call, index, user, answer)
+    verified = passkeys.verify(call, account_key, user, answer)
     # Only for the passkey's holder, or the answer would tell anyone which user ids exist.
     if verified:
         answer.check_use(call, "login", bundle_id or user.bundle_id)
@@ -167,13 +165,13 @@ def _by_passkey(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswe
     _, app = call.choose_app(user.bundle_id)
     if lock.is_on(app, user) and call.device is None:
         raise lock.refusal(app, user)
-    return _Proved(index, user, ["swk" if verified.synced else "hwk", "user", "mfa"])
+    return _Proved(account_key, user, ["swk" if verified.synced else "hwk", "user", "mfa"])
 
 
-def _note_language(call: Call, index: str, user: User, named: str | None) -> None:
+def _note_language(call: Call, account_key: str, user: User, named: str | None) -> None:
     # A header only fills a gap: two browsers that differ must not cost a write at each login.
     app = call.apps[user.bundle_id]
     language = languages.choose(app, named) or user.language or call.language(app, None)
     if language != user.language:
         user.language = language
-        call.tx.put(user_key(index), user)
+        call.tx.put(user_key(account_key), user)

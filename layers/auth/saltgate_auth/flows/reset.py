@@ -2,12 +2,14 @@
 
 from typing import Annotated
 
-from ..checks import accounts, devices, lock, names, notices, recovery_codes, sessions, tickets
-from ..checks.call import Call
-from ..checks.routes import route
+from ..accounts import lifecycle, names, notices
+from ..call import Call
+from ..codes import recovery_codes, tickets
 from ..delivery.wording import Kind
 from ..errors import DeviceLocked, Disabled, Throttled, UnknownApp, WrongTicket
 from ..fields import about
+from ..login import devices, lock, sessions
+from ..routes import route
 from ..store.items import new_stamp
 from ..store.users import Device, User
 from .accounts import PasswordSet
@@ -31,8 +33,10 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
     call.check_proofs()
     shown = [text for text in (body.ticket, body.device_ticket) if text is not None]
     account = names.locate(call, name, lambda at: [tickets.key_of(at, text) for text in shown])
-    index = account.index
-    user, ticket = tickets.check(call, tickets.key_of(index, body.ticket), account.user, "reset")
+    account_key = account.account_key
+    user, ticket = tickets.check(
+        call, tickets.key_of(account_key, body.ticket), account.user, "reset"
+    )
     showed_factor = ticket.by_recovery_code
     if body.device_ticket is not None:
         showed_factor |= not lock.device_ticket(call, account, body.device_ticket).by_mailbox
@@ -42,7 +46,7 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
         raise Disabled
 
     for text in shown:
-        call.tx.delete(tickets.key_of(index, text))
+        call.tx.delete(tickets.key_of(account_key, text))
     user.end_sessions()
     user.clear_counters()
     _keep_only_this_device(call, user, showed_factor=showed_factor)
@@ -51,8 +55,8 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
         # Whoever turned the lock on may be the intruder that this reset is meant to shut out.
         recovery_codes.void(call, user, call.device_id, reply)
     notices.tell(call, user, Kind.PASSWORD_RESET)
-    sessions.tidy(call, index)
-    accounts.save_credential(call.tx, index, user, credential)
+    sessions.tidy(call, account_key)
+    lifecycle.save_credential(call.tx, account_key, user, credential)
     return reply
 
 

@@ -2,16 +2,19 @@
 
 from typing import Annotated, Any, Literal
 
-from ..checks import codes, identity, lock, lookups, names, sign_up_codes, throttle
-from ..checks.call import Call
-from ..checks.mailing import Mailing
-from ..checks.routes import route
+from ..accounts import lookups, names
+from ..call import Call
+from ..codes import sent_codes, sign_up_codes
+from ..codes.mailing import Mailing
+from ..constants import MAX_LISTED_NAMES, SENT_CODES, SENT_CODES_TO_KNOWN_DEVICES
 from ..delivery import channels, contacts, messages
 from ..delivery.languages import Language
 from ..delivery.wording import Kind
-from ..errors import NotSent, RuledOut, Throttled, UnknownApp
+from ..errors import Forbidden, NotSent, Throttled, UnknownApp
 from ..fields import Body, Reply, about, missing
-from ..settings import MAX_LISTED_NAMES, SENT_CODES, SENT_CODES_TO_INSIDERS
+from ..limits import throttle
+from ..login import callers, lock
+from ..routes import route
 from ..store.items import Key
 from ..store.lookups import contact_key
 from .register import check_open_to_the_public
@@ -28,7 +31,7 @@ class CodeRequest(Body):
     language: Language = None
 
 
-@route(token="optional", refusals=(UnknownApp, Throttled, NotSent, RuledOut))
+@route(token="optional", refusals=(UnknownApp, Throttled, NotSent, Forbidden))
 def send_code(call: Call, body: CodeRequest) -> Reply:
     """Send a code, or a forgotten name. Only the purpose contact needs a token."""
     by_purpose = {"contact": _to_new_contact, "register": _for_sign_up, "name": _forgotten_name}
@@ -40,18 +43,18 @@ def send_code(call: Call, body: CodeRequest) -> Reply:
 
 def _to_new_contact(call: Call, body: CodeRequest) -> None:
     contact = contacts.normalize(_given(body.contact, "contact"))
-    caller = identity.by_token(call)
-    index, user = caller.index, caller.user
-    channels.check_reachable(call.settings, contact)
-    who, mailing = codes.asker(call, user, caller.session), Mailing(call)
+    caller = callers.by_token(call)
+    account_key, user = caller.account_key, caller.user
+    channels.check_reachable(call.parameters, contact)
+    bucket, mailing = sent_codes.bucket(call, user, caller.session), Mailing(call)
     # A pause for each recipient, so that a slip in the address can be corrected at once.
     pause = f"contact#{mailing.recipient(contact)}"
-    call.tx.load(*mailing.keys_read(index, pause, who))
-    mailing.charge_asker(index, throttle.counter_stamp(user), pause, who)
-    mailing.charge(index, "asked", SENT_CODES_TO_INSIDERS, "account", user.counter_stamp)
+    call.tx.load(*mailing.keys_read(account_key, pause, bucket))
+    mailing.charge_bucket(account_key, throttle.counter_stamp(user), pause, bucket)
+    mailing.charge(account_key, "asked", SENT_CODES_TO_KNOWN_DEVICES, "account", user.counter_stamp)
     # Apart from what goes to a confirmed contact, which it must neither reveal nor use up.
     mailing.charge(mailing.recipient(contact), "asked", SENT_CODES, "contact")
-    code = codes.store(call, index, user, "contact", contact, who)
+    code = sent_codes.store(call, account_key, user, "contact", contact, bucket)
     language = call.language(caller.app, body.language) or user.language
     mailing.send_code(contact, user.bundle_id, language, "contact", code)
 
@@ -62,29 +65,33 @@ def _to_confirmed_contact(call: Call, body: CodeRequest) -> None:
     call.check_proofs()
     mailing = Mailing(call)
 
-    def also(index: str) -> list[Key[Any]]:
-        askers = {None, codes.device_asker(call)}
-        quotas = [key for one in askers for key in mailing.keys_read(index, purpose, one)]
+    def also(account_key: str) -> list[Key[Any]]:
+        buckets = {None, sent_codes.device_bucket(call)}
+        quotas = [key for one in buckets for key in mailing.keys_read(account_key, purpose, one)]
         return [throttle.address(call), *quotas]
 
     account = names.locate(call, name, also)
-    user, who = account.user, codes.asker(call, account.user)
-    if who is None:
+    user, bucket = account.user, sent_codes.bucket(call, account.user)
+    if bucket is None:
         throttle.count_address(call)
-    mailing.charge_asker(account.index, throttle.counter_stamp(user), purpose, who)
+    mailing.charge_bucket(account.account_key, throttle.counter_stamp(user), purpose, bucket)
     if not (user and user.contact) or user.disabled:
         return
     if purpose == "device" and not lock.mailbox_suffices(account.app, user):
         return
-    pool = (codes.TO_INSIDERS, SENT_CODES_TO_INSIDERS) if who else (codes.TO_STRANGERS, SENT_CODES)
+    pool = (
+        (sent_codes.TO_KNOWN_DEVICES, SENT_CODES_TO_KNOWN_DEVICES)
+        if bucket
+        else (sent_codes.TO_STRANGERS, SENT_CODES)
+    )
     if mailing.has_room(user.contact, *pool):
-        code = codes.store(call, account.index, user, purpose, user.contact, who)
+        code = sent_codes.store(call, account.account_key, user, purpose, user.contact, bucket)
         language = user.language or call.language(account.app, body.language)
         mailing.send_code(user.contact, user.bundle_id, language, purpose, code)
 
 
 def _for_sign_up(call: Call, body: CodeRequest) -> None:
-    """The asker sees the same whether or not the name is taken. Only its owner learns which."""
+    """The caller sees the same whether or not the name is taken. Only its owner learns which."""
     typed = _given(body.account, "account")
     name = names.read(call, typed, body.bundle_id)
     check_open_to_the_public(name.app)
@@ -94,7 +101,7 @@ def _for_sign_up(call: Call, body: CodeRequest) -> None:
     account = names.locate(call, name, lambda _: ())
     language = call.language(name.app, body.language)
     if account.user is None:
-        code = sign_up_codes.store(call, account.index, contact)
+        code = sign_up_codes.store(call, account.account_key, contact)
         mailing.send_code(contact, name.bundle_id, language, "register", code)
     else:
         language = account.user.language or language
@@ -118,12 +125,12 @@ def _forgotten_name(call: Call, body: CodeRequest) -> None:
 
 def _to_typed_address(call: Call, contact: str, purpose: str) -> Mailing:
     """Under limits that go by the address alone."""
-    channels.check_reachable(call.settings, contact)
+    channels.check_reachable(call.parameters, contact)
     mailing = Mailing(call)
     owner = call.keys.digest("typed address", purpose, contact.lower())
     call.tx.load(throttle.address(call), *mailing.keys_read(owner, purpose, None))
     throttle.count_address(call)
-    mailing.charge_asker(owner, "", purpose, None)
+    mailing.charge_bucket(owner, "", purpose, None)
     return mailing
 
 

@@ -3,13 +3,13 @@
 import re
 from typing import Annotated
 
-from ..checks import identity, sessions
-from ..checks.call import Call
-from ..checks.routes import route
+from ..call import Call
+from ..constants import MAX_LISTED_SESSIONS
 from ..crypto import tokens
 from ..errors import LoggedOut, NeedsFactor, WrongState
 from ..fields import Body, Reply, about
-from ..settings import MAX_LISTED_SESSIONS
+from ..login import callers, sessions
+from ..routes import route
 from ..store import listing
 from ..store.tokens import session_key
 from ..store.users import user_key
@@ -43,25 +43,27 @@ class Logout(Body):
 def refresh(call: Call, body: Refresh) -> sessions.Tokens:
     """Trade a refresh token for a new pair."""
     call.check_proofs()
-    caller = identity.find(call, tokens.REFRESH, body.refresh_token)
+    caller = callers.find(call, tokens.REFRESH, body.refresh_token)
     if caller is None:
         raise LoggedOut
     reply = sessions.rotate(call, caller)
     if body.jwt:
         if reply.needs_factor:
             raise NeedsFactor
-        sessions.add_jwt(call, caller.index, caller.user, caller.session, reply)
+        sessions.add_jwt(call, caller.account_key, caller.user, caller.session, reply)
     return reply
 
 
 @route(token=True, read_only=True)
 def list_sessions(call: Call, body: Body) -> SessionList:
     """The newest 100 live sessions, newest first."""
-    caller = identity.by_token(call)
+    caller = callers.by_token(call)
     tables = call.services.tables
-    found = listing.sessions(tables, caller.index, caller.user, call.deadline, MAX_LISTED_SESSIONS)
+    found = listing.sessions(
+        tables, caller.account_key, caller.user, call.deadline, MAX_LISTED_SESSIONS
+    )
     if found.cut_short:
-        sessions.tidy(call, caller.index, listing.MOST_PAGES)
+        sessions.tidy(call, caller.account_key, listing.MOST_PAGES)
     rows = [
         LiveSession(
             session_id=one.session_id,
@@ -79,19 +81,19 @@ def list_sessions(call: Call, body: Body) -> SessionList:
 @route(token=True, refusals=(WrongState,))
 def log_out(call: Call, body: Logout) -> Reply:
     """End the caller's session, another one, or all."""
-    caller = identity.by_token(call, identity.Access.ANY)
-    index, user, own = caller.index, caller.user, caller.session
+    caller = callers.by_token(call, callers.Access.ANY)
+    account_key, user, own = caller.account_key, caller.user, caller.session
     session_id = own.session_id if body.session_id is None else body.session_id
     # Someone with only the password must not be able to log the owner out.
-    if (body.all or session_id != own.session_id) and not identity.is_full(caller.app, user, own):
+    if (body.all or session_id != own.session_id) and not callers.is_full(caller.app, user, own):
         raise NeedsFactor
     if body.all:
-        identity.hold(call, caller)
+        callers.hold(call, caller)
         user.end_sessions()
-        call.tx.put(user_key(index), user)
-        sessions.tidy(call, index)
+        call.tx.put(user_key(account_key), user)
+        sessions.tidy(call, account_key)
         return Reply()
-    key = session_key(index, session_id)
+    key = session_key(account_key, session_id)
     session = call.tx.get(key) if re.fullmatch("[0-9a-f]{32}", session_id) else None
     if not (session and session.is_live(user)):
         raise WrongState("sessionId is not a live session of this account. See /sessions.")

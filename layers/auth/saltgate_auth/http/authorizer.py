@@ -6,9 +6,9 @@ from typing import Any
 
 from .. import errors, services
 from ..audit import Audit
-from ..checks import identity
-from ..checks.call import Call, run
-from ..config import Apps
+from ..call import Call, run
+from ..login import callers
+from ..settings_cache import Apps
 from .event import Event, request_of
 from .outcome import audited
 
@@ -57,10 +57,10 @@ def _identify(event: Event, stack: services.Services, audit: Audit) -> dict[str,
         allowed = _allowed_apps(variables.get("saltgateApps", ""), call.apps)
         if not allowed:
             # An app that was added a moment ago is no fault of the API's.
-            stack.config.confirm(call.tx, call.apps, call.deadline)
+            stack.app_settings.confirm(call.tx, call.apps, call.deadline)
             advice = "Set the stage variable saltgateApps to one or more of the stack's apps."
             raise errors.Outage("NoAllowedApps", advice)
-        caller = identity.by_token(call)
+        caller = callers.by_token(call)
         if caller.user.bundle_id not in allowed:
             raise errors.LoggedOut
         return {

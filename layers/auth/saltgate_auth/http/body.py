@@ -8,9 +8,9 @@ from contextlib import suppress
 from typing import Any, NoReturn
 from urllib.parse import parse_qsl
 
+from ..constants import MAX_BODY_BYTES
 from ..errors import BadRequest, TooLarge
 from ..fields import Fields
-from ..settings import MAX_BODY_BYTES
 from .event import Event, header
 
 _DEEPEST = 32

@@ -7,9 +7,9 @@ import msgspec
 
 from .. import errors, services
 from ..audit import Audit
-from ..checks.call import Call, run
-from ..checks.routes import Route
+from ..call import Call, run
 from ..fields import Reply
+from ..routes import Route
 from .body import read_fields
 from .event import Event, request_of
 from .outcome import audited
@@ -40,7 +40,7 @@ class Endpoint:
             return self.route.answer(call, read_fields(event, forms=self.route.forms))
 
         try:
-            return run(stack, request_of(event, stack.settings.public_url), audit, flow)
+            return run(stack, request_of(event, stack.parameters.public_url), audit, flow)
         except errors.WriteFailed as failure:
             raise self.route.failed_write(failure.cause) from None
 

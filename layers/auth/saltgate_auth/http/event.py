@@ -4,7 +4,7 @@ import re
 from typing import Any
 from urllib.parse import urlsplit
 
-from ..checks.call import Request
+from ..call import Request
 
 Event = dict[str, Any]
 

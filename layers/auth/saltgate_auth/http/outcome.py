@@ -24,7 +24,7 @@ def audited(
     audit = Audit(str(getattr(context, "aws_request_id", "")), event_name)
     try:
         stack = services.current()
-        audit.stack_name = stack.settings.stack_name
+        audit.stack_name = stack.parameters.stack_name
         data = work(stack, audit)
     except errors.Outage as outage:
         not_sent = isinstance(outage, errors.NotSent)

@@ -24,7 +24,7 @@ class AccountPage:
         query = dict(parse_qsl(event.get("rawQueryString", "")))
         # `app` is what the local page took before there was a hosted one.
         wanted = query.get("bundleId") or query.get("app")
-        public_url = request_of(event, services.current().settings.public_url).public_url
+        public_url = request_of(event, services.current().parameters.public_url).public_url
 
         def work(stack: services.Services, audit: Audit) -> Reply:
             apps = documents.read_apps(stack)

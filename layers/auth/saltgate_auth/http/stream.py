@@ -95,7 +95,7 @@ def _send(
     stack: Services, audit: Audit, ids: Sequence[str], done: set[str], deadline: Deadline
 ) -> int:
     """Counts those sent. Adds to `done` as it goes, so that an outage repeats only the rest."""
-    stack.config.apps(deadline)  # checks the keys
+    stack.app_settings.apps(deadline)  # checks the keys
     waiting: list[tuple[str, Event]] = []
     for key, item in stack.tables.read([event_key(id_) for id_ in ids], deadline).items():
         try:

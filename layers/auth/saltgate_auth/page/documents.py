@@ -11,10 +11,10 @@ from urllib.parse import urlsplit
 import msgspec
 
 from .. import errors, services
-from ..checks.apps import AppInfo, describe
 from ..clock import Deadline
-from ..config import Apps
-from ..settings import REQUEST_SECONDS
+from ..constants import REQUEST_SECONDS
+from ..login.app_info import AppInfo, describe
+from ..settings_cache import Apps
 from .files import hashed_name
 from .replies import Reply, policy, reply
 
@@ -33,7 +33,9 @@ def document(public_url: str, config: Mapping[str, Any], status: int = 200) -> R
         bundle_id, app = read_apps(stack).choose(config["bundleId"])
     except errors.ApiError as error:
         return failure(public_url, error)
-    return _render(public_url, config, describe(bundle_id, app, stack.settings, public_url), status)
+    return _render(
+        public_url, config, describe(bundle_id, app, stack.parameters, public_url), status
+    )
 
 
 def failure(public_url: str, error: errors.ApiError) -> Reply:
@@ -45,7 +47,7 @@ def failure(public_url: str, error: errors.ApiError) -> Reply:
 
 
 def read_apps(stack: services.Services) -> Apps:
-    return stack.config.apps(Deadline(stack.clock, REQUEST_SECONDS))
+    return stack.app_settings.apps(Deadline(stack.clock, REQUEST_SECONDS))
 
 
 def _render(public_url: str, config: Mapping[str, Any], app: AppInfo | None, status: int) -> Reply:

@@ -1,7 +1,7 @@
 """An app's logo, which its settings hold as a data: URL."""
 
 from ..crypto.encoding import digest
-from ..store.apps import App
+from ..settings.apps import App
 from .files import FOREVER, not_found
 from .replies import Reply, reply
 

@@ -5,9 +5,9 @@ from typing import Annotated, Protocol
 
 import msgspec
 
-from .. import settings as limits
+from .. import constants as limits
 from ..fields import Body, Fields, Reply, about
-from ..settings import Settings
+from ..parameters import StackParameters
 from ..store.salts import Salt
 
 
@@ -65,11 +65,11 @@ class Scheme(Protocol):
 
     def read_credential(self, fields: Fields, *, replacing: bool) -> Credential: ...
 
-    def read_proof(self, fields: Fields, settings: Settings) -> PasswordProof: ...
+    def read_proof(self, fields: Fields, parameters: StackParameters) -> PasswordProof: ...
 
     def decoy_salt(self, stable_hex: str) -> Salt | None: ...
 
     def salt_without_password(self, stable_hex: str) -> Salt:
         """For an account that has no password, and must look like any other."""
 
-    def describe(self, salt: Salt, settings: Settings) -> SaltReply: ...
+    def describe(self, salt: Salt, parameters: StackParameters) -> SaltReply: ...

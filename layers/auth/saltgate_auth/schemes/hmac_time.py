@@ -7,9 +7,10 @@ import secrets
 import time
 from typing import Annotated
 
+from ..constants import HOUR, MAX_PASSWORD_BYTES, MINUTE
 from ..errors import BadRequest
 from ..fields import Body, Fields, about, parse
-from ..settings import HOUR, MAX_PASSWORD_BYTES, MINUTE, Settings
+from ..parameters import StackParameters
 from ..store.salts import Salt
 from .base import Credential, PasswordProof, SaltReply
 
@@ -48,7 +49,7 @@ class HmacTime:
         salt = secrets.token_hex(20)
         return Credential(Salt(scheme=self.name, salt=salt), verifier_of(password, salt))
 
-    def read_proof(self, fields: Fields, settings: Settings) -> PasswordProof:
+    def read_proof(self, fields: Fields, parameters: StackParameters) -> PasswordProof:
         _refuse_other_scheme(fields)
         body = parse(fields, HmacTimeProof)
         if body.nonce is not None and not re.fullmatch(r"[A-Za-z0-9_-]{16,128}", body.nonce):
@@ -56,7 +57,7 @@ class HmacTime:
         value = body.password.lower()
 
         def is_right(verifier: str, now: float) -> bool:
-            minutes = (minute_at(moment, settings.utc_offset) for moment in (now, now - MINUTE))
+            minutes = (minute_at(moment, parameters.utc_offset) for moment in (now, now - MINUTE))
             expected = (proof_of(verifier, minute, body.nonce) for minute in minutes)
             return any(hmac.compare_digest(one.encode(), value.encode()) for one in expected)
 
@@ -74,8 +75,8 @@ class HmacTime:
     def salt_without_password(self, stable_hex: str) -> Salt:
         return Salt(scheme=self.name, salt=secrets.token_hex(20))
 
-    def describe(self, salt: Salt, settings: Settings) -> SaltReply:
-        return SaltReply(self.name, salt.salt, utc_offset=settings.utc_offset)
+    def describe(self, salt: Salt, parameters: StackParameters) -> SaltReply:
+        return SaltReply(self.name, salt.salt, utc_offset=parameters.utc_offset)
 
 
 def _refuse_other_scheme(fields: Fields) -> None:

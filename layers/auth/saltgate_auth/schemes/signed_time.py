@@ -3,13 +3,13 @@
 import re
 from typing import Annotated
 
-from .. import settings as limits
+from .. import constants as limits
 from ..crypto import ed25519
 from ..crypto.encoding import from_base64url
 from ..crypto.jws import ED25519, Claims, Signed, ed25519_key
 from ..errors import BadRequest
 from ..fields import Body, Fields, about, parse
-from ..settings import Settings
+from ..parameters import StackParameters
 from ..store.salts import Salt
 from .base import Credential, Kdf, Occasion, PasswordProof, SaltReply
 
@@ -49,7 +49,7 @@ class SignedTime:
         _within("iterations", kdf.iterations, limits.MIN_ITERATIONS, limits.MAX_ITERATIONS)
         return Credential(self._salt(body.salt.lower(), kdf), body.public_key)
 
-    def read_proof(self, fields: Fields, settings: Settings) -> PasswordProof:
+    def read_proof(self, fields: Fields, parameters: StackParameters) -> PasswordProof:
         text = parse(fields, SignedTimeProof).proof
         proof = Signed("proof", text, "saltgate-proof+jwt", ED25519, _Claims)
         claims = proof.claims
@@ -78,7 +78,7 @@ class SignedTime:
     def salt_without_password(self, stable_hex: str) -> Salt:
         return self.decoy_salt(stable_hex)
 
-    def describe(self, salt: Salt, settings: Settings) -> SaltReply:
+    def describe(self, salt: Salt, parameters: StackParameters) -> SaltReply:
         return SaltReply(self.name, salt.salt, kdf=parse(salt.kdf or {}, Kdf))
 
     def _salt(self, salt: str, kdf: Kdf) -> Salt:

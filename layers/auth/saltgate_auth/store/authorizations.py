@@ -15,5 +15,5 @@ class Authorization(Record, kw_only=True):
     session_id: str | None = None
 
 
-def authorization_key(index: str, code_digest: str) -> Key[Authorization]:
-    return Key(Authorization, TABLE, index, f"authorization#{code_digest}")
+def authorization_key(account_key: str, code_digest: str) -> Key[Authorization]:
+    return Key(Authorization, TABLE, account_key, f"authorization#{code_digest}")

@@ -6,7 +6,7 @@ One is written in the transaction of its change, so it exists if and only if the
 import secrets
 from typing import Literal
 
-from ..settings import EVENT_SECONDS
+from ..constants import EVENT_SECONDS
 from .items import Key, Record
 from .transaction import Transaction
 from .transient import TABLE

@@ -8,7 +8,7 @@ import msgspec
 from ..crypto.keys import Keys
 from ..errors import Outage
 
-FORMATS = ("1", "2")
+FORMATS = ("1", "2", "3")
 Item = dict[str, dict[str, Any]]
 
 _UNKNOWN = "~unknown"

@@ -24,9 +24,11 @@ class Sessions(msgspec.Struct):
     cut_short: bool = False
 
 
-def sessions(tables: Tables, index: str, user: User, deadline: Deadline, most: int) -> Sessions:
+def sessions(
+    tables: Tables, account_key: str, user: User, deadline: Deadline, most: int
+) -> Sessions:
     found = Sessions()
-    pages = _pages(tables, tokens.TABLE, index, session_key, deadline)
+    pages = _pages(tables, tokens.TABLE, account_key, session_key, deadline)
     for number, (page, more) in enumerate(pages, 1):
         found.live += [session for _, session in page if session and session.is_live(user)]
         if not more or len(found.live) >= most:
@@ -34,7 +36,7 @@ def sessions(tables: Tables, index: str, user: User, deadline: Deadline, most: i
         oldest = page[-1][1] if page else None
         if oldest and oldest.stamp != user.session_stamp:
             # All sessions were ended after this one began, so of the older ones only one may live.
-            found.live += _spared(tables, index, user, oldest.session_id, deadline)
+            found.live += _spared(tables, account_key, user, oldest.session_id, deadline)
             break
         if number == MOST_PAGES:
             found.cut_short = True
@@ -44,24 +46,24 @@ def sessions(tables: Tables, index: str, user: User, deadline: Deadline, most: i
 
 
 def tidy_sessions(
-    tables: Tables, index: str, deadline: Deadline, most_pages: int | None = None
+    tables: Tables, account_key: str, deadline: Deadline, most_pages: int | None = None
 ) -> None:
-    _tidy(tables, tokens.TABLE, index, session_key, Session.is_live, deadline, most_pages)
+    _tidy(tables, tokens.TABLE, account_key, session_key, Session.is_live, deadline, most_pages)
 
 
-def tidy_codes(tables: Tables, index: str, deadline: Deadline) -> None:
+def tidy_codes(tables: Tables, account_key: str, deadline: Deadline) -> None:
     def is_live(record: transient.Voidable, user: User) -> bool:
         return record.stamp == user.code_stamp
 
-    _tidy(tables, transient.TABLE, index, transient.voidable_key, is_live, deadline, None)
+    _tidy(tables, transient.TABLE, account_key, transient.voidable_key, is_live, deadline, None)
 
 
 def _spared(
-    tables: Tables, index: str, user: User, below: str, deadline: Deadline
+    tables: Tables, account_key: str, user: User, below: str, deadline: Deadline
 ) -> list[Session]:
     if user.spared_session is None or user.spared_session >= below:
         return []
-    key = session_key(index, user.spared_session)
+    key = session_key(account_key, user.spared_session)
     session = transact(tables, lambda tx: tx.get(key), deadline)
     return [session] if session and session.is_live(user) else []
 
@@ -69,12 +71,12 @@ def _spared(
 def _pages(
     tables: Tables,
     table: str,
-    index: str,
+    account_key: str,
     key_of: Callable[[str, str], Key[R] | None],
     deadline: Deadline,
 ) -> Iterator[tuple[list[tuple[Key[R], R | None]], bool]]:
-    for items, more in tables.pages(table, index, deadline):
-        keyed = ((key_of(index, item["sk"]["S"]), item) for item in items)
+    for items, more in tables.pages(table, account_key, deadline):
+        keyed = ((key_of(account_key, item["sk"]["S"]), item) for item in items)
         now = tables.clock.now()
         yield [(key, to_record(tables.keys, key, item, now)) for key, item in keyed if key], more
 
@@ -82,15 +84,17 @@ def _pages(
 def _tidy(
     tables: Tables,
     table: str,
-    index: str,
+    account_key: str,
     key_of: Callable[[str, str], Key[R] | None],
     is_live: Callable[[R, User], bool],
     deadline: Deadline,
     most_pages: int | None,
 ) -> None:
-    for page, _ in itertools.islice(_pages(tables, table, index, key_of, deadline), most_pages):
+    for page, _ in itertools.islice(
+        _pages(tables, table, account_key, key_of, deadline), most_pages
+    ):
         if page:
             # Read after the page: an older copy would take the newest sessions for dead ones.
-            user = transact(tables, lambda tx: tx.get(user_key(index)), deadline)
+            user = transact(tables, lambda tx: tx.get(user_key(account_key)), deadline)
             dead = [key for key, record in page if not (user and record and is_live(record, user))]
             tables.discard(dead, deadline)

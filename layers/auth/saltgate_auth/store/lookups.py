@@ -1,4 +1,4 @@
-"""Items in Salts that lead to an account's index, from its id, a contact or its plain name.
+"""Items in Salts that lead to an account's key, from its id, a contact or its plain name.
 
 An older release does not keep them up, so each is only a hint: check the account that it leads to.
 """
@@ -11,7 +11,7 @@ from .items import Key, Record
 
 
 class Lookup(Record, kw_only=True):
-    indexes: list[str] = msgspec.field(default_factory=list)
+    account_keys: list[str] = msgspec.field(default_factory=list, name="indexes")
     # An imported id stays taken after its account is deleted.
     permanent: bool = False
 
@@ -33,8 +33,8 @@ def contact_key(keys: Keys, bundle_id: str, contact: str) -> Key[Lookup]:
     return _key(keys.digest("contact", bundle_id, contact.lower()))
 
 
-def plain_name_key(plain_index: str) -> Key[Lookup]:
-    return _key(plain_index)
+def plain_name_key(plain_digest: str) -> Key[Lookup]:
+    return _key(plain_digest)
 
 
 def _key(keyed_digest: str) -> Key[Lookup]:

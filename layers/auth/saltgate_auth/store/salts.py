@@ -9,5 +9,5 @@ class Salt(Record, kw_only=True):
     kdf: dict[str, int] | None = None
 
 
-def salt_key(index: str) -> Key[Salt]:
-    return Key(Salt, "salts", index)
+def salt_key(account_key: str) -> Key[Salt]:
+    return Key(Salt, "salts", account_key)

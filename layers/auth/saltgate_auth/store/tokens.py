@@ -1,4 +1,4 @@
-"""The Tokens table: one item for each session, under its account's index."""
+"""The Tokens table: one item for each session, under its account's key."""
 
 import secrets
 from typing import Literal
@@ -65,5 +65,5 @@ def new_session_id(now: float) -> str:
     return f"{int(now * 1000):012x}{secrets.token_hex(10)}"
 
 
-def session_key(index: str, session_id: str) -> Key[Session]:
-    return Key(Session, TABLE, index, session_id)
+def session_key(account_key: str, session_id: str) -> Key[Session]:
+    return Key(Session, TABLE, account_key, session_id)

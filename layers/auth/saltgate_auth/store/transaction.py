@@ -11,8 +11,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..clock import Deadline
+from ..constants import REQUEST_SECONDS
 from ..errors import Refusal, WriteFailed
-from ..settings import REQUEST_SECONDS
 from .items import Item, Key, R, bare_item, to_item, to_record
 from .tables import Action, Stale, Tables
 

@@ -1,5 +1,7 @@
 """The Transient table: used proofs, counters, codes, tickets and events. All of it expires."""
 
+import msgspec
+
 from .items import Key, Record
 
 TABLE = "transient"
@@ -28,7 +30,7 @@ class Code(Voidable, kw_only=True):
     digest: str
     contact: str
     # The known device or session that asked for it, which has a copy of its own.
-    asker: str | None = None
+    bucket: str | None = msgspec.field(default=None, name="asker")
 
 
 class Ticket(Voidable, kw_only=True):
@@ -54,30 +56,30 @@ def address_key(digest: str) -> Key[Record]:
     return Key(Record, TABLE, digest, "address")
 
 
-def guesses_key(index: str, guesser: str) -> Key[Guesses]:
-    return Key(Guesses, TABLE, index, f"guesses#{guesser}")
+def guesses_key(account_key: str, bucket: str) -> Key[Guesses]:
+    return Key(Guesses, TABLE, account_key, f"guesses#{bucket}")
 
 
-def times_key(owner: str, what: str, asker: str | None = None) -> Key[Times]:
-    return Key(Times, TABLE, owner, f"times#{what}{_of(asker)}")
+def times_key(owner: str, what: str, bucket: str | None = None) -> Key[Times]:
+    return Key(Times, TABLE, owner, f"times#{what}{_of(bucket)}")
 
 
-def code_key(index: str, purpose: str, asker: str | None = None) -> Key[Code]:
-    return Key(Code, TABLE, index, f"code#{purpose}{_of(asker)}")
+def code_key(account_key: str, purpose: str, bucket: str | None = None) -> Key[Code]:
+    return Key(Code, TABLE, account_key, f"code#{purpose}{_of(bucket)}")
 
 
-def pending_totp_key(index: str, session_id: str) -> Key[PendingTotp]:
-    return Key(PendingTotp, TABLE, index, f"code#totp#{session_id}")
+def pending_totp_key(account_key: str, session_id: str) -> Key[PendingTotp]:
+    return Key(PendingTotp, TABLE, account_key, f"code#totp#{session_id}")
 
 
-def ticket_key(index: str, digest: str) -> Key[Ticket]:
-    return Key(Ticket, TABLE, index, f"ticket#{digest}")
+def ticket_key(account_key: str, digest: str) -> Key[Ticket]:
+    return Key(Ticket, TABLE, account_key, f"ticket#{digest}")
 
 
-def voidable_key(index: str, sk: str) -> Key[Voidable] | None:
+def voidable_key(account_key: str, sk: str) -> Key[Voidable] | None:
     """The key of an item that a query found, if it is a code or a ticket."""
-    return Key(Voidable, TABLE, index, sk) if sk.startswith(("code#", "ticket#")) else None
+    return Key(Voidable, TABLE, account_key, sk) if sk.startswith(("code#", "ticket#")) else None
 
 
-def _of(asker: str | None) -> str:
-    return f"#{asker}" if asker else ""
+def _of(bucket: str | None) -> str:
+    return f"#{bucket}" if bucket else ""

@@ -1,10 +1,10 @@
-"""The Users table: one item for each account, under its blind index."""
+"""The Users table: one item for each account, under a key that it keeps for life."""
 
 from typing import Any
 
 import msgspec
 
-from ..settings import CONTACT_MEMORY, NEW_PASSKEY_SECONDS
+from ..constants import CONTACT_MEMORY, NEW_PASSKEY_SECONDS
 from .items import Key, Record, Stored, new_stamp
 
 
@@ -153,5 +153,5 @@ class User(Record, kw_only=True):
         return [one for one in self.passkeys if now < one.created_at + NEW_PASSKEY_SECONDS]
 
 
-def user_key(index: str) -> Key[User]:
-    return Key(User, "users", index)
+def user_key(account_key: str) -> Key[User]:
+    return Key(User, "users", account_key)

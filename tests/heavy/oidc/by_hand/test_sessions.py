@@ -51,7 +51,7 @@ def test_it_ends_with_what_ends_the_others(web, browser, end):
 
 
 def test_it_inherits_the_absolute_expiry(stack, web, browser, clock):
-    settings = stack.services.settings
+    settings = stack.services.parameters
     ends, step = clock.now() + settings.session_max_seconds, settings.session_idle_seconds - 1
     while clock.now() < ends - 100:
         clock.advance(min(step, ends - 100 - clock.now()))

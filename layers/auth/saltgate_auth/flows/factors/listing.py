@@ -2,12 +2,13 @@
 
 from typing import Literal
 
-from ...checks import identity, notices
-from ...checks.call import Call
-from ...checks.routes import route
+from ...accounts import notices
+from ...call import Call
 from ...delivery.wording import Kind
-from ...errors import RuledOut, WrongState
+from ...errors import Forbidden, WrongState
 from ...fields import Body, Reply
+from ...login import callers
+from ...routes import route
 from ...store.users import user_key
 
 
@@ -30,7 +31,7 @@ class FactorRemoval(Body):
 @route(token=True, read_only=True)
 def list_factors(call: Call, body: Body) -> FactorList:
     """The account's authenticator app and passkeys."""
-    user = identity.by_token(call, identity.Access.ANY).user
+    user = callers.by_token(call, callers.Access.ANY).user
     apps = [user.totp] if user.totp else []
     return FactorList(
         [KnownFactor(one.id, "totp", None, one.created_at, one.last_used_at) for one in apps]
@@ -44,7 +45,7 @@ def list_factors(call: Call, body: Body) -> FactorList:
 @route(token=True, proof=True, refusals=(WrongState,))
 def remove_factor(call: Call, body: FactorRemoval) -> Reply:
     """Remove one factor. Device lock stays as it is."""
-    caller = identity.by_token_and_password(call)
+    caller = callers.by_token_and_password(call)
     user = caller.user
     if user.totp and user.totp.id == body.factor_id:
         user.totp = None
@@ -53,11 +54,11 @@ def remove_factor(call: Call, body: FactorRemoval) -> Reply:
     else:
         raise WrongState("factorId is not a factor of this account. See /factors.")
     if caller.app.requires_factor and not user.has_factor:
-        raise RuledOut('This app has second_factor = "required". Add another factor first.')
+        raise Forbidden('This app has second_factor = "required". Add another factor first.')
     if not caller.app.requires_factor:
         user.forget_removed_factor(by=caller.session.device_id)
     # A ticket that the factor earned must not outlive it.
     user.void_codes()
-    call.tx.put(user_key(caller.index), user)
+    call.tx.put(user_key(caller.account_key), user)
     notices.tell(call, user, Kind.FACTOR_REMOVED)
     return Reply()

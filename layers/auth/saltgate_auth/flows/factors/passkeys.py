@@ -3,15 +3,16 @@
 import secrets
 from typing import Annotated, Any, Literal
 
-from ...checks import challenges, devices, identity, lookups, notices, passkeys
-from ...checks.call import Call
-from ...checks.names import BundleId
-from ...checks.recovery_codes import NewCodes
-from ...checks.routes import route
+from ...accounts import lookups, notices
+from ...accounts.names import BundleId
+from ...call import Call
+from ...codes.recovery_codes import NewCodes
+from ...constants import CHALLENGE_SECONDS, MAX_DEVICE_NAME_LENGTH, MAX_PASSKEYS, PASSKEY_ALGORITHMS
 from ...delivery.wording import Kind
 from ...errors import BadRequest, UnknownApp, WrongPasskey, WrongState
 from ...fields import Body, Reply, about
-from ...settings import CHALLENGE_SECONDS, MAX_DEVICE_NAME_LENGTH, MAX_PASSKEYS, PASSKEY_ALGORITHMS
+from ...login import callers, challenges, devices, passkeys
+from ...routes import route
 from ...store.lookups import user_handle
 from ...store.users import Passkey, User, user_key
 
@@ -52,7 +53,7 @@ def passkey_options(call: Call, body: OptionsRequest) -> Options:
         )
 
     is_new = body.purpose == "register"
-    caller = identity.by_token(call, identity.Access.SET_UP if is_new else identity.Access.FULL)
+    caller = callers.by_token(call, callers.Access.SET_UP if is_new else callers.Access.FULL)
     user, domain = caller.user, passkeys.rp_id(caller.app, call.request.public_url)
     challenge = challenges.issue(call, body.purpose, user.bundle_id, caller.session.session_id)
     if is_new:
@@ -72,8 +73,8 @@ def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
     if len(body.name or "") > MAX_DEVICE_NAME_LENGTH:
         raise BadRequest(f"name must be at most {MAX_DEVICE_NAME_LENGTH} characters.")
     answer = challenges.read(call, body.passkey)
-    caller = identity.for_new_factor(call, passkey_is_proof=False)
-    index, user, device = caller.index, caller.user, caller.device(_NEEDED_FOR)
+    caller = callers.for_new_factor(call, passkey_is_proof=False)
+    account_key, user, device = caller.account_key, caller.user, caller.device(_NEEDED_FOR)
     answer.check_use(call, "register", user.bundle_id, caller.session.session_id)
     call.refuse_replay()
     _check_room(user)
@@ -101,8 +102,8 @@ def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
         )
     )
     # A login with it finds the account by its user handle.
-    lookups.ensure(call.tx, call.keys, index, user)
-    call.tx.put(user_key(index), user)
+    lookups.ensure(call.tx, call.keys, account_key, user)
+    call.tx.put(user_key(account_key), user)
     notices.tell(call, user, Kind.FACTOR_ADDED)
     return reply
 
@@ -122,7 +123,7 @@ def _request_options(challenge: str, domain: str, allowed: list[Passkey]) -> dic
     }
 
 
-def _creation_options(challenge: str, domain: str, caller: identity.Caller) -> dict[str, Any]:
+def _creation_options(challenge: str, domain: str, caller: callers.Caller) -> dict[str, Any]:
     user = caller.user
     return {
         "challenge": challenge,

@@ -3,14 +3,16 @@
 import secrets
 from typing import Annotated
 
-from ...checks import codes, devices, identity, notices
-from ...checks.call import Call
-from ...checks.routes import route
+from ...accounts import notices
+from ...call import Call
+from ...codes import sent_codes
+from ...constants import TOTP_SET_UP_SECONDS
 from ...crypto import totp
 from ...delivery.wording import Kind
 from ...errors import WrongCode, WrongState
 from ...fields import Body, Reply, about
-from ...settings import TOTP_SET_UP_SECONDS
+from ...login import callers, devices
+from ...routes import route
 from ...store.transient import PendingTotp, pending_totp_key
 from ...store.users import Totp
 
@@ -23,7 +25,7 @@ class TotpStarted(Reply):
 
 
 class TotpConfirmation(Body):
-    code: codes.TypedCode
+    code: sent_codes.TypedCode
 
 
 class TotpSet(Reply):
@@ -34,24 +36,24 @@ class TotpSet(Reply):
 @route(token=True, refusals=(WrongState,))
 def start_totp(call: Call, body: Body) -> TotpStarted:
     """Make a secret for an authenticator app. Nothing changes until /setTotp."""
-    caller = identity.by_token(call, identity.Access.SET_UP)
+    caller = callers.by_token(call, callers.Access.SET_UP)
     caller.device(_NEEDED_FOR)
     user, secret = caller.user, totp.new_secret()
     expires = int(call.now) + TOTP_SET_UP_SECONDS
     pending = PendingTotp(stamp=user.code_stamp, secret=secret, expires=expires)
-    call.tx.put(pending_totp_key(caller.index, caller.session.session_id), pending)
+    call.tx.put(pending_totp_key(caller.account_key, caller.session.session_id), pending)
     return TotpStarted(secret, totp.uri(secret, caller.app.name or user.bundle_id, user.account))
 
 
 @route(token=True, proof=True, refusals=(WrongCode, WrongState))
 def set_totp(call: Call, body: TotpConfirmation) -> TotpSet:
     """Confirm the authenticator app with its code. This turns device lock on."""
-    typed = codes.read(body.code)
-    caller = identity.for_new_factor(call)
-    index, user, device = caller.index, caller.user, caller.device(_NEEDED_FOR)
-    wrong = codes.wrong_guesses(call, index, user, codes.asker(call, user))
+    typed = sent_codes.read(body.code)
+    caller = callers.for_new_factor(call)
+    account_key, user, device = caller.account_key, caller.user, caller.device(_NEEDED_FOR)
+    wrong = sent_codes.wrong_guesses(call, account_key, user, sent_codes.bucket(call, user))
     wrong.check("wrong codes")
-    key = pending_totp_key(index, caller.session.session_id)
+    key = pending_totp_key(account_key, caller.session.session_id)
     pending = call.tx.get(key)
     if pending is None or pending.stamp != user.code_stamp:
         raise WrongCode("This session's set-up has expired, or never began. Call /startTotp.")

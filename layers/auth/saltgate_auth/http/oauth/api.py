@@ -9,7 +9,7 @@ import msgspec
 from ... import errors, services
 from ...audit import Audit
 from ...crypto.jws import ED25519, ES256
-from ...flows.oidc.errors import InsufficientScope, InvalidClient, NoToken, OAuthError
+from ...oauth.errors import InsufficientScope, InvalidClient, NoToken, OAuthError
 from ..event import Event
 from ..outcome import audited
 from . import schemas

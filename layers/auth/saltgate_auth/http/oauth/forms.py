@@ -2,11 +2,11 @@
 
 import base64
 
+from ...constants import MAX_BODY_BYTES
 from ...errors import TooLarge
-from ...flows.oidc import parameters
-from ...flows.oidc.errors import InvalidRequest
-from ...flows.oidc.parameters import P
-from ...settings import MAX_BODY_BYTES
+from ...oauth import parameters
+from ...oauth.errors import InvalidRequest
+from ...oauth.parameters import P
 from ..event import Event, header
 
 FORM = "application/x-www-form-urlencoded"

@@ -9,7 +9,7 @@ import msgspec
 
 from ... import services
 from ...audit import Audit
-from ...checks.call import Call, run
+from ...call import Call, run
 from ...errors import ApiError
 from ..event import Event, request_of
 from ..outcome import audited
@@ -56,7 +56,7 @@ class Handler:
             return self.flow(call, forms.read(event, self.request_type, query=query))
 
         def work(stack: services.Services, audit: Audit) -> Any:
-            request = request_of(event, stack.settings.public_url)
+            request = request_of(event, stack.parameters.public_url)
             if not self.takes_dpop:
                 request = msgspec.structs.replace(request, dpop=None)
             return run(stack, request, audit, flow)
@@ -65,7 +65,7 @@ class Handler:
 
 
 def public_url(event: Event) -> str:
-    return request_of(event, services.current().settings.public_url).public_url
+    return request_of(event, services.current().parameters.public_url).public_url
 
 
 def json_reply(status: int, content: object, headers: Mapping[str, str]) -> Reply:

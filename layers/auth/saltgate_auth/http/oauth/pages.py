@@ -3,8 +3,8 @@
 from typing import Any
 
 from ... import errors, services
-from ...flows.oidc.errors import BadLogoutUri, BadRedirectUri, UnknownClient
-from ...flows.oidc.screens import Problem, SentBack
+from ...oauth.errors import BadLogoutUri, BadRedirectUri, UnknownClient
+from ...oauth.screens import Problem, SentBack
 from ...page import document
 from ..event import Event
 from . import schemas

@@ -1,0 +1,124 @@
+"""Making, changing and deleting an account, with its salt, look-ups and events.
+
+Requests and the operator's commands both go through here.
+"""
+
+import secrets
+
+from .. import spelling
+from ..constants import MAX_PAST_CONTACTS
+from ..crypto.keys import Keys
+from ..errors import AccountExists
+from ..schemes.base import Credential
+from ..schemes.choice import SCHEMES
+from ..settings.apps import App
+from ..store import events
+from ..store.items import new_stamp
+from ..store.salts import Salt, salt_key
+from ..store.transaction import Transaction
+from ..store.users import PastContact, User, user_key
+from . import lookups, names
+
+
+def new_user(bundle_id: str, app: App, name: str, now: float) -> User:
+    """With no password yet."""
+    return User(
+        user_id=secrets.token_hex(16),
+        bundle_id=bundle_id,
+        account=name.strip(spelling.WHITE_SPACE),
+        scheme=app.scheme,
+        verifier="",
+        created_at=int(now),
+        session_stamp=new_stamp(),
+        code_stamp=new_stamp(),
+        counter_stamp=new_stamp(),
+    )
+
+
+def create(
+    tx: Transaction,
+    keys: Keys,
+    account_key: str,
+    user: User,
+    credential: Credential | None = None,
+    *,
+    imported: bool = False,
+) -> None:
+    """`index` is what `names.find` gave in this transaction. An `imported` id is never freed."""
+    if tx.get(user_key(account_key)):
+        raise AccountExists
+    lookups.add(tx, keys, account_key, user, permanent=imported)
+    events.emit(tx, "account.created", user)
+    if credential:
+        save_credential(tx, account_key, user, credential)
+    else:
+        remove_password(tx, keys, account_key, user)
+
+
+def save_credential(tx: Transaction, account_key: str, user: User, credential: Credential) -> None:
+    user.scheme, user.verifier, user.old_hash = credential.salt.scheme, credential.verifier, None
+    user.void_codes()
+    tx.put(user_key(account_key), user)
+    tx.put(salt_key(account_key), credential.salt)
+
+
+def remove_password(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:
+    """An old hash stays, unless the caller has cleared it."""
+    user.verifier = ""
+    tx.put(user_key(account_key), user)
+    tx.put(
+        salt_key(account_key),
+        SCHEMES[user.scheme].salt_without_password(decoy_hex(keys, account_key)),
+    )
+
+
+def decoy_hex(keys: Keys, account_key: str) -> str:
+    return keys.digest("decoy", account_key)
+
+
+def set_contact(
+    tx: Transaction, keys: Keys, app: App, account_key: str, user: User, contact: str
+) -> str:
+    """Gives the account's index, which is new if its name followed its contact."""
+    before = account_key, lookups.keys_of(keys, account_key, user)
+    old, user.contact = user.contact, contact
+    if old != contact:
+        events.emit(tx, "account.contactChanged", user)
+        _remember(user, old, tx.now)
+        if app.sign_up != "open" and old and names.plain(old) == names.plain(user.account):
+            account_key = _rename(tx, keys, account_key, user, contact)
+    user.void_codes()
+    lookups.add(tx, keys, account_key, user, before)
+    tx.put(user_key(account_key), user)
+    return account_key
+
+
+def remove(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:
+    lookups.remove(tx, account_key, lookups.keys_of(keys, account_key, user))
+    tx.delete(user_key(account_key))
+    tx.delete(salt_key(account_key))
+    events.emit(tx, "account.deleted", user)
+
+
+def _remember(user: User, old: str | None, now: float) -> None:
+    recent = [one for one in user.recent_contacts(now) if one.contact not in (old, user.contact)]
+    # The oldest stay, so that an intruder cannot push the owner's address out with changes.
+    user.past_contacts = recent[: MAX_PAST_CONTACTS - 1]
+    if old:
+        user.past_contacts.append(PastContact(old, int(now)))
+
+
+def _rename(tx: Transaction, keys: Keys, old_key: str, user: User, name: str) -> str:
+    tx.load_with_next(salt_key(old_key))
+    account_key = names.find(tx, keys, user.bundle_id, names.fold(name))
+    if account_key != old_key:
+        if tx.get(user_key(account_key)):
+            raise AccountExists("Another account has this address as its name. Choose another.")
+        salt: Salt | None = tx.get(salt_key(old_key))
+        if salt:
+            tx.put(salt_key(account_key), salt)
+        tx.delete(salt_key(old_key))
+        tx.delete(user_key(old_key))
+        user.end_sessions()
+    user.account = name
+    return account_key

@@ -1,0 +1,1 @@
+"""What proves something once: sent codes, recovery codes, and the tickets that they earn."""

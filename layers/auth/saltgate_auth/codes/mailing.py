@@ -1,0 +1,85 @@
+"""A message that a request asks for: the quotas that it uses, and what a failure gives back."""
+
+from contextlib import suppress
+
+from ..accounts import notices
+from ..call import Call
+from ..constants import SENT_CODES
+from ..delivery import channels, messages
+from ..errors import NotSent, Outage
+from ..limits import quotas
+from ..limits.quotas import Quota, Rules
+from ..store.items import Key
+from ..store.transaction import transact
+from ..store.transient import Times, times_key
+
+_NO_REPLY = ("ReadTimeoutError", "ConnectionClosedError")
+
+
+class Mailing:
+    def __init__(self, call: Call) -> None:
+        self._call = call
+        self._daily: list[Key[Times]] = []
+        self._pauses: list[Key[Times]] = []
+
+    def recipient(self, contact: str) -> str:
+        return notices.recipient(self._call.keys, contact)
+
+    def keys_read(self, owner: str, purpose: str, bucket: str | None) -> list[Key[Times]]:
+        """What `charge_asker` will read."""
+        return [times_key(owner, "sent", bucket), times_key(owner, f"sent-{purpose}", bucket)]
+
+    def charge_bucket(self, owner: str, stamp: str, purpose: str, bucket: str | None) -> None:
+        """The day's quota, and the pause between two codes."""
+        daily, pause = self.keys_read(owner, purpose, bucket)
+        self._use(daily, SENT_CODES, "account", stamp)
+        self._use(pause, ((1, self._call.parameters.code_resend_seconds),), "account", stamp)
+        self._daily.append(daily)
+        self._pauses.append(pause)
+
+    def charge(self, owner: str, pool: str, rules: Rules, noun: str, stamp: str = "") -> None:
+        self._use(times_key(owner, pool), rules, noun, stamp)
+        self._daily.append(times_key(owner, pool))
+
+    def has_room(self, contact: str, pool: str, rules: Rules) -> bool:
+        """Charges the recipient's quota, which no reply may reveal."""
+        if Quota(self._call.tx, times_key(self.recipient(contact), pool), rules).wait():
+            return False
+        self.charge(self.recipient(contact), pool, rules, "contact")
+        return True
+
+    def send_code(
+        self, contact: str, bundle_id: str, language: str | None, purpose: str, code: str
+    ) -> None:
+        app, seconds = self._call.apps[bundle_id], self._call.parameters.code_seconds
+        self.send(contact, messages.code_message(bundle_id, app, language, purpose, code, seconds))
+
+    def send(self, contact: str, message: messages.Message) -> None:
+        """Once the request's writes have landed. A failure is the request's answer."""
+        call = self._call
+
+        def deliver() -> None:
+            try:
+                self._deliver(contact, message)
+            except NotSent as failure:
+                # Our failure must not use up the day's codes, unless the message may have left.
+                unused = self._pauses + ([] if failure.cause in _NO_REPLY else self._daily)
+                with suppress(Outage):
+                    tables, deadline = call.services.tables, call.deadline
+                    transact(tables, lambda tx: quotas.give_back(tx, unused, call.now), deadline)
+                raise
+
+        call.afterwards.append(deliver)
+
+    def send_quietly(self, contact: str, message: messages.Message) -> None:
+        """A failure is only logged."""
+        self._call.afterwards_try(lambda: self._deliver(contact, message), "DeliveryFailures")
+
+    def _deliver(self, contact: str, message: messages.Message) -> None:
+        call = self._call
+        channels.send(call.parameters, call.services.client, contact, message, call.deadline)
+
+    def _use(self, key: Key[Times], rules: Rules, noun: str, stamp: str) -> None:
+        quota = Quota(self._call.tx, key, rules, stamp)
+        quota.check(f"codes for this {noun}")
+        quota.use()

@@ -1,0 +1,48 @@
+"""Every limit that is neither a stack parameter nor an app's setting."""
+
+MINUTE, HOUR, DAY = 60, 3600, 86400
+
+MAX_BODY_BYTES = 16 * 1024
+MAX_NAME_LENGTH = 254
+MAX_PASSWORD_BYTES = 1024
+MAX_DEVICE_NAME_LENGTH = 128
+MAX_DEVICES = 20
+MAX_LISTED_SESSIONS = 100
+MAX_LISTED_NAMES = 5
+MAX_ROLES = 32
+MAX_PASSKEYS = 20
+MAX_PAST_CONTACTS = 20
+MAX_ACCOUNTS_OF_A_CONTACT = 50
+PROOF_WINDOW = 60
+
+# Argon2id. The floor is OWASP's lowest setting; the ceiling is what a phone can spare.
+MEMORY_KIB, MIN_MEMORY_KIB, MAX_MEMORY_KIB = 65536, 19456, 262144
+ITERATIONS, MIN_ITERATIONS, MAX_ITERATIONS = 3, 2, 10
+
+FREE_GUESSES = 5
+LONGEST_WAIT = 15 * MINUTE
+ADDRESS_WINDOW = 10 * MINUTE
+
+# COSE's EdDSA, ES256 and RS256.
+PASSKEY_ALGORITHMS = (-8, -7, -257)
+
+CONTACT_MEMORY = 30 * DAY
+NEW_PASSKEY_SECONDS = 30 * DAY
+CHALLENGE_SECONDS = 5 * MINUTE
+TOTP_SET_UP_SECONDS = 15 * MINUTE
+EVENT_SECONDS = 30 * DAY
+
+CODE_DIGITS = {"register": 6, "contact": 6, "device": 6, "reset": 10}
+RECOVERY_CODES = 10
+# Each rule is (how many, in how many seconds).
+WRONG_CODES = ((5, HOUR), (10, DAY))
+SENT_CODES = ((10, DAY),)
+# For all of an account's devices and sessions together, since a login can always make another.
+SENT_CODES_TO_KNOWN_DEVICES = ((30, DAY),)
+NOTICES_OF_A_KIND = ((20, DAY),)
+
+# No retry starts after the first span, and no call at all after the second on top of it,
+# so the last call ends inside the function's time-out.
+REQUEST_SECONDS, LAST_CALL_SECONDS = 8, 6
+KEY_CACHE_SECONDS = 5 * MINUTE
+SETTINGS_CACHE_SECONDS = 30

@@ -1,0 +1,1 @@
+"""Rate limits. A bucket is one count: a known device's, a session's, or all strangers'."""

@@ -1,0 +1,129 @@
+"""Limits on guessing: by source address, and by who is guessing."""
+
+import ipaddress
+
+import msgspec
+
+from ..call import Call
+from ..constants import ADDRESS_WINDOW, DAY, FREE_GUESSES, LONGEST_WAIT
+from ..errors import Refusal, Throttled, WrongPassword
+from ..schemes.base import PasswordProof, Scheme
+from ..store.items import Key, Record
+from ..store.transient import Guesses, address_key, guesses_key
+from ..store.users import User
+
+# Who is guessing. Each known device, session and ticket has a counter; all others share this one.
+STRANGER = "stranger"
+# Devices and sessions from before the last change of password, which may all be one intruder's.
+FROM_BEFORE = "from-before"
+
+
+def bucket(call: Call, kind: str, identity: str) -> str:
+    return STRANGER if call.device_is_replayed else call.keys.digest("guesser", kind, identity)
+
+
+def since(user: User, password_stamp: str, bucket: str) -> str:
+    """`who`, if it has known the account's present password."""
+    return bucket if bucket == STRANGER or password_stamp == user.password_stamp else FROM_BEFORE
+
+
+def knows_device(call: Call, user: User | None) -> bool:
+    return bool(user and user.device(call.device_id)) and not call.device_is_replayed
+
+
+def address(call: Call) -> Key[Record]:
+    return address_key(call.keys.digest("address", _network(call.request.address)))
+
+
+def check_address(call: Call) -> None:
+    count, expires = call.tx.tally(address(call))
+    if count >= call.parameters.address_limit:
+        raise Throttled("attempts from this address", expires - call.now)
+
+
+def count_address(call: Call) -> None:
+    check_address(call)
+    call.tx.add_to_tally(address(call), call.parameters.address_limit, ADDRESS_WINDOW)
+
+
+def hold_address(call: Call) -> None:
+    """For a right guess: it must not pass while parallel wrong ones use up the limit."""
+    check_address(call)
+    call.tx.hold_tally_under(address(call), call.parameters.address_limit)
+
+
+def charge_address(call: Call, refusal: Refusal, *, exempt: bool) -> Refusal:
+    """A refusal that tells something about an account, charged to the address that learns it."""
+    if not exempt:
+        count_address(call)
+    return refusal
+
+
+def judge_password(
+    call: Call,
+    account_key: str,
+    user: User | None,
+    scheme: Scheme,
+    proof: PasswordProof,
+    bucket: str,
+) -> User:
+    """Right or wrong, the verdict is given only if the counter is still as it was read."""
+    check_wait(call, account_key, user, bucket)
+    holder = user if user and user.verifier and user.scheme == scheme.name else None
+    right = proof.is_right(holder.verifier if holder else scheme.decoy_verifier, call.now)
+    if not (right and holder):
+        count_wrong_guess(call, account_key, user, bucket)
+        raise WrongPassword(serverTime=int(call.now))
+    call.spend(proof)
+    accept_guess(call, account_key, user, bucket)
+    return holder
+
+
+def check_wait(call: Call, account_key: str, user: User | None, bucket: str) -> None:
+    guesses = _guesses(call, account_key, user, bucket)
+    if guesses and call.now < guesses.blocked_until:
+        raise Throttled("wrong passwords", guesses.blocked_until - call.now)
+
+
+def count_wrong_guess(call: Call, account_key: str, user: User | None, bucket: str) -> None:
+    so_far = _guesses(call, account_key, user, bucket)
+    so_far = so_far or Guesses(stamp=counter_stamp(user), failures=0, blocked_until=0)
+    failures = so_far.failures + 1
+    wait = min(2 ** (failures - FREE_GUESSES), LONGEST_WAIT)
+    guesses = msgspec.structs.replace(
+        so_far,
+        failures=failures,
+        blocked_until=call.now + wait if failures >= FREE_GUESSES else 0,
+        expires=int(call.now) + DAY,
+    )
+    call.tx.put(guesses_key(account_key, bucket), guesses, always=True)
+    if bucket == STRANGER:
+        count_address(call)
+
+
+def accept_guess(call: Call, account_key: str, user: User | None, bucket: str) -> None:
+    if bucket == STRANGER:
+        hold_address(call)
+    call.tx.hold(guesses_key(account_key, bucket))
+    if _guesses(call, account_key, user, bucket):
+        call.tx.delete(guesses_key(account_key, bucket))
+
+
+def counter_stamp(user: User | None) -> str:
+    return user.counter_stamp if user else ""
+
+
+def _guesses(call: Call, account_key: str, user: User | None, bucket: str) -> Guesses | None:
+    guesses = call.tx.get(guesses_key(account_key, bucket))
+    return guesses if guesses and guesses.stamp == counter_stamp(user) else None
+
+
+def _network(source: str) -> str:
+    """One subscriber holds a whole IPv6 /64."""
+    if ":" not in source:
+        return source
+    try:
+        parsed = ipaddress.IPv6Address(source)
+    except ValueError:
+        return source
+    return str(parsed.ipv4_mapped or parsed.packed[:8].hex())

@@ -1,0 +1,67 @@
+"""What a login page may know about an app. GET /app gives it, and the hosted page embeds it."""
+
+from typing import Annotated, Literal
+from urllib.parse import urlencode
+
+from ..crypto.encoding import digest
+from ..fields import Reply, about
+from ..parameters import StackParameters
+from ..settings.apps import AccountKind, App, SchemeName, SecondFactor, SignUp
+from . import passkeys
+
+Channel = Literal["email", "sms"]
+
+
+class PasswordPolicy(Reply):
+    refuse_names: bool
+    refuse_breached: bool
+
+
+class AppInfo(Reply):
+    bundle_id: str
+    name: str
+    scheme: SchemeName
+    sign_up: SignUp
+    second_factor: SecondFactor
+    language: str
+    migration: bool
+    account_kind: Annotated[AccountKind, about("What to ask for. A contact is either kind.")]
+    channels: list[Channel]
+    color: str | None
+    logo_url: str | None
+    home_url: str | None
+    passkey_domain: str
+    password_policy: PasswordPolicy
+
+
+def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: str) -> AppInfo:
+    set_up: dict[Channel, object] = {
+        "email": parameters.email_sender,
+        "sms": parameters.sms_countries,
+    }
+    channels = [channel for channel, there in set_up.items() if there]
+    logo = app.logo and urlencode({"bundleId": bundle_id, "v": digest(app.logo)[:12]})
+    return AppInfo(
+        bundle_id=bundle_id,
+        name=app.name or bundle_id,
+        scheme=app.scheme,
+        sign_up=app.sign_up,
+        second_factor=app.second_factor,
+        language=app.language,
+        migration=app.migration,
+        account_kind=app.account_kind or _usual_kind(app, channels),
+        channels=channels,
+        color=app.color,
+        logo_url=logo and f"{public_url}/page/logo?{logo}",
+        home_url=app.home_url,
+        passkey_domain=passkeys.rp_id(app, public_url),
+        password_policy=PasswordPolicy(
+            app.refuse_names_in_passwords, app.refuse_breached_passwords
+        ),
+    )
+
+
+def _usual_kind(app: App, channels: list[Channel]) -> AccountKind:
+    if app.sign_up != "verified":
+        return "name"
+    return "contact" if len(channels) == 2 else "phone" if channels == ["sms"] else "email"

@@ -1,0 +1,211 @@
+"""Who is calling: the token check, and the password or passkey check on top of it."""
+
+import re
+from contextlib import suppress
+from enum import Enum, auto
+
+import msgspec
+
+from ..call import Call
+from ..crypto import tokens
+from ..errors import (
+    BadProof,
+    BadRequest,
+    LoggedOut,
+    NeedsFactor,
+    TokenExpired,
+    WrongPasskey,
+    WrongState,
+)
+from ..fields import Body, parse
+from ..limits import throttle
+from ..schemes.base import Credential, Scheme
+from ..schemes.choice import SCHEMES
+from ..settings.apps import App
+from ..store.tokens import Session, session_key
+from ..store.users import Device, User, user_key
+from . import challenges, passkeys
+
+_AUTHORIZATION = re.compile(r"\s*(bearer|dpop) +([!-~]+)\s*", re.IGNORECASE | re.ASCII)
+
+
+class Access(Enum):
+    """What a route asks of a session, in an app that requires a second factor."""
+
+    FULL = auto()
+    # Full, or of an account that has no factor yet.
+    SET_UP = auto()
+    ANY = auto()
+
+
+class PasskeyProof(Body):
+    passkey: challenges.PasskeyAnswer
+
+
+class Caller(msgspec.Struct, frozen=True):
+    token: tokens.Token
+    user: User
+    session: Session
+    app: App
+
+    @property
+    def account_key(self) -> str:
+        return self.token.account_key
+
+    def device(self, needed_for: str) -> Device:
+        if device := self.user.device(self.session.device_id):
+            return device
+        raise WrongState(f"{needed_for} needs a device-bound token. Log in with a DPoP header.")
+
+
+def by_token(call: Call, access: Access = Access.FULL) -> Caller:
+    call.check_proofs()
+    return _accept(call, _presented(call), access)
+
+
+def by_token_and_password(call: Call) -> Caller:
+    caller, scheme = _scheme_first(call)
+    return _prove(call, caller, scheme, None, Access.FULL)
+
+
+def for_new_factor(call: Call, *, passkey_is_proof: bool = True) -> Caller:
+    """/addPasskey has another use for the field `passkey`."""
+    caller, scheme = _scheme_first(call)
+    if passkey_is_proof:
+        return _prove(call, caller, scheme, None, Access.SET_UP)
+    if "confirm" in call.fields:
+        return _by_passkey(call, caller, call.fields["confirm"], Access.SET_UP)
+    return _by_password(call, caller, scheme, None, Access.SET_UP)
+
+
+def with_new_credential(call: Call) -> tuple[Caller, Credential]:
+    caller, scheme = _scheme_first(call)
+    credential = scheme.read_credential(call.fields, replacing=True)
+    return _prove(call, caller, scheme, credential, Access.FULL), credential
+
+
+def is_full(app: App, user: User, session: Session) -> bool:
+    device = user.device(session.device_id)
+    return not app.requires_factor or (device is not None and device.showed_factor)
+
+
+def find(call: Call, kind: str, text: str) -> Caller | None:
+    """The live session that a token names. The token may still be an outdated one."""
+    token = tokens.read(call.keys, kind, text)
+    if token is None:
+        return None
+    if (found := live_session(call, token.account_key, token.session_id)) is None:
+        return None
+    user, session = found
+    if (session.client_id is not None) != (kind == tokens.CLIENT_REFRESH):
+        return None
+    return Caller(token, user, session, call.apps[user.bundle_id])
+
+
+def live_session(call: Call, account_key: str, session_id: str) -> tuple[User, Session] | None:
+    user_at, session_at = user_key(account_key), session_key(account_key, session_id)
+    call.tx.load(user_at, session_at)
+    user, session = call.tx.get(user_at), call.tx.get(session_at)
+    if not (user and session and session.is_live(user)) or user.bundle_id not in call.apps:
+        return None
+    call.audit.user_id, call.audit.bundle_id = user.user_id, user.bundle_id
+    call.audit.session_id = session.session_id
+    return user, session
+
+
+def require_bound_key(call: Call, session: Session) -> None:
+    if session.key_id not in (None, call.device_id):
+        raise BadProof("This session is bound to a device. Send a DPoP header made with its key.")
+
+
+def check_current(call: Call, caller: Caller) -> None:
+    """That the access token is the session's newest, and has time left."""
+    if caller.token.generation < caller.session.generation:
+        raise TokenExpired
+    if not caller.token.matches(caller.session.token_digest):
+        raise LoggedOut
+    if call.now >= caller.session.token_expires:
+        raise TokenExpired
+
+
+def hold(call: Call, caller: Caller) -> None:
+    """A change lands only while the session that asked for it is still live."""
+    call.tx.hold(user_key(caller.account_key))
+    call.tx.hold(session_key(caller.account_key, caller.session.session_id))
+
+
+def authorization(call: Call) -> tuple[str, str]:
+    """The header's scheme, in lower case, and its token."""
+    sent = _AUTHORIZATION.fullmatch(call.request.authorization)
+    return (sent[1].lower(), sent[2]) if sent else ("", "")
+
+
+def _presented(call: Call) -> Caller | None:
+    return find(call, tokens.ACCESS, authorization(call)[1])
+
+
+def _accept(call: Call, caller: Caller | None, access: Access) -> Caller:
+    style, text = authorization(call)
+    claims_a_token = call.device and call.device.token_digest is not None
+    if (style == "dpop" or (text and claims_a_token)) and not (
+        call.device and call.device.is_for(text)
+    ):
+        raise BadProof("Send a DPoP header whose ath is the SHA-256 of this token.")
+    if caller is None:
+        raise LoggedOut
+    user, session = caller.user, caller.session
+    if style != session.token_type.lower():
+        raise BadProof(f"This token must be sent as `Authorization: {session.token_type} <token>`.")
+    require_bound_key(call, session)
+    check_current(call, caller)
+    is_exempt = access is Access.ANY or (access is Access.SET_UP and not user.is_enrolled)
+    if not (is_exempt or is_full(caller.app, user, session)):
+        raise NeedsFactor
+    return caller
+
+
+def _scheme_first(call: Call) -> tuple[Caller, Scheme]:
+    """Only the token tells which scheme's fields to expect, so it is looked up before them."""
+    caller = _presented(call)
+    if caller is None:
+        # A proof's form and time are still reported first, whichever scheme it is of.
+        for scheme in SCHEMES.values():
+            with suppress(BadRequest):
+                call.check_proofs(scheme.read_proof(call.fields, call.parameters))
+        caller = by_token(call)
+    return caller, SCHEMES[caller.app.scheme]
+
+
+def _prove(
+    call: Call, caller: Caller, scheme: Scheme, new: Credential | None, access: Access
+) -> Caller:
+    if "passkey" in call.fields:
+        return _by_passkey(call, caller, parse(call.fields, PasskeyProof).passkey, access)
+    return _by_password(call, caller, scheme, new, access)
+
+
+def _by_password(
+    call: Call, caller: Caller, scheme: Scheme, new: Credential | None, access: Access
+) -> Caller:
+    proof = scheme.read_proof(call.fields, call.parameters)
+    call.check_proofs(proof, new)
+    _accept(call, caller, access)
+    user, session = caller.user, caller.session
+    bucket = throttle.bucket(call, "session", session.session_id)
+    bucket = throttle.since(user, session.password_stamp, bucket)
+    throttle.judge_password(call, caller.account_key, user, scheme, proof, bucket)
+    hold(call, caller)
+    return caller
+
+
+def _by_passkey(
+    call: Call, caller: Caller, json: challenges.PasskeyAnswer, access: Access
+) -> Caller:
+    answer = challenges.read(call, json)
+    call.check_proofs()
+    _accept(call, caller, access)
+    answer.check_use(call, "confirm", caller.user.bundle_id, caller.session.session_id)
+    if not passkeys.verify(call, caller.account_key, caller.user, answer):
+        raise WrongPasskey(serverTime=int(call.now))
+    hold(call, caller)
+    return caller

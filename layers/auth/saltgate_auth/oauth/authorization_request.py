@@ -1,0 +1,125 @@
+"""The checks on an authorization request, which /authorize and /approve both make."""
+
+import re
+
+import msgspec
+
+from ..call import Call
+from ..crypto.encoding import from_base64url
+from ..login import jwts
+from . import claims, clients, errors, parameters
+from .clients import KnownClient
+from .errors import InvalidRequest
+
+PROMPTS = ("none", "login", "consent", "select_account", "create")
+MAX_STATE_BYTES = 2048
+MAX_NONCE_BYTES = 512
+_SHA256_BYTES = 32
+
+
+class AuthorizationRequest(parameters.Parameters, kw_only=True):
+    client_id: str | None = None
+    redirect_uri: str | None = None
+    response_type: str | None = None
+    response_mode: str | None = None
+    scope: str | None = None
+    state: str | None = None
+    nonce: str | None = None
+    code_challenge: str | None = None
+    code_challenge_method: str | None = None
+    dpop_jkt: str | None = None
+    prompt: str | None = None
+    max_age: str | None = None
+    id_token_hint: str | None = None
+    login_hint: str | None = None
+    ui_locales: str | None = None
+    request: str | None = None
+    request_uri: str | None = None
+
+
+class WayBack(msgspec.Struct, frozen=True):
+    """A redirect URI that the settings vouch for. Before there is one, no error may redirect."""
+
+    client: KnownClient
+    redirect_uri: str
+    state: str | None
+    issuer: str
+
+    def url(self, **answer: str) -> str:
+        return parameters.added_to(self.redirect_uri, **answer, state=self.state, iss=self.issuer)
+
+
+class Terms(msgspec.Struct, frozen=True):
+    """What the client asks of the login."""
+
+    prompt: list[str]
+    max_age: int | None
+    user_id: str | None
+
+
+def way_back(call: Call, asked: AuthorizationRequest) -> WayBack:
+    client = clients.find(call, asked.client_id)
+    if client is None:
+        raise errors.UnknownClient
+    uri = asked.redirect_uri
+    if uri is None or not clients.is_registered(uri, client.settings.redirect_uris):
+        raise errors.BadRedirectUri
+    check_state(asked.state)
+    return WayBack(client, uri, asked.state, call.request.public_url)
+
+
+def check_state(state: str | None) -> None:
+    if len((state or "").encode()) > MAX_STATE_BYTES:
+        raise InvalidRequest(f"state must be at most {MAX_STATE_BYTES} bytes.")
+
+
+def terms(call: Call, asked: AuthorizationRequest, client: KnownClient) -> Terms:
+    _check_flow(asked)
+    _check_pkce(asked, client)
+    if not call.parameters.signing_keys:
+        raise errors.UnauthorizedClient(jwts.NO_KEY)
+    if len((asked.nonce or "").encode()) > MAX_NONCE_BYTES:
+        raise InvalidRequest(f"nonce must be at most {MAX_NONCE_BYTES} bytes.")
+    if asked.dpop_jkt and not from_base64url(asked.dpop_jkt, _SHA256_BYTES):
+        raise InvalidRequest("dpop_jkt must be a key's SHA-256 thumbprint, in base64url.")
+    prompt = list(dict.fromkeys((asked.prompt or "").split()))
+    if "none" in prompt and len(prompt) > 1:
+        raise InvalidRequest("prompt=none cannot go with another value.")
+    max_age = seconds("max_age", asked.max_age)
+    known = [value for value in prompt if value in PROMPTS]
+    return Terms(known, max_age, _hinted_user(call, asked.id_token_hint, client))
+
+
+def seconds(name: str, text: str | None) -> int | None:
+    if text is not None and not re.fullmatch("[0-9]{1,12}", text):
+        raise InvalidRequest(f"{name} must be a whole number of seconds.")
+    return None if text is None else int(text)
+
+
+def _check_flow(asked: AuthorizationRequest) -> None:
+    if asked.request:
+        raise errors.RequestNotSupported
+    if asked.request_uri:
+        raise errors.RequestUriNotSupported
+    if parameters.require("response_type", asked.response_type) != "code":
+        raise errors.UnsupportedResponseType
+    if asked.response_mode not in (None, "query"):
+        raise InvalidRequest("response_mode must be query.")
+
+
+def _check_pkce(asked: AuthorizationRequest, client: KnownClient) -> None:
+    if not (client.is_public or asked.code_challenge or asked.code_challenge_method):
+        return
+    if asked.code_challenge_method != "S256":
+        raise InvalidRequest("Use PKCE, with code_challenge_method=S256.")
+    if not from_base64url(asked.code_challenge or "", _SHA256_BYTES):
+        raise InvalidRequest("code_challenge must be a SHA-256 in base64url, with no padding.")
+
+
+def _hinted_user(call: Call, text: str | None, client: KnownClient) -> str | None:
+    if text is None:
+        return None
+    hint = claims.read_hint(call, text)
+    if hint is None or hint.aud != client.id:
+        raise InvalidRequest("id_token_hint is not an ID token of this client. Leave it out.")
+    return hint.sub

@@ -1,0 +1,45 @@
+"""/authorize: check the client's request, and show the login page."""
+
+import msgspec
+
+from ..call import Call
+from . import authorization_request, claims, parameters, screens
+from .authorization_request import AuthorizationRequest
+from .errors import OAuthError
+
+_PAGE_REFUSALS = (
+    "login_required",
+    "interaction_required",
+    "access_denied",
+    "temporarily_unavailable",
+)
+
+
+def authorize(call: Call, asked: AuthorizationRequest) -> screens.Screen:
+    """Start the authorization code flow: show the login page, which then calls /approve."""
+    back = authorization_request.way_back(call, asked)
+    try:
+        terms = authorization_request.terms(call, asked, back.client)
+    except OAuthError as refusal:
+        location = back.url(error=refusal.error, error_description=str(refusal))
+        raise screens.SentBack(location) from None
+    # Any program on the device could listen on loopback, or claim an app's scheme (RFC 8252 §8.6).
+    claimable = not back.redirect_uri.startswith("https://")
+    # Only what /approve needs, so that whatever got this far fits in its body.
+    to_approve = msgspec.structs.asdict(asked) | {
+        "scope": " ".join(claims.known_scopes(asked.scope)) or None,
+        "prompt": " ".join(terms.prompt) or None,
+        "login_hint": None,
+        "ui_locales": None,
+    }
+    return screens.Login(
+        bundle_id=back.client.bundle_id,
+        request=parameters.encode(**to_approve, requested_at=str(int(call.now))),
+        client_name=back.client.name,
+        confirm=claimable or not {"consent", "select_account"}.isdisjoint(terms.prompt),
+        prompt=terms.prompt,
+        refusals={error: back.url(error=error) for error in _PAGE_REFUSALS},
+        max_age=terms.max_age,
+        login_hint=asked.login_hint,
+        ui_locales=asked.ui_locales,
+    )

@@ -1,0 +1,71 @@
+"""What a client learns about the user, by scope: in the ID token and at /userinfo."""
+
+import msgspec
+
+from ..call import Call
+from ..login import jwts
+from ..store.tokens import Session
+from ..store.users import User
+
+# Every client gets a refresh token, so offline_access changes nothing. Some libraries insist on it.
+SCOPES = ("openid", "profile", "email", "phone", "offline_access")
+
+
+class UserInfo(msgspec.Struct, kw_only=True, omit_defaults=True):
+    sub: str
+    preferred_username: str | None = None
+    email: str | None = None
+    email_verified: bool | None = None
+    phone_number: str | None = None
+    phone_number_verified: bool | None = None
+
+
+class IdClaims(UserInfo, kw_only=True):
+    iss: str
+    aud: str
+    sid: str
+    roles: list[str]
+    amr: list[str]
+    auth_time: int
+    iat: int
+    exp: int
+    nonce: str | None = None
+
+
+def known_scopes(scope: str | None) -> list[str]:
+    return [name for name in dict.fromkeys((scope or "").split()) if name in SCOPES]
+
+
+def about(user: User, scopes: list[str]) -> UserInfo:
+    """Only the confirmed contact counts. A name that looks like an address proves nothing."""
+    info = UserInfo(sub=user.user_id)
+    if "profile" in scopes:
+        info.preferred_username = user.account
+    if user.contact and "@" in user.contact and "email" in scopes:
+        info.email, info.email_verified = user.contact, True
+    if user.contact and "@" not in user.contact and "phone" in scopes:
+        info.phone_number, info.phone_number_verified = user.contact, True
+    return info
+
+
+def id_token(
+    call: Call, user: User, session: Session, scopes: list[str], expires: int, nonce: str | None
+) -> str:
+    claims = IdClaims(
+        **msgspec.structs.asdict(about(user, scopes)),
+        iss=call.request.public_url,
+        aud=str(session.client_id),
+        sid=session.session_id,
+        roles=user.roles,
+        amr=session.amr,
+        auth_time=session.auth_time,
+        iat=int(call.now),
+        exp=expires,
+        nonce=nonce,
+    )
+    return jwts.sign(call, jwts.ID_TOKEN, claims)
+
+
+def read_hint(call: Call, text: str) -> IdClaims | None:
+    """An ID token that names a past login. It may have expired (OpenID Connect Core §3.1.2.1)."""
+    return jwts.read(call, jwts.ID_TOKEN, text, IdClaims)
