@@ -9,12 +9,15 @@ const options = { strict: true, target: "es2022", module: "esnext", moduleResolu
 const program = ts.createProgram([entry], ts.convertCompilerOptionsFromJson(options, ".").options);
 const checker = program.getTypeChecker();
 // Apps make values of these types, so they may gain no required member either.
-const GIVEN = ["ClientOptions", "ClientStorage", "Clock", "Cost", "SchemeName"];
+const ONLY_GIVEN = ["ClientOptions", "Confirmation", "PasswordContext", "VerifierOptions"];
+const GIVEN = [...ONLY_GIVEN, "ClientStorage", "Clock", "Cost", "SchemeName"];
 const { NoTruncation, InTypeAlias } = ts.TypeFormatFlags;
 const text = (type) => checker.typeToString(type, undefined, NoTruncation);
 // A call that gave nothing may come to give something, and an error may gain reasons.
 const loosened = (line) =>
-  line.replace("Promise<void>", "Promise<unknown>").replace(/^  reason: .*;/, "  reason: string;");
+  line
+    .replace("Promise<void>", "Promise<unknown>")
+    .replace(/^(  reason\??): .*?( \| undefined)?;/, "$1: string$2;");
 
 function members(type) {
   const ours = (member) => member.declarations[0].getSourceFile().fileName.includes("/js/src/");
@@ -40,12 +43,23 @@ for (const exported of checker.getExportsOfModule(
   const isAlias = exported.flags & ts.SymbolFlags.Alias;
   const symbol = isAlias ? checker.getAliasedSymbol(exported) : exported;
   const { name } = exported;
+  if (symbol.flags & ts.SymbolFlags.Function) {
+    lines.push(`fits<${text(checker.getTypeOfSymbol(symbol))}, typeof ${name}>();`);
+    values.push(name);
+    continue;
+  }
+  // It names the ways through a lock, and more may come.
+  if (name === "LockMethod") {
+    lines.push(`fits<${name}, ${literal(checker.getDeclaredTypeOfSymbol(symbol))}>();`);
+    types.push(name);
+    continue;
+  }
   lines.push(
     `type Released${name} = ${literal(checker.getDeclaredTypeOfSymbol(symbol), GIVEN.includes(name))};`,
   );
   if (GIVEN.includes(name)) lines.push(`fits<${name}, Released${name}>();`);
-  if (name !== "ClientOptions") lines.push(`fits<Released${name}, ${name}>();`);
-  else lines.push(`fits<keyof ${name}, keyof Released${name}>();`);
+  if (!ONLY_GIVEN.includes(name)) lines.push(`fits<Released${name}, ${name}>();`);
+  else if (name !== "Confirmation") lines.push(`fits<keyof ${name}, keyof Released${name}>();`);
   if (symbol.flags & ts.SymbolFlags.Class) {
     const [signature] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
     const parameters = checker.signatureToString(signature, undefined, NoTruncation);
@@ -55,7 +69,21 @@ for (const exported of checker.getExportsOfModule(
   }
   (symbol.flags & ts.SymbolFlags.Class ? values : types).push(name);
 }
-console.log(`// Made by ../record-javascript.mjs from release 0.1.0. It must still compile.
+// The types that the signatures name and the client does not export.
+const inner = program
+  .getSourceFiles()
+  .filter((file) => file.fileName.includes("/js/src/"))
+  .flatMap((file) => file.statements)
+  .filter((one) => ts.isTypeAliasDeclaration(one) || ts.isInterfaceDeclaration(one));
+const declared = new Set(types);
+const isMissing = ({ name: { text } }) =>
+  !declared.has(text) && new RegExp(`\\b${text}\\b`).test(lines.join("\n"));
+while (inner.some(isMissing)) {
+  const { name } = inner.find(isMissing);
+  declared.add(name.text);
+  lines.push(`type ${name.text} = ${literal(checker.getTypeAtLocation(name), true)};`);
+}
+console.log(`// Made by ../record-javascript.mjs from release ${process.argv[2]}. It must still compile.
 import { ${values.join(", ")} } from "../../../clients/js/src/index.js";
 import type { ${types.join(", ")} } from "../../../clients/js/src/index.js";
 

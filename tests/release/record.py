@@ -1,42 +1,27 @@
-"""How recorded/ was made: by the code of release 0.1.0 (commit 37bcdaf), with this folder added.
+"""Records a release in a new folder. Run it on that release's code:
 
-    PYTHONPATH=.:admin:clients/python:layers/auth:local python -m tests.release.record
-    node tests/release/record-javascript.mjs > tests/release/recorded/calls.ts
+    .venv/bin/python -m tests.release.record 0.3.0
 
+First give each new route a story in stories.py, and each new setting a line in every-key.toml.
 Never record again to make a failing test pass: people's programs rely on what the files hold.
 """
 
 import json
+import shutil
+import sys
 import tempfile
+from pathlib import Path
 
-from saltgate_local.stack import Stack
-from tests.admin.console import put_secret
-from tests.release import story, surface
-from tests.release.recordings import FOLDER, dump_tables
+from tests.release import stored, surface
+from tests.release.recordings import FOLDER
+from tests.release.stories import STORIES
 from tests.support.clock import FakeClock
-from tests.support.wire import new_user
+from tests.support.tools import run
 
 SECRET = {"root": "ThisRootIsATestKeyAndProtectsNothing".ljust(64, "0")}
-# That release had no plain form, so each of these is an account under its own spelling.
-NAMES = ["+1 (202) 555-0143", "+61 0412 345 678", "+۹۸۹۱۲۳۴۵۶۷۸۹", "ana@bücher.example"]
-NAMES += ["o’neil@example.org", "İsmail", "ışık"]
-NAMES += ["+44 7911 123456", "+447911123456", "d’arcy", "d'arcy"]
 
 
-def old_names():
-    with Stack(clock=FakeClock()) as stack:
-        put_secret(stack, SECRET)
-        devices = [new_user(stack, name, app, alg=None) for app in story.APPS for name in NAMES]
-        accounts = [vars(device.account) | {"session": device.session} for device in devices]
-        return {"secret": SECRET, "accounts": accounts, "tables": dump_tables(stack)}
-
-
-def routes(app):
-    with tempfile.TemporaryDirectory() as folder:
-        return [surface.exchange(one) for one in story.play(folder, app)]
-
-
-def write(name, content):
+def lines(content):
     """A line for each entry of each part, so that a failure's entry is easy to find."""
 
     def text(value):
@@ -48,12 +33,30 @@ def write(name, content):
         return "{\n" + ",\n".join(f"  {text(k)}: {text(v)}" for k, v in value.items()) + "}"
 
     parts = ",\n".join(f"{text(key)}: {part(value)}" for key, value in content.items())
-    (FOLDER / f"{name}.json").write_text(f"{{\n{parts}\n}}\n", encoding="utf-8")
+    return f"{{\n{parts}\n}}\n"
+
+
+def record(release, scratch):
+    release.mkdir()  # It fails for a release that is recorded.
+    for name in ("every-key.toml", "logo.svg"):
+        shutil.copy(FOLDER / name, release)
+    clock = FakeClock()
+    recordings = {
+        "routes": {
+            name: [surface.exchange(one) for one in play(scratch / name)]
+            for name, play in STORIES.items()
+        },
+        "python": surface.python_api(),
+        "commands": surface.commands(),
+        "template": surface.stack_template(),
+        "known": stored.make(release, scratch / "stored", clock),
+        "settings": surface.settings(scratch / "stored", clock),
+    }
+    for name, content in recordings.items():
+        (release / f"{name}.json").write_text(lines(content), encoding="utf-8")
+    (release / "calls.ts").write_text(run("node", FOLDER / "record-javascript.mjs", release.name))
 
 
 if __name__ == "__main__":
-    write("routes", {app: routes(app) for app in story.APPS})
-    write("names", old_names())
-    write("python", surface.python_api())
-    write("commands", surface.commands())
-    write("template", surface.stack_template())
+    with tempfile.TemporaryDirectory() as folder:
+        record(FOLDER / sys.argv[1], Path(folder))

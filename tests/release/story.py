@@ -1,16 +1,15 @@
 """Every route of release 0.1.0, succeeding and failing in each way that it could.
 
-recorded/routes.json holds what that release answered, so this story cannot change.
+0.1.0/routes.json holds what that release answered, so this story cannot change.
 """
 
-import io
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from unittest import mock
 from urllib.parse import urlencode
 
-from saltgate_admin import cli
 from saltgate_local.stack import Stack
+from tests.release.recordings import admin
 from tests.support.clock import FakeClock
 from tests.support.hooks import WRITES, timing_out
 from tests.support.wire import Account, Device, new_user
@@ -153,8 +152,7 @@ def refusals(stack, app, folder):
     laptop.me()
 
     ticket = laptop.ticket("reset", recovery_code)
-    with redirect_stdout(io.StringIO()):
-        assert cli.main(["--data", str(folder), "disable", "ann", "--app", app], clock) == 0
+    admin(folder, clock, "disable", "ann", "--app", app)
     laptop.login()
     laptop.reset_password("new password", ticket)
 

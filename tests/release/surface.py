@@ -1,16 +1,21 @@
-"""What users' programs can rely on, as plain data. It runs on release 0.1.0 and on this code."""
+"""What users' programs can rely on, as plain data. It runs on a release and on this code."""
 
 import argparse
 import inspect
 import json
+import tomllib
 from unittest import mock
 from urllib.parse import parse_qsl
+
+import jwt
 
 import saltgate
 from saltgate import cli
 from saltgate_local import template
+from tests.release.recordings import admin
 
-HEADERS = ("cache-control", "content-type", "retry-after")
+HEADERS = ("cache-control", "content-type", "retry-after", "www-authenticate")
+JWTS, URLS = ("jwt", "id_token", "access_token"), ("location", "redirectTo", "uri")
 # If CloudFormation no longer finds one of these by its logical id, it makes an empty one.
 KEPT_RESOURCES = ("AWS::DynamoDB::Table", "AWS::SecretsManager::Secret", "AWS::Serverless::HttpApi")
 
@@ -18,14 +23,37 @@ KEPT_RESOURCES = ("AWS::DynamoDB::Table", "AWS::SecretsManager::Secret", "AWS::S
 def exchange(one):
     sent = one.body.decode() or one.target.partition("?")[2]
     fields = json.loads(sent) if sent.startswith("{") else dict(parse_qsl(sent))
-    envelope, headers = json.loads(one.reply.body), one.reply.headers
+    headers = one.reply.headers
+    if "json" in headers.get("content-type", ""):
+        body = json.loads(one.reply.body)
+    else:  # A page may change, but not where the browser is sent.
+        body = {"location": headers.get("location")}
     return {
         "request": " ".join([one.method, one.path, *sorted(fields)]),
         "status": one.reply.status,
-        "headers": [name for name in (*HEADERS, "www-authenticate") if name in headers],
-        "rc": envelope["rc"],
-        "data": envelope["data"],
+        "headers": [name for name in HEADERS if name in headers],
+        "rc": body.get("rc"),
+        "data": {
+            name: _opened(name, value)
+            for name, value in (body["data"] if "rc" in body else body).items()
+            if name != "error_description"
+        },
     }
+
+
+def _opened(name, value):
+    """Programs read the parts of a JWT and of a URL."""
+    if value and name in JWTS:
+        claims = jwt.decode(value, options={"verify_signature": False})
+        return {"header": jwt.get_unverified_header(value), "claims": claims}
+    if value and name in URLS:
+        base, _, query = value.partition("?")
+        return {"base": base, **{k: v for k, v in parse_qsl(query) if k != "error_description"}}
+    return value
+
+
+def settings(folder, clock):
+    return tomllib.loads(admin(folder, clock, "settings"))["apps"]
 
 
 def python_api():

@@ -9,7 +9,7 @@ from tests.admin.console import Operator, put_secret
 from tests.release.recordings import load_tables, recorded
 from tests.support.wire import Account, Device
 
-NAMES = recorded("names")
+NAMES = recorded("0.1.0", "names")
 OTHER_SPELLINGS = {
     "+1 (202) 555-0143": ["+12025550143", "+1 202.555.0143"],
     "+61 0412 345 678": ["+61412345678"],

@@ -1,23 +1,30 @@
-"""The requests that release 0.1.0 took get the answers that it gave. Replies may gain fields."""
+"""The requests that a release took get the answers that it gave. Replies may gain fields."""
 
 import re
 
 import pytest
 
-from tests.release import story, surface
-from tests.release.recordings import recorded
+from tests.release import surface
+from tests.release.recordings import RELEASES, each_release, recorded
+from tests.release.stories import STORIES
 
+# A field's name, or the end of its path.
 RANDOM = ("userId", "sessionId", "deviceId", "token", "refreshToken", "salt", "ticket")
-RANDOM += ("recoveryCodes",)
+RANDOM += ("recoveryCodes", "factorId", "secret", "challenge", "user.id", "Credentials.id")
+RANDOM += ("refresh_token", "sub", "sid", "jti", "jkt", "at_hash", "redirectTo.code")
+RANDOM += ("kid", "keys.n", "migrationKey.x", "migrationKey.y")
 
 
-def as_released(now, then, renamed, field=""):
+def as_released(now, then, renamed, path=""):
     """`now` without its new fields, and with the random values that the recording has."""
     if isinstance(now, dict) and isinstance(then, dict):
-        return {key: as_released(now[key], then[key], renamed, key) for key in then if key in now}
+        kept = (key for key in then if key in now)
+        return {key: as_released(now[key], then[key], renamed, f"{path}.{key}") for key in kept}
+    if path.endswith("_supported") and isinstance(now, list):
+        return [one for one in then if one in now]
     if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
-        return [as_released(*pair, renamed, field) for pair in zip(now, then, strict=True)]
-    if field in RANDOM and isinstance(now, str) and isinstance(then, str):
+        return [as_released(*pair, renamed, path) for pair in zip(now, then, strict=True)]
+    if path.endswith(RANDOM) and isinstance(now, str) and isinstance(then, str):
         # A value keeps its partner, so a reply that names another session than before fails.
         return renamed.setdefault(now, then) if form(now) == form(then) else now
     return now
@@ -27,15 +34,22 @@ def form(value):
     return "hex" * len(value) if re.fullmatch("[0-9a-f]+", value) else "text"
 
 
-@pytest.mark.parametrize("app", story.APPS)
-def test_each_request_gets_the_recorded_answer(tmp_path, app):
-    renamed = {}
-    for now, then in zip(story.play(tmp_path, app), recorded("routes")[app], strict=True):
-        assert as_released(surface.exchange(now), then, renamed) == then
-    assert len(set(renamed.values())) == len(renamed)
+@pytest.mark.parametrize("name", STORIES)
+def test_each_request_gets_the_recorded_answer(tmp_path, name):
+    exchanges = [surface.exchange(one) for one in STORIES[name](tmp_path)]
+    for release in RELEASES:
+        renamed = {}
+        if answers := recorded(release, "routes").get(name):
+            for now, then in zip(exchanges, answers, strict=True):
+                assert as_released(now, then, renamed) == then, release
+        assert len(set(renamed.values())) == len(renamed), release
 
 
-def test_the_recording_has_every_released_route_succeeding():
-    exchanges = [one for app in story.APPS for one in recorded("routes")[app]]
-    routes = {" ".join(one["request"].split()[:2]) for one in exchanges if one["rc"] == 0}
-    assert routes == set(recorded("template")["routes"])
+@each_release
+def test_the_recording_has_every_released_route_succeeding(release):
+    stories = recorded(release, "routes")
+    assert stories.keys() <= STORIES.keys()
+    exchanges = [one for story in stories.values() for one in story]
+    routes = {" ".join(one["request"].split()[:2]) for one in exchanges if one["status"] < 400}
+    # The names of the page's files change with their content.
+    assert routes == set(recorded(release, "template")["routes"]) - {"GET /page/{file}"}

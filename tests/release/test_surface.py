@@ -1,14 +1,11 @@
-"""The Python calls, commands and template of release 0.1.0 can still be used as they were."""
+"""The Python calls, commands and template of each release can still be used as they were."""
 
 import re
 
-import pytest
-
 from saltgate_local import template
 from tests.release import surface
-from tests.release.recordings import recorded
+from tests.release.recordings import each_release, recorded
 
-PYTHON, COMMANDS, TEMPLATE = map(recorded, ("python", "commands", "template"))
 # Values that the released template took. Its own rules check that below.
 VALUES = {
     "Apps": ["com.example.app", "a_1, b-2:hmac-time,c:signed-time"],
@@ -20,13 +17,15 @@ VALUES = {
     "RefreshGraceSeconds": ["0"],
     "CodeResendSeconds": ["0"],
     "RouteRateLimit": ["1", "1000000"],
+    "RouteBurstLimit": ["1", "1000000"],
     "AlarmTopicArn": ["", "arn:aws-cn:sns:cn-north-1:123456789012:alarms"],
 }
 
 
-def test_python_keeps_its_names_and_signatures():
+@each_release
+def test_python_keeps_its_names_and_signatures(release):
     api = surface.python_api()
-    for name, then in PYTHON.items():
+    for name, then in recorded(release, "python").items():
         now = api[name]
         assert set(then["bases"]) <= set(now["bases"]), name
         assert now["exitCode"] == then["exitCode"], name
@@ -46,9 +45,10 @@ def assert_takes(now, then, name):
     assert None not in defaults.values(), name
 
 
-def test_the_commands_keep_their_arguments():
+@each_release
+def test_the_commands_keep_their_arguments(release):
     commands = surface.commands()
-    for command, then in COMMANDS.items():
+    for command, then in recorded(release, "commands").items():
         options, positionals = commands[command]["options"], commands[command]["positionals"]
         for name, takes in then["options"].items():
             assert_accepts(options.pop(name), takes, f"{command} {name}")
@@ -63,20 +63,26 @@ def assert_accepts(now, then, name):
     assert not now["choices"] or set(then["choices"]) <= set(now["choices"]), name
 
 
-@pytest.mark.parametrize("name", TEMPLATE["parameters"])
-def test_a_parameter_keeps_its_default_and_takes_what_it_took(name):
-    then, now = TEMPLATE["parameters"][name], surface.stack_template()["parameters"][name]
-    assert now["Type"] == then["Type"]
-    assert now["Default"] == then.get("Default", now["Default"])
-    assert now.get("MaxLength", 4096) >= then.get("MaxLength", 4096)
+@each_release
+def test_a_parameter_keeps_its_default_and_takes_what_it_took(release):
+    parameters = surface.stack_template()["parameters"]
+    for name, then in recorded(release, "template")["parameters"].items():
+        assert_same_parameter(parameters[name], then, name)
+
+
+def assert_same_parameter(now, then, name):
+    assert now["Type"] == then["Type"], name
+    assert now["Default"] == then.get("Default", now["Default"]), name
+    assert now.get("MaxLength", 4096) >= then.get("MaxLength", 4096), name
     for value in VALUES.get(name) or then.get("AllowedValues") or ["1", "9999999999"]:
         assert re.fullmatch(then.get("AllowedPattern", ".*"), str(value))
         template.load().checked({name: value})
 
 
-def test_the_template_keeps_its_outputs_tables_and_routes_and_needs_no_new_parameter():
-    now = surface.stack_template()
+@each_release
+def test_the_template_keeps_its_outputs_tables_and_routes_and_needs_no_new_parameter(release):
+    now, then = surface.stack_template(), recorded(release, "template")
     for part in ("outputs", "resources"):
-        assert {name: now[part][name] for name in TEMPLATE[part]} == TEMPLATE[part]
-    assert set(TEMPLATE["routes"]) <= set(now["routes"])
+        assert {name: now[part][name] for name in then[part]} == then[part]
+    assert set(then["routes"]) <= set(now["routes"])
     assert all("Default" in spec for spec in now["parameters"].values())
