@@ -169,6 +169,7 @@ Globals:
         SMS_COUNTRY_CODES: !Ref SmsCountryCodes
         USERS_TABLE: !Ref UsersTable
         SALTS_TABLE: !Ref SaltsTable
+        ROWS_TABLE: !Ref RowsTable
         TOKENS_TABLE: !Ref TokensTable
         TRANSIENT_TABLE: !Ref TransientTable
         KEY_SECRET: !Ref KeySecret
@@ -400,6 +401,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
               Action: [dynamodb:BatchWriteItem, dynamodb:Query]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem, dynamodb:Query]
 
   SendCodeFunction:
     Type: AWS::Serverless::Function
@@ -1018,6 +1022,19 @@ Resources:
       KeySchema: [{AttributeName: pk, KeyType: HASH}]
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
 
+  RowsTable:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions:
+        - {AttributeName: pk, AttributeType: S}
+        - {AttributeName: sk, AttributeType: S}
+      KeySchema: [{AttributeName: pk, KeyType: HASH}, {AttributeName: sk, KeyType: RANGE}]
+      TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
+      PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+
   TokensTable:
     Type: AWS::DynamoDB::Table
     DeletionPolicy: RetainExceptOnCreate
@@ -1273,6 +1290,9 @@ Outputs:
   SaltsTableName:
     Description: Each account's salt, the look-ups and the apps' settings
     Value: !Ref SaltsTable
+  RowsTableName:
+    Description: What belongs to an account, beside its own item
+    Value: !Ref RowsTable
   TokensTableName:
     Description: Sessions
     Value: !Ref TokensTable

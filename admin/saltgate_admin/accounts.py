@@ -147,7 +147,7 @@ def tidy(target: Target, account_key: str) -> None:
         listing.tidy_sessions(target.services.tables, account_key, target.deadline())
         listing.tidy_codes(target.services.tables, account_key, target.deadline())
 
-    _afterwards(target, steps, "Its sessions are over, but their items stay until they expire")
+    afterwards(target, steps, "Its sessions are over, but their items stay until they expire")
 
 
 def tell(target: Target, user: User, kind: Kind) -> None:
@@ -155,10 +155,10 @@ def tell(target: Target, user: User, kind: Kind) -> None:
         app = target.apps().get(user.bundle_id, App())
         notices.send(target.services, app, user, kind, target.deadline())
 
-    _afterwards(target, send, "The account's contact could not be told")
+    afterwards(target, send, "The account's contact could not be told")
 
 
-def _afterwards(target: Target, step: Callable[[], None], consequence: str) -> None:
+def afterwards(target: Target, step: Callable[[], None], consequence: str) -> None:
     """For a step whose failure must not make a finished change look undone."""
     try:
         step()

@@ -6,7 +6,7 @@ from saltgate_auth.accounts import lifecycle as shared
 from saltgate_auth.delivery.wording import Kind
 from saltgate_auth.errors import Outage
 from saltgate_auth.settings.apps import App
-from saltgate_auth.store import events, tokens, transient
+from saltgate_auth.store import events, rows, tokens, transient
 from saltgate_auth.store.lookups import id_key
 from saltgate_auth.store.salts import salt_key
 from saltgate_auth.store.transaction import Transaction
@@ -29,6 +29,12 @@ def delete(target: Target, account: Account, *, force: bool) -> None:
         return user
 
     user = accounts.write(target, "adminDelete", account, remove)
+    tables, key = target.services.tables, account.account_key
+    accounts.afterwards(
+        target,
+        lambda: rows.delete_all(tables, key, user.user_id, target.deadline()),
+        "Its rows stay in the table, where they count for no one",
+    )
     accounts.tidy(target, account.account_key)
     accounts.tell(target, user, Kind.ACCOUNT_DELETED)
 
@@ -66,7 +72,11 @@ def delete_damaged(target: Target, account_key: str, app: str, user_id: str | No
     with AuditLog(target).around("adminDelete", stand_in, bundleId=app, forced=True):
         target.transact(check)
         # First, while the name is still taken: afterwards these could be a newcomer's.
-        for table in (tokens.TABLE, transient.TABLE):
+        for table in target.services.tables.names.keys() & {
+            tokens.TABLE,
+            transient.TABLE,
+            rows.TABLE,
+        }:
             scans.discard_all(target, table, account_key)
         target.transact(remove)
     if stand_in is None:

@@ -71,6 +71,7 @@ def open_stack(
         for entry in stack.get("Parameters", [])
     }
     environ |= {variable: outputs[output] for variable, output in _VARIABLES_FROM_OUTPUTS.items()}
+    environ["ROWS_TABLE"] = outputs.get("RowsTableName", "")
     try:
         services = Services({**environ, "STACK_NAME": stack["StackName"]}, connect, clock)
     except ValueError as error:

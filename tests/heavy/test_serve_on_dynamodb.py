@@ -64,5 +64,11 @@ def test_the_sweep_takes_expired_items_from_the_endpoint(endpoint):
         assert stack.sweep() > 0
         left = {table: len(items) for table, items in all_items(stack).items()}
         # Salts holds the check value too.
-        assert left == {"UsersTable": 1, "SaltsTable": 2, "TokensTable": 1, "TransientTable": 0}
+        assert left == {
+            "UsersTable": 1,
+            "SaltsTable": 2,
+            "TokensTable": 1,
+            "TransientTable": 0,
+            "RowsTable": 0,
+        }
         device.me().ok()

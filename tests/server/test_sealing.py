@@ -35,7 +35,7 @@ def test_a_later_expiry_on_the_item_does_not_prolong_a_session(make_stack, clock
 
 def test_an_item_of_a_later_format_is_an_outage(stack, phone):
     (user,) = all_items(stack)["UsersTable"]
-    put(stack, "UsersTable", {**user, "format": {"N": "3"}})
+    put(stack, "UsersTable", {**user, "format": {"N": "99"}})
     assert (phone.me().rc, phone.register().rc) == (20001, 20001)
 
 

@@ -9,6 +9,7 @@ from saltgate_local.stack import Stack
 from tests.migration import moving
 from tests.server.oidc import party
 from tests.support import authenticator
+from tests.support.rows import Notes
 from tests.support.wire import Account, Device, new_user
 
 SETTINGS = f"""{party.SETTINGS}
@@ -114,6 +115,7 @@ def passwords(stack, contact):
     phone.with_token("logout", {"all": True}).ok()
     new_user(stack, "twin").set_contact(contact).ok()  # so the contact's look-up outlives her
     phone.logged_in().code("reset")  # a code for the deletion to tidy away
+    Notes(phone).put("note", "and a row")
     with_every_verdict(
         phone, "deleteAccount", lambda word: phone.with_password("deleteAccount", word)
     )

@@ -38,6 +38,9 @@ class StackParameters:
             name: text(f"{name.upper()}_TABLE")
             for name in ("users", "salts", "tokens", "transient")
         }
+        # The operator's command also works on a stack from before this table.
+        if environ.get("ROWS_TABLE"):
+            self.tables["rows"] = text("ROWS_TABLE")
         self.key_secret = text("KEY_SECRET")
         # The first signs, and all are published.
         self.signing_keys = re.findall(r"[^,\s]+", environ.get("SIGNING_KEYS", ""))

@@ -19,12 +19,13 @@ from saltgate_local import template
 from saltgate_local.stack import DEFAULTS, Stack
 from tests.admin.console import Operator
 from tests.support.clock import FakeClock
+from tests.support.rows import Notes
 from tests.support.wire import new_user
 
 PAGE = (Path(__file__).parents[3] / "docs/operating.md").read_text()
 REGION, ACCOUNT = "eu-west-1", "123456789012"
 JOY = ("joy", "--app", "demo")
-TABLES = ("Users", "Salts", "Tokens", "Transient")
+TABLES = ("Users", "Salts", "Rows", "Tokens", "Transient")
 KEPT_TYPES = ("AWS::DynamoDB::Table", "AWS::Logs::LogGroup")
 
 
@@ -56,13 +57,14 @@ def deploy(aws, clock):
     """The template's parameters, tables, log groups and outputs, with the handlers on them."""
     source, stacks = template.load(), []
 
-    def make(name):
+    def make(name, without=()):
         secret = json.dumps({"root": name.ljust(64, "0")})
         arn = aws("secretsmanager").create_secret(Name=name, SecretString=secret)["ARN"]
         resources = source.document["Resources"].items()
         kept = {key: resource for key, resource in resources if resource["Type"] in KEPT_TYPES}
         kept["FunctionLogs"] = {"Type": KEPT_TYPES[1], "Properties": {"LogGroupName": name}}
-        del kept["AccessLogs"]
+        for resource in ("AccessLogs", *without):
+            del kept[resource]
         outputs = {
             key: {"Value": arn} if output["Value"] == {"Ref": "KeySecret"} else output
             for key, output in source.document["Outputs"].items()
@@ -84,7 +86,7 @@ def deploy(aws, clock):
             return stack.client(service) if service in ("ses", "sns") else aws(service)
 
         environ = stack.environ | {"KEY_SECRET": arn}
-        environ |= {f"{role.upper()}_TABLE": refs[f"{role}Table"] for role in TABLES}
+        environ |= {f"{role.upper()}_TABLE": refs.get(f"{role}Table", "") for role in TABLES}
         stack.services = Services(environ, connect, clock)
         return stack
 
@@ -182,6 +184,13 @@ def test_every_command_and_the_permissions_that_it_needs(
     assert {"ses:SendEmail"} < sending <= set().union(*allowed)
 
 
+def test_a_stack_from_before_the_rows_table_can_be_looked_after(deploy, admin):
+    joy = new_user(deploy("prod", without=["RowsTable"]))
+    assert admin.json("rotate-key")["key"] == 2
+    assert "warnings" not in admin.json("delete", *JOY, "--yes")
+    assert joy.me().rc == 40003
+
+
 def test_what_make_deploy_checks_first(deploy, admin, tmp_path, capsys):
     file = tmp_path / "saltgate.toml"
 
@@ -217,6 +226,7 @@ def test_a_restore_in_place_and_into_a_new_stack(deploy, admin, aws):
     stack, dynamodb = deploy("prod"), aws("dynamodb")
     joy, mia, zoe = (new_user(stack, name) for name in ("joy", "mia", "zoe"))
     stolen, first = joy.another().logged_in(), (joy.account.password, joy.account.salt)
+    notes = Notes(mia).put("note", "hers")
     backups = {
         role: dynamodb.create_backup(TableName=name, BackupName="before")["BackupDetails"]
         for role, name in stack.services.tables.names.items()
@@ -233,7 +243,8 @@ def test_a_restore_in_place_and_into_a_new_stack(deploy, admin, aws):
     admin("delete", "mia", "--app", "demo", "--yes").ok()
     admin("rotate-key").ok()
     late = new_user(stack, "late")
-    restore(stack, "users", "salts")
+    restore(stack, "users", "salts", "rows")
+    assert notes.list() == ["hers"]
 
     assert (joy.login().rc, late.login().rc, stolen.me().rc) == (30001, 30001, 40003)
     joy.account.password, joy.account.salt = first

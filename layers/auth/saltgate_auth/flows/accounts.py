@@ -13,7 +13,7 @@ from ..errors import AccountExists, WrongCode
 from ..fields import Body, Reply, about
 from ..login import callers, lock, sessions
 from ..routes import route
-from ..store import listing
+from ..store import listing, rows
 from ..store.tokens import session_key
 
 
@@ -127,6 +127,8 @@ def delete_account(call: Call, body: Body) -> Reply:
     account_key, tables = caller.account_key, call.services.tables
     lifecycle.remove(call.tx, call.keys, account_key, caller.user)
     notices.tell(call, caller.user, Kind.ACCOUNT_DELETED)
+    user_id = caller.user.user_id
+    call.afterwards_try(lambda: rows.delete_all(tables, account_key, user_id, call.deadline))
     call.afterwards_try(lambda: listing.tidy_codes(tables, account_key, call.deadline))
     sessions.tidy(call, account_key)
     return Reply()

@@ -48,7 +48,9 @@ class Tables:
         }
         return {key: found.get((self.names[key.table], key.pk, key.sk)) for key in keys}
 
-    def pages(self, table: str, pk: str, deadline: Deadline) -> Iterator[tuple[list[Item], bool]]:
+    def pages(
+        self, table: str, pk: str, deadline: Deadline, prefix: str | None = None
+    ) -> Iterator[tuple[list[Item], bool]]:
         """One account's items, from the highest sort key down, and whether more may follow."""
         query: dict[str, Any] = {
             "TableName": self.names[table],
@@ -58,6 +60,9 @@ class Tables:
             "ScanIndexForward": False,
             "Limit": _PAGE_ITEMS,
         }
+        if prefix:
+            query["KeyConditionExpression"] += " AND begins_with(sk, :prefix)"
+            query["ExpressionAttributeValues"][":prefix"] = {"S": prefix}
         while True:
             reply = aws.call(self.client.query, deadline, **query)
             yield reply["Items"], "LastEvaluatedKey" in reply
