@@ -67,24 +67,13 @@ def _resend(stack: Services, audit: Audit, after: Any) -> dict[str, Any]:
     """For events that the stream has forgotten."""
     deadline, sent = Deadline(stack.clock, _SECONDS), 0
     last_page = Deadline(stack.clock, _LAST_PAGE_SECONDS)
-    scan = {
-        "TableName": stack.tables.names[transient.TABLE],
-        "FilterExpression": "sk = :event",
-        "ExpressionAttributeValues": {":event": {"S": SORT_KEY}},
-        "ProjectionExpression": "pk",
-        "ConsistentRead": True,
-        "Limit": 1000,
-    }
     while True:
-        start = {"ExclusiveStartKey": after} if after else {}
-        page = aws.call(stack.tables.client.scan, deadline, **scan, **start)
-        ids = [item["pk"]["S"] for item in page["Items"]]
+        ids, after = stack.tables.partitions_with(transient.TABLE, SORT_KEY, after, deadline)
         done: set[str] = set()
         for first in range(0, len(ids), _READ_KEYS):
             sent += _send(stack, audit, ids[first : first + _READ_KEYS], done, deadline)
         if len(done) < len(ids):
             raise Outage("EventsNotSent", "Some events were not sent. The function log says why.")
-        after = page.get("LastEvaluatedKey")
         if not after:
             return {"sent": sent}
         if last_page.passed():

@@ -76,6 +76,22 @@ class Tables:
         scan = {"TableName": self.names[table], "Limit": most, "ConsistentRead": True}
         return list(aws.call(self.client.scan, deadline, **scan)["Items"])
 
+    def partitions_with(
+        self, table: str, sk: str, after: Item | None, deadline: Deadline
+    ) -> tuple[list[str], Item | None]:
+        """One page of a scan for a sort key, and the `after` of the next page, if there is one."""
+        scan = {
+            "TableName": self.names[table],
+            "FilterExpression": "sk = :sk",
+            "ExpressionAttributeValues": {":sk": {"S": sk}},
+            "ProjectionExpression": "pk",
+            "ConsistentRead": True,
+            "Limit": 1000,
+            **({"ExclusiveStartKey": after} if after else {}),
+        }
+        page = aws.call(self.client.scan, deadline, **scan)
+        return [item["pk"]["S"] for item in page["Items"]], page.get("LastEvaluatedKey")
+
     def discard(self, keys: Sequence[Key[Any]], deadline: Deadline) -> None:
         """Delete items that already count for nothing."""
         for start in range(0, len(keys), _BATCH_ITEMS):
