@@ -1,7 +1,8 @@
 """The settings that `saltgate serve` has with no file. They are never stored, nor deployed."""
 
 from saltgate_auth.crypto.keys import Keys
-from saltgate_auth.settings.apps import App, Client
+from saltgate_auth.settings.apps import App
+from saltgate_auth.settings.clients import Client
 
 WEB_SECRET = "demo-web-secret-for-local-use-only"
 

@@ -2,11 +2,16 @@
 
 import json
 
+import msgspec
 import pytest
 
 from saltgate_admin import stored_settings
 from saltgate_admin.errors import BadSettings
 from saltgate_auth.settings.apps import App
+from saltgate_auth.settings.clients import Client
+from saltgate_auth.settings.messages import Kind, Wording
+from saltgate_auth.store.apps import APPS_KEY, StoredApps
+from saltgate_auth.store.items import bare_item
 from tests.support.wire import Account, Device, all_items
 
 SECRET = "a-client-secret-" * 2
@@ -118,3 +123,59 @@ def test_warnings(apply, stack):
     assert "another scheme" in warnings("[apps.demo]\nscheme = 'hmac-time'")
     stack.environ.update(EMAIL_SENDER="", SMS_COUNTRY_CODES="")
     assert "EmailSender" in warnings("[apps.a]\nsign_up = 'verified'")
+
+
+def store(stack, fields, format):
+    data = stack.services.keys.seal(json.dumps(fields).encode(), APPS_KEY.place(format))
+    item = bare_item(APPS_KEY, "rev", None, format) | {"data": {"B": data}}
+    stack.client("dynamodb").put_item(TableName=stack.tables["SaltsTable"], Item=item)
+
+
+@pytest.mark.parametrize(
+    ("fields", "format"),
+    [
+        ({"later": 1}, "3"),
+        ({"apps": {"a": {"later": 1}}}, "1"),
+        ({"apps": {"a": {"sign_up": "later"}}}, "3"),
+        ({"apps": {"a": {"clients": {"web": {"later": 1}}}}}, "3"),
+        ({"apps": {"a": {"messages": {"en": {"later": {"subject": "a", "text": "b"}}}}}}, "3"),
+    ],
+)
+def test_a_later_releases_settings_are_an_outage_until_replaced(
+    apply, admin, stack, fields, format
+):
+    store(stack, fields, format)
+    stack.services.clock.advance(60)
+    assert json.loads(stack.request("GET", "/app?bundleId=demo").body)["rc"] == 20001
+    assert "later release" in admin("settings").err
+    assert "--yes" in apply(NOTES).err
+    apply(NOTES, "--yes").ok()
+    assert described(stack, "notes")["name"] == "Private Notes"
+
+
+def test_a_stored_value_opens_though_the_file_could_not_give_it(admin, stack):
+    store(stack, {"apps": {"a b": {"name": "n" * 99, "jwt_seconds": 1, "color": "red"}}}, "3")
+    assert described(stack, "a%20b")["name"] == "n" * 99
+    assert "jwt_seconds = 1" in admin("settings").ok().out
+
+
+def test_settings_take_format_3_only_for_what_release_0_2_0_does_not_know(apply, stack):
+    apply(NOTES).ok()
+    (item,) = (one for one in all_items(stack)["SaltsTable"] if one["pk"]["S"] == "apps")
+    assert item["format"] == {"N": "1"}
+
+    def later(table):
+        return msgspec.defstruct("Later", [("later", int, 0)], bases=(table,), kw_only=True)
+
+    def format_of(app):
+        return StoredApps(apps={"old": App(), "a": app}).format
+
+    words = Wording(subject="a", text="b")
+    assert format_of(later(App)(sign_up="invited", messages={"fr": {Kind.NAMES: words}})) == "1"
+    for app in (
+        later(App)(later=1),
+        App(sign_up="later"),
+        App(clients={"web": later(Client)(later=1)}),
+        App(messages={"en": {"later": words}}),
+    ):
+        assert format_of(app) == "3"

@@ -2,17 +2,23 @@
 
 import base64
 import re
+import tomllib
 from pathlib import Path
+from typing import Annotated, Literal
 
+import msgspec
 import pytest
 
 from saltgate_admin import settings_file, stored_settings
 from saltgate_admin.errors import BadRequest
-from saltgate_admin.settings_file import apps, clients, printing
+from saltgate_admin.settings_file import declared, printing, reading
+from saltgate_admin.settings_file.place import Place
 from saltgate_auth.clock import Clock
 from saltgate_auth.crypto.keys import Keys
 from saltgate_auth.delivery.wording import BUILT_IN, Kind
-from saltgate_auth.settings.apps import App, Client
+from saltgate_auth.settings.apps import App, File
+from saltgate_auth.settings.clients import Client
+from saltgate_auth.settings.schema import Secret, Setting, Table
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/settings.md").read_text()
@@ -62,8 +68,8 @@ def test_the_example(parse):
     assert app.messages["en"]["register_code"].subject == "Welcome to {app}"
 
 
-def test_the_page_has_every_key_and_its_examples_print_and_read_back(parse):
-    assert [k for k in (*apps.KEYS, *clients.KEYS, *Kind) if f"`{k}`" not in PAGE] == []
+def test_the_page_has_every_message_and_its_examples_print_and_read_back(parse):
+    assert [k for k in Kind if f"`{k}`" not in PAGE] == []
     examples = re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)
     assert len(examples) > 3
     for example in examples:
@@ -266,3 +272,47 @@ def test_a_client_id_may_not_be_an_app_of_the_parameter(refusal):
 def test_settings_too_big_for_one_item_are_refused():
     with pytest.raises(BadRequest, match="smaller logos"):
         stored_settings.check({f"a{n}": App(logo="x" * 40_000) for n in range(10)}, {})
+
+
+class Hook(Table, kw_only=True):
+    url: Annotated[str, Setting("", check="urls.web_url")]
+    on: tuple[Literal["a", "b", "c"], ...] = ("a", "b")
+    tries: Annotated[int, Setting("", 1, 5000)] = 1000
+    headers: dict[str, str] = msgspec.field(default_factory=dict)
+    secret: Annotated[str, Secret("")]
+    old: Annotated[str | None, Secret("", key="old_secret")] = None
+
+
+def test_a_new_table_needs_only_its_type():
+    def read(given, present=None):
+        at = Place(Path(), ENVIRON, KEYS, [], given, present)
+        return reading.table(Hook, at), at.mistakes
+
+    url = "https://a.example/"
+    text = "on = ['a', 'B']\ntries = 1000\nheaders.x = 'y'\n"
+    text += "secret_env = 'SHORT'\nold_secret_env = 'OLD_POOL_SECRET'"
+    hook, _ = read(tomllib.loads(text) | {"url": url})
+    plain = {"url": url, "headers": {"x": "y"}}
+    assert msgspec.to_builtins(hook) == plain | {"secret": "x" * 31, "old": "pool"}
+    printed = printing.as_tables(hook)
+    assert printed == plain | {"keep_secret": True, "keep_old_secret": True}
+    assert read(printed, hook) == (hook, [])
+    assert read({"on": ["d"]})[1] == [
+        "url: is missing.",
+        'on: entry 1 "d" is not a choice. Use one of: a, b, c.',
+        "secret_env: is missing.",
+    ]
+
+
+def test_no_default_is_stored_as_it_would_put_all_settings_in_the_later_format():
+    def check(one):
+        for part in one.parts:
+            check(part)
+        if issubclass(one.kind, Table):
+            fields = declared.fields(one.kind)
+            needed = {name: "" for name, _, default in fields if default is msgspec.NODEFAULT}
+            assert msgspec.to_builtins(one.kind(**needed)) == needed, "Use a tuple or None."
+            for _, field, _ in fields:
+                check(field)
+
+    check(declared.declared(File))

@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from saltgate_auth.crypto.keys import Keys
-from saltgate_auth.settings.apps import App
+from saltgate_auth.settings.apps import App, File
 
 from ..errors import BadRequest, BadSettings
-from . import apps, document
-from .sources import Sources
-from .table import Table
+from . import document, reading
+from .place import Place
 
 
 def parse(
@@ -19,16 +18,12 @@ def parse(
     present: Mapping[str, App],
     keys: Keys,
 ) -> dict[str, App]:
-    """Logos are read from `folder`, and secrets from `environ`.
-
-    `present` are the stack's apps now, whose schemes and secrets the file may leave as they are.
-    """
-    mistakes: list[str] = []
-    top = Table("", document.load(text), mistakes)
-    found = apps.read_all(top, Sources(Path(folder), environ, keys), present)
-    if mistakes:
-        raise BadSettings(mistakes)
-    return found
+    """`present` are the stack's apps now, whose schemes and secrets the file may leave alone."""
+    top = Place(Path(folder), environ, keys, [], document.load(text), File(apps=dict(present)))
+    found: File = reading.table(File, top)
+    if top.mistakes:
+        raise BadSettings(top.mistakes)
+    return found.apps
 
 
 def read(

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from urllib.parse import urlsplit
 
 from saltgate_auth.parameters import StackParameters
-from saltgate_auth.settings.apps import App, Client
+from saltgate_auth.settings.apps import App
+from saltgate_auth.settings.clients import Client
 
-from .urls import origin_of
+from .checks.urls import origin_of
 
 
 def warnings(

@@ -2,14 +2,15 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from saltgate_auth.settings.apps import App
 
+from .place import join
 from .printing import as_tables
-from .table import join
 
 
 @dataclass(frozen=True)
@@ -63,23 +64,21 @@ def risks(old: Mapping[str, App], new: Mapping[str, App]) -> list[str]:
 
 
 def _flat(apps: Mapping[str, App]) -> Iterator[tuple[str, tuple[Any, str]]]:
-    """Each key with its value, and what is shown for it."""
+    """Each key with its value, and what is shown for it. An app's secrets come last."""
     for bundle_id, app in apps.items():
-        path = join("apps", bundle_id)
-        yield from _values(path, as_tables(app))
-        secrets = {join(f"{path}.clients", k): v.secret_digest for k, v in app.clients.items()}
-        secrets[f"{path}.cognito"] = app.cognito.client_secret if app.cognito else None
-        for holder, secret in secrets.items():
-            if secret:
-                yield f"{holder}.secret", (secret, "(a secret)")
+        # TOML has no bytes, so they mark a secret, and JSON would refuse to show them.
+        tables = as_tables(app, lambda secret, value: (secret.key, value.encode()))
+        found = _values(tables, "apps", bundle_id)
+        yield from sorted(found, key=lambda one: one[0] if type(one[1][0]) is bytes else "")
 
 
-def _values(path: str, table: dict[str, Any]) -> Iterator[tuple[str, tuple[Any, str]]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _values(join(path, key), value)
-        elif key == "logo":
-            mark = hashlib.sha256(value.encode()).hexdigest()[:8]
-            yield join(path, key), (value, f"({value[len('data:') : value.index(';')]} {mark})")
-        elif key != "keep_secret":
-            yield join(path, key), (value, json.dumps(value, ensure_ascii=False))
+def _values(value: Any, *path: str) -> Iterator[tuple[str, tuple[Any, str]]]:
+    if isinstance(value, dict):
+        for key, part in value.items():
+            yield from _values(part, *path, key)
+    elif isinstance(value, bytes):
+        yield join(*path), (value, "(a secret)")
+    elif image := re.match("data:(image/[a-z+]+);", str(value)):
+        yield join(*path), (value, f"({image[1]} {hashlib.sha256(value.encode()).hexdigest()[:8]})")
+    else:
+        yield join(*path), (value, json.dumps(value, ensure_ascii=False))

@@ -1,25 +1,33 @@
 """Stored settings as the file would give them, less the secrets."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-import msgspec
 import tomli_w
 
 from saltgate.text import printable
 from saltgate_auth.settings.apps import App
+from saltgate_auth.settings.schema import Secret, Table
 
-_ALWAYS_SHOWN = ("scheme", "sign_up", "second_factor", "language", "jwt_seconds", "migration")
+from .declared import fields
+
+Hide = Callable[[Secret, str], tuple[str, Any]]
 
 
-def as_tables(app: App) -> dict[str, Any]:
+def as_tables(value: Any, hide: Hide = lambda secret, _: (f"keep_{secret.key}", True)) -> Any:
     """With `keep_secret` in each secret's place, so that applying it again changes nothing."""
-    given = msgspec.to_builtins(app) | {key: getattr(app, key) for key in _ALWAYS_SHOWN}
-    for holder in (given.get("cognito", {}), *given.get("clients", {}).values()):
-        if holder.pop("secret_digest", None) or holder.pop("client_secret", None):
-            holder["keep_secret"] = True
-    return {key: given[key] for key in App.__struct_fields__ if key in given}
+    if isinstance(value, dict):
+        return {str(key): as_tables(part, hide) for key, part in value.items()}
+    if not isinstance(value, Table):
+        return value
+    return dict(
+        hide(one.setting, part)
+        if isinstance(one.setting, Secret)
+        else (name, as_tables(part, hide))
+        for name, one, default in fields(type(value))
+        if (part := getattr(value, name)) != default or one.setting.shown
+    )
 
 
 def as_lines(apps: Mapping[str, App], *, ascii_only: bool = False) -> list[str]:
@@ -30,7 +38,5 @@ def as_lines(apps: Mapping[str, App], *, ascii_only: bool = False) -> list[str]:
             return letter
         return f"\\u{number:04x}" if number <= 0xFFFF else f"\\U{number:08x}"
 
-    if not apps:
-        return []
-    text = tomli_w.dumps({"apps": {bundle_id: as_tables(app) for bundle_id, app in apps.items()}})
+    text = tomli_w.dumps({"apps": as_tables(dict(apps))}) if apps else ""
     return re.sub(r"[^\n -~]", escaped, text).splitlines()

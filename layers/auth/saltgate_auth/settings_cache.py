@@ -8,7 +8,8 @@ from .clock import Deadline
 from .constants import SETTINGS_CACHE_SECONDS
 from .errors import BadRequest, Outage, UnknownApp
 from .parameters import StackParameters
-from .settings.apps import App, Client, SchemeName
+from .settings.apps import App, SchemeName
+from .settings.clients import Client
 from .store import key_check
 from .store.apps import APPS_KEY
 from .store.tables import Stale, Tables

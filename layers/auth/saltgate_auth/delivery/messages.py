@@ -6,7 +6,8 @@ import re
 import msgspec
 
 from ..constants import MINUTE
-from ..settings.apps import App, Wording
+from ..settings.apps import App
+from ..settings.messages import Wording
 from .languages import widening
 from .wording import BUILT_IN, PLACEHOLDER, Kind
 

@@ -1,32 +1,9 @@
 """The built-in words of every message. An app's settings may replace any, or add a language."""
 
 import re
-from enum import StrEnum
 
-from ..settings.apps import Wording
-
-
-class Kind(StrEnum):
-    """The values are keys of the settings file."""
-
-    REGISTER_CODE = "register_code"
-    CONTACT_CODE = "contact_code"
-    DEVICE_CODE = "device_code"
-    RESET_CODE = "reset_code"
-    NAME_TAKEN = "name_taken"
-    NAMES = "names"
-    INVITATION = "invitation"
-    PASSWORD_CHANGED = "password_changed"
-    PASSWORD_RESET = "password_reset"
-    LOCK_ON = "lock_on"
-    LOCK_OFF = "lock_off"
-    NEW_DEVICE = "new_device"
-    CONTACT_REPLACED = "contact_replaced"
-    RECOVERY_CODES_VOIDED = "recovery_codes_voided"
-    FACTOR_ADDED = "factor_added"
-    FACTOR_REMOVED = "factor_removed"
-    ACCOUNT_DELETED = "account_deleted"
-
+from ..settings.messages import Kind as Kind
+from ..settings.messages import Wording
 
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 

@@ -14,7 +14,7 @@ from botocore.exceptions import BotoCoreError, ClientError
 
 from .. import aws
 from ..errors import Outage
-from ..settings.apps import CognitoPool
+from ..settings.cognito import CognitoPool
 from .old_hashes import OldHash
 
 # One try: each is a guess in the pool's own count. Its triggers may take five seconds.

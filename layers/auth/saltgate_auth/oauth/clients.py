@@ -9,7 +9,7 @@ from urllib.parse import unquote_plus
 import msgspec
 
 from ..call import Call
-from ..settings.apps import Client
+from ..settings.clients import Client
 from ..store.tokens import Session
 from ..store.users import User
 from .errors import InvalidClient, InvalidRequest

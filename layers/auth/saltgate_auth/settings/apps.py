@@ -1,58 +1,56 @@
-"""An app's settings."""
+"""An app's settings, and the file that holds them."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-import msgspec
+from .clients import Client, ClientId
+from .cognito import CognitoPool
+from .messages import Messages
+from .schema import Setting, Table
 
 SchemeName = Literal["signed-time", "hmac-time"]
 SignUp = Literal["open", "verified", "invited"]
 SecondFactor = Literal["optional", "required"]
 AccountKind = Literal["name", "email", "phone", "contact"]
 
-
-class Client(msgspec.Struct, kw_only=True, omit_defaults=True):
-    """An OpenID Connect client. One with no secret is public."""
-
-    name: str | None = None
-    redirect_uris: list[str] = []
-    logout_uris: list[str] = []
-    # `Keys.digest("client", client_id, secret)`
-    secret_digest: str | None = None
+_ID, _FORM = r"[A-Za-z0-9][A-Za-z0-9._-]{0,254}", "up to 255 ASCII letters, digits and . _ -"
+BundleId = Annotated[str, Setting("bundleId", pattern=_ID, form=_FORM)]
+_Origins = list[Annotated[str, Setting("origin", check="urls.passkey_origin")]]
 
 
-class Wording(msgspec.Struct, kw_only=True, omit_defaults=True):
-    subject: str
-    text: str
+class App(Table, kw_only=True):
+    """An app. The heading holds its `bundleId`, in quotes if it has dots."""
 
-
-class CognitoPool(msgspec.Struct, kw_only=True, omit_defaults=True):
-    region: str
-    client_id: str
-    client_secret: str | None = None
-
-
-class App(msgspec.Struct, kw_only=True, omit_defaults=True):
-    name: str | None = None
-    scheme: SchemeName = "signed-time"
-    sign_up: SignUp = "open"
-    second_factor: SecondFactor = "optional"
-    language: str = "en"
-    jwt_seconds: int = 600
-    migration: bool = False
-    # What the page asks for. Left out, it follows from `sign_up` and the stack's channels.
-    account_kind: AccountKind | None = None
-    color: str | None = None
-    # A data: URL.
-    logo: str | None = None
-    home_url: str | None = None
-    passkey_domain: str | None = None
-    passkey_origins: list[str] = []
-    refuse_names_in_passwords: bool = False
-    refuse_breached_passwords: bool = False
-    # By language, then by the kind of message.
-    messages: dict[str, dict[str, Wording]] = {}
+    name: Annotated[str | None, Setting("What users see, if not the `bundleId`.", most=64)] = None
+    scheme: Annotated[SchemeName, Setting("How passwords are proved.", shown=True, stays=True)] = (
+        "signed-time"
+    )
+    sign_up: Annotated[SignUp, Setting("Who may make an account.", shown=True)] = "open"
+    second_factor: Annotated[
+        SecondFactor, Setting("Whether every user must set one up.", shown=True)
+    ] = "optional"
+    language: Annotated[
+        str, Setting("For users who have not shown one.", check="messages.language", shown=True)
+    ] = "en"
+    jwt_seconds: Annotated[int, Setting("How long a JWT works.", 10, 86400, shown=True)] = 600
+    migration: Annotated[bool, Setting("Whether imported users may move in.", shown=True)] = False
+    account_kind: Annotated[AccountKind | None, Setting("What the page asks for.")] = None
+    color: Annotated[str | None, Setting("The page's accent, in hex.", check="looks.color")] = None
+    # Stored as a data: URL.
+    logo: Annotated[str | None, Setting("The path of an image.", check="looks.logo")] = None
+    home_url: Annotated[str | None, Setting("The page's link back.", check="urls.web_url")] = None
+    passkey_domain: Annotated[
+        str | None, Setting("The RP ID, if not the public URL's host.", check="urls.passkey_domain")
+    ] = None
+    passkey_origins: Annotated[_Origins, Setting("Others that may use passkeys.", most=20)] = []
+    refuse_names_in_passwords: Annotated[
+        bool, Setting("The page refuses a new password with the account's or app's name in it.")
+    ] = False
+    refuse_breached_passwords: Annotated[
+        bool, Setting("The page refuses a new password that Pwned Passwords lists.")
+    ] = False
+    messages: Messages = {}
     cognito: CognitoPool | None = None
-    clients: dict[str, Client] = {}
+    clients: dict[ClientId, Client] = {}
 
     @property
     def requires_factor(self) -> bool:
@@ -62,3 +60,7 @@ class App(msgspec.Struct, kw_only=True, omit_defaults=True):
     def is_restricted(self) -> bool:
         """Whether code that knows no settings would let in someone whom these keep out."""
         return self.sign_up != "open" or self.requires_factor
+
+
+class File(Table, kw_only=True):
+    apps: dict[BundleId, App] = {}

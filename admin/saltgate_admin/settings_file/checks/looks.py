@@ -1,10 +1,10 @@
-"""An app's logo: a file beside the settings, stored with them as a data: URL."""
+"""An app's colour, and its logo: a file beside the settings, stored as a data: URL."""
 
 import base64
 import re
 from pathlib import Path
 
-from .table import Mistake
+from ..place import Mistake, Place
 
 MAX_LOGO_BYTES = 32 * 1024
 
@@ -18,11 +18,18 @@ _TYPES = {
 }
 
 
-def read(text: str, folder: Path) -> str:
+def color(text: str) -> str:
+    digits = text.strip().lower().removeprefix("#")
+    if not re.fullmatch("([0-9a-f]{3}){1,2}", digits):
+        raise Mistake('must be a colour in hex, like "#0a7f5a".')
+    return "#" + (digits if len(digits) == 6 else "".join(digit * 2 for digit in digits))
+
+
+def logo(text: str, at: Place) -> str:
     text = text.strip()
     if re.match("(?i)https?://", text):
         raise Mistake("must be a file, as the page loads nothing from other sites. Download it.")
-    content = _inline(text) if text.startswith("data:") else _file(text, folder)
+    content = _inline(text) if text.startswith("data:") else _file(text, at.folder)
     if len(content) > MAX_LOGO_BYTES:
         raise Mistake(f"is over {MAX_LOGO_BYTES // 1024} KiB. Scale it down to about 128 pixels.")
     for media_type, start in _TYPES.items():

@@ -3,7 +3,7 @@
 import re
 from urllib.parse import SplitResult, urlsplit
 
-from .table import Mistake
+from ..place import Mistake
 
 _LONGEST_URI = 2000
 _LOOPBACK = ("127.0.0.1", "::1", "localhost")

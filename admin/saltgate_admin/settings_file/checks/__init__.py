@@ -1,0 +1,1 @@
+"""The checks that a `Setting` names. Each gives the value to store, or raises a `Mistake`."""
