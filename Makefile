@@ -17,7 +17,7 @@ PYTEST := $(NO_AWS) $(BIN)/pytest -q
 SIDE_BY_SIDE = $(MAKE) --no-print-directory -j 2
 
 .PHONY: help demo serve test lint test-all test-js test-heavy bench build deploy sam-local \
-	dynamodb-local tools pins openapi example-notes example-fastapi example-authlib
+	dynamodb-local tools pins openapi reference example-notes example-fastapi example-authlib
 
 help:
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -37,7 +37,10 @@ example-fastapi: .venv/examples.done ## a FastAPI backend, beside `make serve`
 example-authlib: .venv/examples.done ## a web app that logs in by OpenID Connect, beside `make serve`
 	@$(BIN)/python examples/authlib/app.py $(ARGS)
 
-openapi: .venv/test.done ## write openapi.yaml from the routes' types
+reference: openapi ## write openapi.yaml and docs/reference from the code
+	$(NO_AWS) $(BIN)/python -m scripts.reference
+
+openapi: .venv/test.done
 	$(NO_AWS) $(BIN)/python -m scripts.openapi
 
 lint: .venv/test.done ## ruff, mypy and import-linter

@@ -1458,7 +1458,7 @@ components:
                 oneOf:
                 - {const: 40002, title: DeviceLocked}
                 - {const: 40007, title: Disabled}
-                - {const: 40008, title: RuledOut}
+                - {const: 40008, title: Forbidden}
               data: {type: object, properties: {methods: {items: {enum: [code, totp, passkey, recoveryCode]}}}}
               errorInfo: {type: string}
     Status404:

@@ -16,6 +16,8 @@ from tests.client.network import CHEAP, last_code, totp_code
 DOCS = Path(__file__).parents[2] / "docs"
 CLIENT_PAGE = (DOCS / "python-client.md").read_text()
 COMMAND_PAGE = (DOCS / "command-line.md").read_text()
+COMMANDS = (DOCS / "reference/commands.md").read_text().partition("## `saltgate admin`")[0]
+CALLS = (DOCS / "reference/clients.md").read_text().partition("## JavaScript")[0]
 METHODS = [name for name in dir(saltgate.Client) if not name.startswith("_")]
 NOT_FOR_A_TERMINAL = {"auth", "check_password", "close"} | {m for m in METHODS if "passkey" in m}
 
@@ -38,7 +40,7 @@ def test_the_python_examples_run(stack, clock, monkeypatch):
 def test_every_public_name_is_on_the_page():
     options = list(inspect.signature(saltgate.Client).parameters)
     for name in [*saltgate.__all__, *METHODS, *options]:
-        assert re.search(rf"`{name}[`(]", CLIENT_PAGE), name
+        assert re.search(rf"`{name}[`(]", CLIENT_PAGE + CALLS), name
     assert all(getattr(saltgate, name).__name__ == name for name in saltgate.__all__)
 
 
@@ -56,7 +58,7 @@ def test_every_public_call_has_a_docstring_that_names_its_options():
 @pytest.mark.parametrize("method", sorted(set(METHODS) - NOT_FOR_A_TERMINAL))
 def test_every_method_has_a_documented_command(method):
     assert getattr(commands, method).__doc__
-    assert f"| `{method.replace('_', '-')}" in COMMAND_PAGE
+    assert f"| `{method.replace('_', '-')}" in COMMANDS
 
 
 def test_the_exit_codes_are_as_documented():

@@ -1,19 +1,15 @@
-"""docs/api.md and docs/writing-a-client.md against openapi.yaml, the vectors and the handlers."""
+"""The reference pages against openapi.yaml, the vectors and the handlers."""
 
 import json
 import re
 
-import pytest
-
+from scripts import reference
 from tests.contract.pages import (
-    ENVELOPED,
+    OPERATIONS,
     ROOT,
     blocks,
     described_codes,
     page,
-    parts,
-    reply_schema,
-    request_schema,
 )
 from tests.support.wire import Key, b64
 
@@ -22,23 +18,6 @@ VECTORS = json.loads((ROOT / "tests/data/vectors.json").read_text())
 DEVICE, DPOP, DERIVATION, PROOF, HMAC = (
     dict(re.split(r" {2,}", line) for line in block.splitlines()) for block in blocks(GUIDE, "text")
 )
-TOKENS = {"userId", "sessionId", "token", "tokenType", "expiresAt", "refreshToken"}
-ROUTE_ROWS = {
-    (method, path): cells.split("|")
-    for method, path, cells in re.findall(r"^\| (GET|POST) `(/\w+)` \|(.*)\|$", API, re.MULTILINE)
-}
-
-
-def names_in(schema):
-    names = set()
-    for part in parts(schema):
-        for name, field in part.get("properties", {}).items():
-            names |= {name} | names_in(field.get("items", {}))
-    return names
-
-
-def quoted(cell):
-    return set(re.findall(r"`(\w+)`", cell))
 
 
 def test_the_table_of_codes_is_whole():
@@ -46,29 +25,19 @@ def test_the_table_of_codes_is_whole():
     assert {(int(rc), int(status)) for rc, status in rows} == described_codes() - {(0, 200)}
 
 
+def test_the_generated_pages_are_current():
+    written = {path.name: path.read_text("utf-8") for path in reference.FOLDER.iterdir()}
+    is_fresh = written == reference.pages()
+    assert is_fresh, "Run `make reference`, and commit the pages."
+
+
 def test_the_table_of_routes_is_whole():
-    assert ROUTE_ROWS.keys() == {
-        route for route, one in ENVELOPED.items() if not one["operationId"].endswith("ByQuery")
+    table = page("reference/routes.md")
+    listed = set(re.findall(r"^\| ([A-Z]+) `(/\S*)` ", table, re.MULTILINE))
+    assert listed == {
+        route for route, one in OPERATIONS.items() if not one["operationId"].endswith("ByQuery")
     }
-
-
-@pytest.mark.parametrize("route", ROUTE_ROWS, ids=" ".join)
-def test_a_routes_row_names_its_fields(route):
-    needs, fields, data = ROUTE_ROWS[route]
-    operation, named = ENVELOPED[route], quoted(fields)
-    if "proof" in needs:
-        named |= {"proof", "password", "nonce", "passkey"}
-    if "credential" in fields:
-        named |= {
-            "salt",
-            "publicKey",
-            "kdf",
-            "password" if route[1] == "/register" else "newPassword",
-        }
-    assert named == names_in(request_schema(operation))
-    reply = reply_schema(operation["responses"]["200"])["properties"]["data"]
-    assert quoted(data) | (TOKENS if "tokens" in data else set()) == names_in(reply)
-    assert needs.strip().startswith("token") == ({"Bearer": []} in operation["security"])
+    assert "| token, proof | `keepSessions`?, credential | `salt`, `recoveryCodes`?," in table
 
 
 def test_the_known_answers_are_the_vectors():

@@ -39,10 +39,12 @@ test("the login path is at most 40 KB gzipped, worker and WebAssembly included",
   assert.doesNotMatch(files.Client, /introspect/, "a page should not carry the Verifier");
 });
 
-test("the manual names every export and method", () => {
+test("the manual names every export and method", async () => {
+  const reference = await readFile(join(ROOT, "../../docs/reference/clients.md"), "utf8");
+  const pages = manual + reference.split("## JavaScript")[1];
   const methods = Object.getOwnPropertyNames(saltgate.Client.prototype).slice(1);
   for (const name of [...Object.keys(saltgate), ...methods]) {
-    assert.match(manual, new RegExp(`\`(new )?${name}[\`(]`));
+    assert.match(pages, new RegExp(`\`(new )?${name}[\`(]`));
   }
 });
 
