@@ -1,6 +1,6 @@
 """POST /addPasskey: keep a new passkey."""
 
 from saltgate_auth.flows.factors.passkeys import add_passkey
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("addPasskey", add_passkey)
+handler = Endpoint(add_passkey)

@@ -1,6 +1,6 @@
 """GET /app: what a login page needs to know about an app."""
 
 from saltgate_auth.flows.apps import describe_app
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("app", describe_app)
+handler = Endpoint(describe_app)

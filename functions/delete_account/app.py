@@ -1,6 +1,6 @@
 """POST /deleteAccount: remove the account and free its name."""
 
 from saltgate_auth.flows.accounts import delete_account
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("deleteAccount", delete_account)
+handler = Endpoint(delete_account)

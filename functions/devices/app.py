@@ -1,6 +1,6 @@
 """GET /devices: the account's known devices."""
 
 from saltgate_auth.flows.devices import list_devices
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("devices", list_devices)
+handler = Endpoint(list_devices)

@@ -1,6 +1,6 @@
 """GET /factors: the account's second factors."""
 
 from saltgate_auth.flows.factors.listing import list_factors
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("factors", list_factors)
+handler = Endpoint(list_factors)

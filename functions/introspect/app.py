@@ -1,6 +1,6 @@
 """POST /introspect: tell a backend whether a token is good."""
 
-from saltgate_auth.http.oauth.api import IntrospectionEndpoint
+from saltgate_auth.http.endpoint import Endpoint
 from saltgate_auth.oauth.introspect import introspect
 
-handler = IntrospectionEndpoint("introspect", introspect)
+handler = Endpoint(introspect)

@@ -1,6 +1,6 @@
 """POST /login: trade a password proof for tokens."""
 
 from saltgate_auth.flows.login import log_in
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("login", log_in)
+handler = Endpoint(log_in)

@@ -1,6 +1,6 @@
 """POST /logout: end this session, another, or all."""
 
 from saltgate_auth.flows.sessions import log_out
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("logout", log_out)
+handler = Endpoint(log_out)

@@ -1,6 +1,6 @@
 """GET /me: the token's account."""
 
 from saltgate_auth.flows.accounts import me
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("me", me)
+handler = Endpoint(me)

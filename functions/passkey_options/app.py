@@ -1,6 +1,6 @@
 """POST /passkeyOptions: a challenge for a passkey."""
 
 from saltgate_auth.flows.factors.passkeys import passkey_options
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("passkeyOptions", passkey_options)
+handler = Endpoint(passkey_options)

@@ -1,6 +1,6 @@
 """POST /refresh: replace both tokens."""
 
 from saltgate_auth.flows.sessions import refresh
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("refresh", refresh)
+handler = Endpoint(refresh)

@@ -1,6 +1,6 @@
 """POST /register: create an account."""
 
 from saltgate_auth.flows.register import register
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("register", register)
+handler = Endpoint(register)

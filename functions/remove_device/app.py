@@ -1,6 +1,6 @@
 """POST /removeDevice: forget a device and end its sessions."""
 
 from saltgate_auth.flows.devices import remove_device
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("removeDevice", remove_device)
+handler = Endpoint(remove_device)

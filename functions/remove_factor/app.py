@@ -1,6 +1,6 @@
 """POST /removeFactor: remove a second factor."""
 
 from saltgate_auth.flows.factors.listing import remove_factor
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("removeFactor", remove_factor)
+handler = Endpoint(remove_factor)

@@ -1,6 +1,6 @@
 """POST /resetPassword: set a new password with a ticket."""
 
 from saltgate_auth.flows.reset import reset_password
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("resetPassword", reset_password)
+handler = Endpoint(reset_password)

@@ -1,6 +1,6 @@
 """POST /revoke: a client ends its session."""
 
-from saltgate_auth.http.oauth.api import ClientEndpoint
+from saltgate_auth.http.endpoint import Endpoint
 from saltgate_auth.oauth.revoke import revoke
 
-handler = ClientEndpoint("revoke", revoke)
+handler = Endpoint(revoke)

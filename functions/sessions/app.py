@@ -1,6 +1,6 @@
 """GET /sessions: the account's live sessions."""
 
 from saltgate_auth.flows.sessions import list_sessions
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("sessions", list_sessions)
+handler = Endpoint(list_sessions)

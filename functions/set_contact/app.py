@@ -1,6 +1,6 @@
 """POST /setContact: confirm where codes and notices go."""
 
 from saltgate_auth.flows.accounts import set_contact
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("setContact", set_contact)
+handler = Endpoint(set_contact)

@@ -1,6 +1,6 @@
 """POST /setTotp: confirm an authenticator app."""
 
 from saltgate_auth.flows.factors.totp import set_totp
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("setTotp", set_totp)
+handler = Endpoint(set_totp)

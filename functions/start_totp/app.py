@@ -1,6 +1,6 @@
 """POST /startTotp: a secret for an authenticator app."""
 
 from saltgate_auth.flows.factors.totp import start_totp
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("startTotp", start_totp)
+handler = Endpoint(start_totp)

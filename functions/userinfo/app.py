@@ -1,6 +1,6 @@
 """GET and POST /userinfo: the claims that an access token's scope allows."""
 
-from saltgate_auth.http.oauth.api import ResourceEndpoint
+from saltgate_auth.http.endpoint import Endpoint
 from saltgate_auth.oauth.userinfo import userinfo
 
-handler = ResourceEndpoint("userinfo", userinfo, ("get", "post"))
+handler = Endpoint(userinfo)

@@ -1,6 +1,6 @@
 """POST /verifyCode: trade a code for a ticket."""
 
 from saltgate_auth.flows.codes import verify_code
-from saltgate_auth.http.endpoint import endpoint
+from saltgate_auth.http.endpoint import Endpoint
 
-handler = endpoint("verifyCode", verify_code)
+handler = Endpoint(verify_code)

@@ -6,10 +6,9 @@ from typing import Any
 
 import yaml
 
-from saltgate_auth.http.endpoint import Endpoint
 from saltgate_local import functions, template
 
-from . import failures
+from . import failures, oauth
 from .envelope import Envelope, Json
 
 _INTRODUCTION = (
@@ -52,11 +51,15 @@ def build() -> Json:
         handler: Any = functions.handler(stack.functions()[folder])
         if path in _PAGE:
             operation = {"tags": ["page"], **_PAGE[path], "responses": _FILES}
-        elif isinstance(handler, Endpoint):
+        elif handler.route.dialect == "envelope":
             is_second = method == "GET" and ("POST", path) in stack.routes()
-            operation = {"tags": ["accounts"], **envelope.operation(handler, method, is_second)}
+            operation = {
+                "tags": ["accounts"],
+                **envelope.operation(handler.route, method, is_second),
+            }
         else:
-            operation = {"tags": ["openid"], **handler.openapi[method.lower()]}
+            is_second = method == "POST" and ("GET", path) in stack.routes()
+            operation = {"tags": ["openid"], **oauth.operation(handler.route, method, is_second)}
         paths.setdefault(path, {})[method.lower()] = operation
 
     project = tomllib.loads((template.ROOT / "pyproject.toml").read_text("utf-8"))["project"]

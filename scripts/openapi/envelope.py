@@ -6,7 +6,6 @@ from typing import Any
 import msgspec
 
 from saltgate_auth.fields import Body, Reply
-from saltgate_auth.http.endpoint import Endpoint
 from saltgate_auth.login.callers import PasskeyProof
 from saltgate_auth.routes import Route
 from saltgate_auth.schemes.hmac_time import HmacTimeNewPassword, HmacTimePassword, HmacTimeProof
@@ -34,15 +33,14 @@ class Envelope:
     def __init__(self) -> None:
         self._types: dict[str, type] = {}
 
-    def operation(self, handler: Endpoint, method: str, beside_post: bool) -> Json:
-        route = handler.route
+    def operation(self, route: Route, method: str, beside_post: bool) -> Json:
         summary, _, more = (inspect.getdoc(route.flow) or "").partition("\n\n")
         if beside_post:
             more = "For hmac-time apps only. Proxies log URLs, so prefer POST."
         data = self._refer(route.reply)
         success = failures.reply("Success.", {"rc": {"const": 0}, "data": data})
         return {
-            "operationId": handler.name + ("ByQuery" if beside_post else ""),
+            "operationId": route.name + ("ByQuery" if beside_post else ""),
             "summary": summary,
             **({"description": more} if more else {}),
             "security": _SECURITY[route.token],

@@ -276,7 +276,8 @@ def envelope_routes(stack):
         {
             path[1:]
             for (_, path), folder in stack.routes.items()
-            if hasattr(functions.handler(folders[folder]), "route")
+            if getattr(getattr(functions.handler(folders[folder]), "route", None), "dialect", "")
+            == "envelope"
         }
     )
 

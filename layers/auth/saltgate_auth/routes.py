@@ -1,4 +1,4 @@
-"""A route as its flow declares it. The handler and openapi.yaml are both made from this."""
+"""A route as its flow declares it. Its handler and its entry in the reference come from this."""
 
 import inspect
 from collections.abc import Callable
@@ -6,18 +6,21 @@ from typing import Any, Literal
 
 import msgspec
 
-from .call import Call
 from .errors import ApiError, Outage, WriteFailed
-from .fields import Body, Fields, Reply, parse
-from .login import challenges
 
-Flow = Callable[[Call, Any], Reply]
+Flow = Callable[[Any, Any], Any]
 
 
 class Route(msgspec.Struct, frozen=True, kw_only=True):
+    # The audit line's event.
+    name: str
     flow: Flow
-    request: type[Body]
-    reply: type[Reply]
+    request: Any
+    reply: Any
+    # How its requests and replies are written: a module of http/dialects.
+    dialect: Literal["envelope", "client", "introspection", "resource", "browser", "document"] = (
+        "envelope"
+    )
     token: bool | Literal["optional"] = False
     # Whether it reads the scheme's password proof, or a passkey in its place.
     proof: bool = False
@@ -25,26 +28,20 @@ class Route(msgspec.Struct, frozen=True, kw_only=True):
     credential: Literal["first", "replacement"] | None = None
     # Whether it also takes a form or a query string.
     forms: bool = False
+    # Some libraries send the header to every route, and using a proof up takes a write.
+    dpop: bool = True
     # Such a route's success is no security event, and gets no audit line.
     read_only: bool = False
     # Its own, beyond those that come with a token, a proof or any request.
     refusals: tuple[type[ApiError], ...] = ()
     failed_write: type[Outage] = WriteFailed
 
-    def answer(self, call: Call, fields: Fields) -> Reply:
-        call.fields = fields
-        # First of all, so that no refusal leaves a proof usable.
-        if self.proof:
-            call.spend_offered_proof()
-            challenges.spend_offered(call)
-        return self.flow(call, parse(fields, self.request))
 
-
-def route(**traits: Any) -> Callable[[Flow], Route]:
+def route(name: str, **traits: Any) -> Callable[[Flow], Route]:
     """Decorates `def flow(call: Call, body: SomeRequest) -> SomeReply`, with `Route`'s traits."""
 
     def declare(flow: Flow) -> Route:
-        types = inspect.get_annotations(flow)
-        return Route(flow=flow, request=types["body"], reply=types["return"], **traits)
+        *_, request, reply = inspect.get_annotations(flow).values()
+        return Route(name=name, flow=flow, request=request, reply=reply, **traits)
 
     return declare

@@ -56,7 +56,7 @@ class ContactSet(Reply):
     refresh_token: str | None = None
 
 
-@route(token=True, read_only=True)
+@route("me", token=True, read_only=True)
 def me(call: Call, body: Body) -> Profile:
     """The token's account."""
     caller = callers.by_token(call, callers.Access.ANY)
@@ -75,7 +75,7 @@ def me(call: Call, body: Body) -> Profile:
     )
 
 
-@route(token=True, proof=True, credential="replacement")
+@route("changePassword", token=True, proof=True, credential="replacement")
 def change_password(call: Call, body: PasswordChange) -> PasswordSet:
     """Replace the password, and end every other session."""
     caller, credential = callers.with_new_credential(call)
@@ -93,7 +93,7 @@ def change_password(call: Call, body: PasswordChange) -> PasswordSet:
     return reply
 
 
-@route(token=True, proof=True, refusals=(WrongCode, AccountExists))
+@route("setContact", token=True, proof=True, refusals=(WrongCode, AccountExists))
 def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     """Confirm the contact that a code was sent to."""
     typed = sent_codes.read(body.code)
@@ -120,7 +120,7 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     return msgspec.convert(tokens | {"contact": code.contact, "account": user.account}, ContactSet)
 
 
-@route(token=True, proof=True)
+@route("deleteAccount", token=True, proof=True)
 def delete_account(call: Call, body: Body) -> Reply:
     """Delete the account, and free its name."""
     caller = callers.by_token_and_password(call)

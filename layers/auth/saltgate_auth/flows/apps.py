@@ -12,7 +12,7 @@ class AppRequest(Body):
     bundle_id: BundleId = None
 
 
-@route(forms=True, read_only=True, refusals=(UnknownApp,))
+@route("app", forms=True, read_only=True, refusals=(UnknownApp,))
 def describe_app(call: Call, body: AppRequest) -> app_info.AppInfo:
     """What a login page needs to know about an app."""
     bundle_id, app = call.choose_app(body.bundle_id)

@@ -33,7 +33,7 @@ class Verified(Reply):
     kdf: Annotated[Kdf | None, about("For a reset: the cost not to go below.")] = None
 
 
-@route(refusals=(UnknownApp, Throttled, WrongCode, WrongState))
+@route("verifyCode", refusals=(UnknownApp, Throttled, WrongCode, WrongState))
 def verify_code(call: Call, body: Verification) -> Verified:
     """Trade a sent code, a recovery code or an authenticator app's code for a ticket."""
     purpose, typed = body.purpose, sent_codes.read(body.code)

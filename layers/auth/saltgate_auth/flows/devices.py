@@ -35,7 +35,7 @@ class DeviceRemoval(Body):
     device_id: str
 
 
-@route(token=True, proof=True, refusals=(WrongState,))
+@route("setDeviceLock", token=True, proof=True, refusals=(WrongState,))
 def set_device_lock(call: Call, body: LockChange) -> LockSet:
     """Turn device lock on, with new recovery codes, or off."""
     caller = callers.by_token_and_password(call)
@@ -57,7 +57,7 @@ def set_device_lock(call: Call, body: LockChange) -> LockSet:
     return LockSet()
 
 
-@route(token=True, read_only=True)
+@route("devices", token=True, read_only=True)
 def list_devices(call: Call, body: Body) -> DeviceList:
     """The known devices, the latest login first."""
     caller = callers.by_token(call)
@@ -69,7 +69,7 @@ def list_devices(call: Call, body: Body) -> DeviceList:
     )
 
 
-@route(token=True, proof=True, refusals=(WrongState,))
+@route("removeDevice", token=True, proof=True, refusals=(WrongState,))
 def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
     """Forget a device, with its sessions and what it could come back by."""
     caller = callers.by_token_and_password(call)

@@ -55,6 +55,7 @@ class _Proved(msgspec.Struct, frozen=True):
 
 
 @route(
+    "getSalt",
     forms=True,
     read_only=True,
     refusals=(UnknownApp, Throttled, NoSuchAccount, DeviceLocked, WrongTicket),
@@ -83,6 +84,7 @@ def get_salt(call: Call, body: SaltRequest) -> SaltReply:
 
 
 @route(
+    "login",
     proof=True,
     forms=True,
     refusals=(UnknownApp, DeviceLocked, WrongTicket, Disabled),

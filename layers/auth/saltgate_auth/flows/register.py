@@ -27,6 +27,7 @@ class Registered(Reply):
 
 
 @route(
+    "register",
     credential="first",
     forms=True,
     refusals=(UnknownApp, AccountExists, Throttled, WrongCode, Forbidden),

@@ -23,6 +23,7 @@ class Reset(names.Named, kw_only=True):
 
 
 @route(
+    "resetPassword",
     credential="replacement",
     refusals=(UnknownApp, Throttled, DeviceLocked, WrongTicket, Disabled),
 )

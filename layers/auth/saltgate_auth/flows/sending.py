@@ -31,7 +31,7 @@ class CodeRequest(Body):
     language: Language = None
 
 
-@route(token="optional", refusals=(UnknownApp, Throttled, NotSent, Forbidden))
+@route("sendCode", token="optional", refusals=(UnknownApp, Throttled, NotSent, Forbidden))
 def send_code(call: Call, body: CodeRequest) -> Reply:
     """Send a code, or a forgotten name. Only the purpose contact needs a token."""
     by_purpose = {"contact": _to_new_contact, "register": _for_sign_up, "name": _forgotten_name}

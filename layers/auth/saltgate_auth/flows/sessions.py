@@ -39,7 +39,7 @@ class Logout(Body):
     all: bool = False
 
 
-@route(refusals=(LoggedOut, NeedsFactor))
+@route("refresh", refusals=(LoggedOut, NeedsFactor))
 def refresh(call: Call, body: Refresh) -> sessions.Tokens:
     """Trade a refresh token for a new pair."""
     call.check_proofs()
@@ -54,7 +54,7 @@ def refresh(call: Call, body: Refresh) -> sessions.Tokens:
     return reply
 
 
-@route(token=True, read_only=True)
+@route("sessions", token=True, read_only=True)
 def list_sessions(call: Call, body: Body) -> SessionList:
     """The newest 100 live sessions, newest first."""
     caller = callers.by_token(call)
@@ -78,7 +78,7 @@ def list_sessions(call: Call, body: Body) -> SessionList:
     return SessionList(rows, incomplete=found.cut_short)
 
 
-@route(token=True, refusals=(WrongState,))
+@route("logout", token=True, refusals=(WrongState,))
 def log_out(call: Call, body: Logout) -> Reply:
     """End the caller's session, another one, or all."""
     caller = callers.by_token(call, callers.Access.ANY)

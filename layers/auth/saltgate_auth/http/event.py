@@ -1,12 +1,17 @@
-"""Who sent an API Gateway event, and to which URL."""
+"""Who sent an API Gateway event, to which URL, and what the gateway takes for an answer."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlsplit
 
+import msgspec
+
+from .. import services
 from ..call import Request
 
 Event = dict[str, Any]
+Response = dict[str, Any]
 
 _LOOPBACK = re.compile(r"(127\.0\.0\.1|([a-z0-9-]+\.)*localhost|\[::1\])(:\d+)?")
 
@@ -24,9 +29,23 @@ def request_of(event: Event, public_url: str) -> Request:
         address=address,
         authorization=header(event, "authorization") or "",
         dpop=header(event, "dpop"),
-        public_url=public_url or _own_url(context),
+        public_url=public_url or _gateway_url(context),
         accept_language=header(event, "accept-language"),
     )
+
+
+def own_url(event: Event) -> str:
+    return request_of(event, services.current().parameters.public_url).public_url
+
+
+def json_response(status: int, content: object, headers: Mapping[str, str] = {}) -> Response:
+    usual = {
+        "Cache-Control": "no-store",
+        "Content-Type": "application/json",
+        "X-Content-Type-Options": "nosniff",
+    }
+    body = msgspec.json.encode(content).decode()
+    return {"statusCode": status, "headers": {**usual, **headers}, "body": body}
 
 
 def header(event: Event, name: str) -> str | None:
@@ -59,7 +78,7 @@ def _origin(context: dict[str, Any]) -> str:
     return f"{'http' if _LOOPBACK.fullmatch(domain) else 'https'}://{domain}"
 
 
-def _own_url(context: dict[str, Any]) -> str:
+def _gateway_url(context: dict[str, Any]) -> str:
     stage = context.get("stage", "$default")
     return _origin(context) + ("" if stage == "$default" else f"/{stage}")
 

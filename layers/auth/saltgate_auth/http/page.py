@@ -7,7 +7,7 @@ from .. import errors, services
 from ..audit import Audit
 from ..page import documents, files, logos
 from ..page.replies import Reply
-from .event import Event, header, request_of
+from .event import Event, header, own_url
 from .outcome import audited
 
 
@@ -24,7 +24,7 @@ class AccountPage:
         query = dict(parse_qsl(event.get("rawQueryString", "")))
         # `app` is what the local page took before there was a hosted one.
         wanted = query.get("bundleId") or query.get("app")
-        public_url = request_of(event, services.current().parameters.public_url).public_url
+        public_url = own_url(event)
 
         def work(stack: services.Services, audit: Audit) -> Reply:
             apps = documents.read_apps(stack)

@@ -55,10 +55,11 @@ class Migrated(Reply):
 
 
 @route(
+    "migrate",
     refusals=(
         *(UnknownApp, Forbidden, BadProof, WrongTime, Replayed, Throttled),
         *(DeviceLocked, WrongTicket, WrongPassword, Disabled),
-    )
+    ),
 )
 def migrate(call: Call, body: Migration) -> Migrated:
     """Check an imported account's old password, and store a credential in place of its hash."""

@@ -30,7 +30,7 @@ class _FromThePage(AuthorizationRequest, kw_only=True):
     requested_at: str | None = None
 
 
-@route(token=True, refusals=(WrongState,))
+@route("approve", token=True, refusals=(WrongState,))
 def approve(call: Call, body: Approval) -> Approved:
     """Approve an OpenID Connect client's request, and get the URL that takes the code to it."""
     caller = callers.by_token(call)

@@ -3,6 +3,7 @@
 import msgspec
 
 from ..call import Call
+from ..routes import route
 from . import authorization_request, claims, parameters, screens
 from .authorization_request import AuthorizationRequest
 from .errors import OAuthError
@@ -15,6 +16,7 @@ _PAGE_REFUSALS = (
 )
 
 
+@route("authorize", dialect="browser", dpop=False, refusals=(screens.SentBack,))
 def authorize(call: Call, asked: AuthorizationRequest) -> screens.Screen:
     """Start the authorization code flow: show the login page, which then calls /approve."""
     back = authorization_request.way_back(call, asked)

@@ -7,6 +7,7 @@ from ..constants import REQUEST_SECONDS
 from ..crypto.jws import ED25519, ES256
 from ..crypto.signing import PublicKey
 from ..login import jwts
+from ..routes import route
 from ..services import Services
 from .authorization_request import PROMPTS
 from .claims import SCOPES, IdClaims
@@ -48,12 +49,14 @@ class Configuration(msgspec.Struct, kw_only=True):
     request_uri_parameter_supported: bool = False
 
 
+@route("jwks", dialect="document", read_only=True)
 def key_set(services: Services, issuer: str) -> KeySet:
     """The public keys that check this stack's JWTs and ID tokens."""
     deadline = Deadline(services.clock, REQUEST_SECONDS)
     return KeySet(jwts.signing_keys(services).public_keys(deadline))
 
 
+@route("discovery", dialect="document", read_only=True)
 def configuration(services: Services, issuer: str) -> Configuration:
     """The OpenID Connect discovery document."""
     return Configuration(

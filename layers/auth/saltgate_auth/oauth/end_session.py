@@ -4,6 +4,7 @@ import msgspec
 
 from ..call import Call
 from ..crypto.signing import unverified_payload
+from ..routes import route
 from . import access, authorization_request, claims, clients, parameters, screens
 from .errors import BadLogoutUri, InvalidRequest, UnknownClient
 
@@ -20,6 +21,7 @@ class _Audience(msgspec.Struct):
     aud: str
 
 
+@route("endSession", dialect="browser", dpop=False)
 def end_session(call: Call, asked: LogoutRequest) -> screens.Screen:
     """End the session of `id_token_hint`, and show the page that logs the browser out."""
     if not (asked.id_token_hint or asked.client_id or asked.post_logout_redirect_uri):

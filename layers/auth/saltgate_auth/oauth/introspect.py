@@ -8,6 +8,7 @@ from ..call import Call
 from ..crypto import tokens
 from ..errors import LoggedOut, NeedsFactor
 from ..login import callers, jwts
+from ..routes import route
 from . import access, clients
 from .errors import InvalidClient
 from .parameters import require
@@ -38,6 +39,7 @@ class Introspection(msgspec.Struct, kw_only=True, omit_defaults=True):
     cnf: jwts.Confirmation | None = None
 
 
+@route("introspect", dialect="introspection", dpop=False, read_only=True)
 def introspect(call: Call, form: IntrospectionRequest) -> Introspection:
     """Check a session token or a JWT against the tables.
 

@@ -5,6 +5,7 @@ import msgspec
 from ..call import Call
 from ..crypto import tokens
 from ..login import callers, jwts
+from ..routes import route
 from . import access, clients
 from .errors import InvalidGrant
 from .parameters import require
@@ -18,6 +19,7 @@ class Revoked(msgspec.Struct):
     pass
 
 
+@route("revoke", dialect="client", dpop=False)
 def revoke(call: Call, form: RevocationRequest) -> Revoked:
     """End the session of a client's refresh token or access token. An unknown one is no error."""
     client = clients.authenticate(call, form)

@@ -12,6 +12,7 @@ from ..crypto import tokens
 from ..crypto.encoding import digest
 from ..errors import LoggedOut, NeedsFactor
 from ..login import callers, jwts, sessions
+from ..routes import route
 from ..store.authorizations import Authorization
 from ..store.tokens import Session, session_key
 from ..store.users import User, user_key
@@ -43,6 +44,7 @@ class TokenReply(msgspec.Struct, kw_only=True, omit_defaults=True):
     id_token: str | None = None
 
 
+@route("token", dialect="client")
 def token(call: Call, form: TokenRequest) -> TokenReply:
     """Trade an authorization code or a refresh token for tokens."""
     client = clients.authenticate(call, form)

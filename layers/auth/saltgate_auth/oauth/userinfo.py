@@ -3,6 +3,7 @@
 from ..call import Call
 from ..errors import BadProof
 from ..login import callers
+from ..routes import route
 from . import access, claims
 from .errors import InsufficientScope, InvalidRequest, NoToken
 from .parameters import Parameters
@@ -12,6 +13,7 @@ class UserInfoRequest(Parameters, kw_only=True):
     access_token: str | None = None
 
 
+@route("userinfo", dialect="resource")
 def userinfo(call: Call, form: UserInfoRequest) -> claims.UserInfo:
     """The user's claims, by the access token's scope."""
     scheme, text = callers.authorization(call)

@@ -28,7 +28,7 @@ class FactorRemoval(Body):
     factor_id: str
 
 
-@route(token=True, read_only=True)
+@route("factors", token=True, read_only=True)
 def list_factors(call: Call, body: Body) -> FactorList:
     """The account's authenticator app and passkeys."""
     user = callers.by_token(call, callers.Access.ANY).user
@@ -42,7 +42,7 @@ def list_factors(call: Call, body: Body) -> FactorList:
     )
 
 
-@route(token=True, proof=True, refusals=(WrongState,))
+@route("removeFactor", token=True, proof=True, refusals=(WrongState,))
 def remove_factor(call: Call, body: FactorRemoval) -> Reply:
     """Remove one factor. Device lock stays as it is."""
     caller = callers.by_token_and_password(call)

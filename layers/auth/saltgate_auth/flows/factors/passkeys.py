@@ -41,7 +41,7 @@ class PasskeyAdded(Reply):
     recovery_codes: NewCodes = None
 
 
-@route(token="optional", read_only=True, refusals=(UnknownApp, WrongState))
+@route("passkeyOptions", token="optional", read_only=True, refusals=(UnknownApp, WrongState))
 def passkey_options(call: Call, body: OptionsRequest) -> Options:
     """A challenge for a passkey. The purposes register and confirm need a token."""
     if body.purpose == "login":
@@ -67,7 +67,7 @@ def passkey_options(call: Call, body: OptionsRequest) -> Options:
     return Options(_request_options(challenge, domain, user.passkeys))
 
 
-@route(token=True, proof=True, refusals=(WrongState,))
+@route("addPasskey", token=True, proof=True, refusals=(WrongState,))
 def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
     """Keep the passkey that the options for the purpose register made."""
     if len(body.name or "") > MAX_DEVICE_NAME_LENGTH:

@@ -33,7 +33,7 @@ class TotpSet(Reply):
     recovery_codes: Annotated[list[str], about("They replace any earlier ones.")]
 
 
-@route(token=True, refusals=(WrongState,))
+@route("startTotp", token=True, refusals=(WrongState,))
 def start_totp(call: Call, body: Body) -> TotpStarted:
     """Make a secret for an authenticator app. Nothing changes until /setTotp."""
     caller = callers.by_token(call, callers.Access.SET_UP)
@@ -45,7 +45,7 @@ def start_totp(call: Call, body: Body) -> TotpStarted:
     return TotpStarted(secret, totp.uri(secret, caller.app.name or user.bundle_id, user.account))
 
 
-@route(token=True, proof=True, refusals=(WrongCode, WrongState))
+@route("setTotp", token=True, proof=True, refusals=(WrongCode, WrongState))
 def set_totp(call: Call, body: TotpConfirmation) -> TotpSet:
     """Confirm the authenticator app with its code. This turns device lock on."""
     typed = sent_codes.read(body.code)

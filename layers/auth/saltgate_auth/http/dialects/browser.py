@@ -1,0 +1,39 @@
+"""The routes that a browser visits: the hosted page, a redirect, or an error in plain words."""
+
+from typing import Any
+
+from ... import errors
+from ...call import Call
+from ...oauth.errors import BadLogoutUri, BadRedirectUri, UnknownClient
+from ...oauth.screens import Problem, SentBack
+from ...page import document
+from ...routes import Route
+from ..event import Event, Response, own_url
+from . import forms
+
+# The page has words for each of these codes, in the user's language.
+_PROBLEMS = (
+    (UnknownClient, "client"),
+    (BadRedirectUri, "redirect_uri"),
+    (BadLogoutUri, "logout_uri"),
+    (errors.Refusal, "request"),
+    (errors.ApiError, "outage"),
+)
+_OUTAGE = "The login service is not available just now. Reload this page in a moment."
+
+
+def read(call: Call, event: Event, route: Route) -> Any:
+    return forms.read(event, route.request, query=True)
+
+
+def write(event: Event, result: Any) -> Response:
+    if isinstance(result, SentBack):
+        # 303, or a browser might send a POST's form on to the client (RFC 9700 §4.12).
+        headers = {"Location": result.location, "Cache-Control": "no-store"}
+        return {"statusCode": 303, "headers": headers, "body": ""}
+    if isinstance(result, errors.ApiError):
+        problem = next(code for kind, code in _PROBLEMS if isinstance(result, kind))
+        message = _OUTAGE if isinstance(result, errors.Outage) else str(result)
+        screen = Problem(problem=problem, message=message)
+        return document(own_url(event), screen.config(), result.status)
+    return document(own_url(event), result.config())
