@@ -176,11 +176,11 @@ paths:
       description: For hmac-time apps only. Proxies log URLs, so prefer POST.
       security: [{}, {DeviceProof: []}]
       parameters:
+      - {name: deviceName, in: query, required: false, schema: {type: string}}
+      - {name: language, in: query, required: false, schema: {type: string}}
       - {name: account, in: query, required: false, schema: {type: string}}
       - {name: bundleId, in: query, required: false, schema: {type: string}}
       - {name: ticket, in: query, required: false, schema: {type: string}}
-      - {name: deviceName, in: query, required: false, schema: {type: string}}
-      - {name: language, in: query, required: false, schema: {type: string}}
       - {name: password, in: query, required: true, schema: {type: string}}
       - {name: nonce, in: query, required: false, schema: {type: string}}
       responses:
@@ -1695,6 +1695,16 @@ components:
     Login:
       type: object
       properties:
+        deviceName:
+          description: Shown in the lists, as sent.
+          maxLength: 128
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        jwt: {description: Whether to add a JWT for the app's backends., type: boolean, default: false}
+        language:
+          description: For messages, such as zh. It wins over Accept-Language.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
         account:
           description: The name as typed. Not needed with a passkey.
           anyOf: [{type: string}, {type: 'null'}]
@@ -1709,16 +1719,6 @@ components:
           default: null
         passkey:
           anyOf: [{description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}, {type: 'null'}]
-          default: null
-        deviceName:
-          description: Shown in the lists, as sent.
-          maxLength: 128
-          anyOf: [{type: string}, {type: 'null'}]
-          default: null
-        jwt: {description: Whether to add a JWT for the app's backends., type: boolean, default: false}
-        language:
-          description: For messages, such as zh. It wins over Accept-Language.
-          anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: []
     Logout:

@@ -251,7 +251,7 @@ Resources:
               Action: [dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
 
   GetSaltFunction:
     Type: AWS::Serverless::Function
@@ -437,7 +437,7 @@ Resources:
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
-              Action: [dynamodb:DeleteItem, dynamodb:PutItem]
+              Action: [dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
               Action: [dynamodb:DeleteItem, dynamodb:PutItem]

@@ -65,7 +65,8 @@ def recover(target: Target, account: Account, contact: str, language: str | None
         user.end_sessions()
         user.password_changed_on(None)
         user.scheme, user.old_hash, user.language = app.scheme, None, language or user.language
-        account_key = shared.set_contact(tx, keys, app, account.account_key, user, contact)
+        account_key = account.account_key
+        shared.set_contact(tx, keys, app, account_key, user, contact)
         sent_codes.clear_limits(tx, keys, user)
         shared.remove_password(tx, keys, account_key, user)
         return before, Account(account_key, user)

@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 
 from saltgate_auth.fields import Body, Reply
-from saltgate_auth.login.callers import PasskeyProof
+from saltgate_auth.login.reauthentication import PasskeyProof
 from saltgate_auth.routes import Route
 from saltgate_auth.schemes.hmac_time import HmacTimeNewPassword, HmacTimePassword, HmacTimeProof
 from saltgate_auth.schemes.signed_time import SignedTimeCredential, SignedTimeProof

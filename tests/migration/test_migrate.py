@@ -2,16 +2,21 @@
 
 import base64
 import json
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
 
 from saltgate_admin.importing import hash_texts
-from saltgate_auth.migration import migrate as flow
+from saltgate_auth.accounts import names
+from saltgate_auth.migration import hashing
 from saltgate_auth.store.items import Key, Record, unseal
+from saltgate_auth.store.transaction import transact
+from saltgate_auth.store.users import user_key
 from tests.migration import hashes, moving
 from tests.migration.hashes import BCRYPT, PASSWORD
 from tests.migration.moving import migrate
+from tests.support.hooks import overtaken_by
 from tests.support.wire import all_items, new_user
 
 
@@ -47,15 +52,15 @@ def test_the_app_must_ask_for_it(site, ann):
 
 
 def test_some_unknown_names_and_accounts_with_no_password_get_the_same_offer(site):
-    names = [f"user{number}" for number in range(18)]
-    before = [site.device(name).get_salt().ok() for name in names]
+    typed = [f"user{number}" for number in range(18)]
+    before = [site.device(name).get_salt().ok() for name in typed]
     keys = [reply.get("migrationKey") for reply in before]
     assert 0 < keys.count(None) < len(keys)
-    decoy = site.device(next(name for name, key in zip(names, keys, strict=True) if key))
+    decoy = site.device(next(name for name, key in zip(typed, keys, strict=True) if key))
     assert migrate(decoy, PASSWORD).rc == 30001
-    rows = "".join(f"{name},{name}@example.com,yes\n" for name in names)
+    rows = "".join(f"{name},{name}@example.com,yes\n" for name in typed)
     site.load(f"login,email,verified\n{rows}").ok()
-    assert [site.device(name).get_salt().ok() for name in names] == before
+    assert [site.device(name).get_salt().ok() for name in typed] == before
 
 
 def test_a_sealed_password_works_once_even_if_it_was_refused(site, ann, clock):
@@ -69,16 +74,46 @@ def test_a_sealed_password_works_once_even_if_it_was_refused(site, ann, clock):
     assert [right.send().rc, right.send().rc] == [0, 30003]
 
 
-def test_a_verdict_is_not_kept_for_another_hash(site):
-    old, other = (hash_texts.read(text) for text in (BCRYPT, hashes.bcrypt_of(b"another")))
-    call = SimpleNamespace(keys=site.stack.services.keys)
-    assert [flow._matches(call, "one JWE", one, PASSWORD) for one in (old, other)] == [True, False]
+@pytest.fixture
+def checks(monkeypatch):
+    """Gives the passwords that were hashed. Each function in `.meanwhile` runs during one."""
+    seen, matches = SimpleNamespace(passwords=[], meanwhile=[]), hashing.matches
+
+    def watched(old, password):
+        seen.passwords.append(password)
+        while seen.meanwhile:
+            seen.meanwhile.pop()()
+        return matches(old, password)
+
+    monkeypatch.setattr(hashing, "matches", watched)
+    return seen
 
 
-def test_a_repeated_jti_buys_no_guess(ann):
+def test_a_verdict_is_not_kept_for_another_hash(site, ann, checks):
+    def replace(tx):
+        key = user_key(names.find(tx, site.stack.services.keys, "demo", "ann"))
+        user = tx.get(key)
+        user.old_hash = hash_texts.read(hashes.bcrypt_of(b"another")).stored()
+        tx.put(key, user)
+
+    checks.meanwhile.append(lambda: transact(site.stack.services.tables, replace))
+    assert migrate(ann, PASSWORD).rc == 30001
+    assert checks.passwords == [PASSWORD] * 2
+
+
+def test_the_hash_is_computed_once_however_often_the_flow_runs(site, ann, checks):
+    request, rival = moving.prepare(ann, PASSWORD), moving.prepare(ann.another(), "wrong")
+    with ExitStack() as later:
+        overtake = overtaken_by(site.stack, rival.send)
+        checks.meanwhile.append(lambda: later.enter_context(overtake))
+        request.send().ok()
+    assert checks.passwords == [PASSWORD, "wrong"]
+
+
+def test_a_repeated_jti_buys_no_guess(ann, checks):
     keyless, jti = ann.another(alg=None), "j" * 20
-    answers = [migrate(keyless, f"guess {number}", jti=jti).rc for number in range(6)]
-    assert answers == [30001, 30003, 30003, 30003, 30003, 30004]
+    answers = [migrate(keyless, typed, jti=jti).rc for typed in ("wrong", "other", PASSWORD)]
+    assert (answers, checks.passwords) == ([30001, 30003, 30003], ["wrong"])
 
 
 def test_it_must_be_made_for_this_request(site, ann):

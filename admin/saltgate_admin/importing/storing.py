@@ -93,8 +93,8 @@ class Store:
         plain = names.plain_digest(self._keys, user.bundle_id, user.account)
         folded = names.name_digest(self._keys, user.bundle_id, spelling.fold(user.account))
         leads = lookups.keys_of(self._keys, plain, user)
-        # Beside its look-ups: the account, its salt and its event.
-        return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 3
+        # Beside its look-ups: the account, its salt, its event and the claim on its name.
+        return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 4
 
     def _store(self, batch: _Batch) -> list[Row]:
         arrivals = [row.arrival for row in batch.rows if isinstance(row.arrival, Arrival)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -42,6 +42,20 @@ class Request(msgspec.Struct, frozen=True):
     accept_language: str | None = None
 
 
+class Memory:
+    """What a request keeps from one run of its flow to the next."""
+
+    def __init__(self) -> None:
+        self.answers: dict[str, Any] = {}
+        # Proofs that its own earlier transaction used up, which are no replays.
+        self.spent: set[Key[Any]] = set()
+
+
+class _Question(Exception):
+    def __init__(self, name: str, ask: Callable[[], object]) -> None:
+        self.name, self.ask = name, ask
+
+
 class Call:
     def __init__(
         self,
@@ -51,7 +65,9 @@ class Call:
         deadline: Deadline,
         tx: Transaction,
         apps: Apps,
+        memory: Memory,
     ) -> None:
+        self.memory = memory
         self.apps = apps
         # All of the request's fields. The app's scheme reads its own from them.
         self.fields: Fields = {}
@@ -116,7 +132,19 @@ class Call:
 
     def spend_until(self, keyed_digest: str, expires: float) -> None:
         """Use up anything else that works once."""
-        self.tx.spend(proof_key(keyed_digest), expires + _CLOCK_SLACK)
+        self._use_up(proof_key(keyed_digest), expires + _CLOCK_SLACK)
+
+    def outside(self, name: str, ask: Callable[[], T]) -> T:
+        """Make a slow or outside call once, however often the flow runs.
+
+        What a refusal would write lands first, so a replay never gets this far. Then `ask` is
+        called, and the flow runs again from the top with its answer. If it raises, the request
+        ends. `name` must hold all that the answer depends on.
+        """
+        if name not in self.memory.answers:
+            raise _Question(name, ask)
+        answer: T = self.memory.answers[name]
+        return answer
 
     def refuse_replay(self) -> None:
         if self.tx.replayed:
@@ -147,17 +175,25 @@ class Call:
         # One from a fast clock is refused now, but would be in time later: spend it too.
         until = min(issued_at + PROOF_WINDOW + _CLOCK_SLACK, self.now + _LONGEST_MEMORY)
         if until > self.now:
+            self._use_up(key, until)
+
+    def _use_up(self, key: Key[Record], until: float) -> None:
+        if key not in self.memory.spent:
             self.tx.spend(key, until)
 
 
 def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call], T]) -> T:
-    deadline = Deadline(services.clock, REQUEST_SECONDS)
+    deadline, memory = Deadline(services.clock, REQUEST_SECONDS), Memory()
 
-    def attempt(tx: Transaction) -> tuple[Call, T]:
+    def attempt(tx: Transaction) -> tuple[Call, T | _Question]:
         apps = services.app_settings.assume(tx, deadline)
-        call = Call(services, request, audit, deadline, tx, apps)
+        call = Call(services, request, audit, deadline, tx, apps, memory)
+        result: T | _Question
         try:
             result = flow(call)
+        except _Question as question:
+            tx.drop_changes()
+            result = question
         except Refusal:
             services.app_settings.confirm(tx, apps, deadline)
             raise
@@ -166,6 +202,10 @@ def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call
         return call, result
 
     call, result = transact(services.tables, attempt, deadline)
+    while isinstance(result, _Question):
+        memory.spent |= call.tx.spent
+        memory.answers[result.name] = result.ask()
+        call, result = transact(services.tables, attempt, deadline)
     for step in call.afterwards:
         step()
     return result

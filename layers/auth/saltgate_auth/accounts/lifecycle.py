@@ -14,7 +14,8 @@ from ..schemes.choice import SCHEMES
 from ..settings.apps import App
 from ..store import events
 from ..store.items import new_stamp
-from ..store.salts import Salt, salt_key
+from ..store.lookups import plain_name_key
+from ..store.salts import salt_key
 from ..store.transaction import Transaction
 from ..store.users import PastContact, User, user_key
 from . import lookups, names
@@ -35,6 +36,11 @@ def new_user(bundle_id: str, app: App, name: str, now: float) -> User:
     )
 
 
+def random_key() -> str:
+    """For an account that has no name."""
+    return secrets.token_hex(16)
+
+
 def create(
     tx: Transaction,
     keys: Keys,
@@ -44,9 +50,12 @@ def create(
     *,
     imported: bool = False,
 ) -> None:
-    """`index` is what `names.find` gave in this transaction. An `imported` id is never freed."""
+    """The key is from `names.find`, or `random_key`. An `imported` id is never freed."""
     if tx.get(user_key(account_key)):
         raise AccountExists
+    if user.account:
+        # Or an account could be renamed to this name meanwhile. `_rename` guards the other order.
+        tx.hold(plain_name_key(names.plain_digest(keys, user.bundle_id, user.account)))
     lookups.add(tx, keys, account_key, user, permanent=imported)
     events.emit(tx, "account.created", user)
     if credential:
@@ -66,31 +75,28 @@ def remove_password(tx: Transaction, keys: Keys, account_key: str, user: User) -
     """An old hash stays, unless the caller has cleared it."""
     user.verifier = ""
     tx.put(user_key(account_key), user)
-    tx.put(
-        salt_key(account_key),
-        SCHEMES[user.scheme].salt_without_password(decoy_hex(keys, account_key)),
-    )
+    decoy = decoy_hex(keys, user.bundle_id, user.account)
+    tx.put(salt_key(account_key), SCHEMES[user.scheme].salt_without_password(decoy))
 
 
-def decoy_hex(keys: Keys, account_key: str) -> str:
-    return keys.digest("decoy", account_key)
+def decoy_hex(keys: Keys, bundle_id: str, name: str) -> str:
+    """By the name, so that it is the same with and without an account."""
+    return keys.digest("decoy", names.plain_digest(keys, bundle_id, name))
 
 
 def set_contact(
     tx: Transaction, keys: Keys, app: App, account_key: str, user: User, contact: str
-) -> str:
-    """Gives the account's index, which is new if its name followed its contact."""
-    before = account_key, lookups.keys_of(keys, account_key, user)
+) -> None:
+    before = lookups.keys_of(keys, account_key, user)
     old, user.contact = user.contact, contact
     if old != contact:
         events.emit(tx, "account.contactChanged", user)
         _remember(user, old, tx.now)
         if app.sign_up != "open" and old and names.plain(old) == names.plain(user.account):
-            account_key = _rename(tx, keys, account_key, user, contact)
+            _rename(tx, keys, account_key, user, contact)
     user.void_codes()
     lookups.add(tx, keys, account_key, user, before)
     tx.put(user_key(account_key), user)
-    return account_key
 
 
 def remove(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:
@@ -108,17 +114,15 @@ def _remember(user: User, old: str | None, now: float) -> None:
         user.past_contacts.append(PastContact(old, int(now)))
 
 
-def _rename(tx: Transaction, keys: Keys, old_key: str, user: User, name: str) -> str:
-    tx.load_with_next(salt_key(old_key))
-    account_key = names.find(tx, keys, user.bundle_id, names.fold(name))
-    if account_key != old_key:
-        if tx.get(user_key(account_key)):
-            raise AccountExists("Another account has this address as its name. Choose another.")
-        salt: Salt | None = tx.get(salt_key(old_key))
-        if salt:
-            tx.put(salt_key(account_key), salt)
-        tx.delete(salt_key(old_key))
-        tx.delete(user_key(old_key))
-        user.end_sessions()
+def _rename(tx: Transaction, keys: Keys, account_key: str, user: User, name: str) -> None:
+    holder = names.find(tx, keys, user.bundle_id, names.fold(name))
     user.account = name
-    return account_key
+    if holder == account_key:
+        return  # Another spelling of the same name.
+    if tx.get(user_key(holder)):
+        raise AccountExists("Another account has this address as its name. Choose another.")
+    tx.hold(user_key(names.plain_digest(keys, user.bundle_id, name)))
+    user.renamed = True
+    user.end_sessions()
+    if not user.verifier:
+        remove_password(tx, keys, account_key, user)  # for the new name's decoy

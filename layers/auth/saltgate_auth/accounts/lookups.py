@@ -1,6 +1,6 @@
 """Finding an account by its id or a contact, and keeping up the items that allow it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from ..constants import MAX_ACCOUNTS_OF_A_CONTACT
 from ..crypto.keys import Keys
@@ -48,7 +48,8 @@ def keys_of(keys: Keys, account_key: str, user: User) -> set[Key[Lookup]]:
     contacts = filter(None, [user.contact, *(past.contact for past in user.past_contacts)])
     found = {id_key(keys, user.user_id)}
     found |= {contact_key(keys, user.bundle_id, contact) for contact in contacts}
-    if (plain := names.plain_digest(keys, user.bundle_id, user.account)) != account_key:
+    plain = names.plain_digest(keys, user.bundle_id, user.account)
+    if user.account and plain != account_key:
         found.add(plain_name_key(plain))
     return found
 
@@ -58,22 +59,18 @@ def add(
     keys: Keys,
     account_key: str,
     user: User,
-    before: tuple[str, set[Key[Lookup]]] | None = None,
+    before: Set[Key[Lookup]] = frozenset(),
     *,
     permanent: bool = False,
 ) -> None:
-    """`before` is the account's earlier index and `keys_of`. The caller writes the account."""
-    old_key, old_keys = before or (account_key, set())
+    """`before` is the account's earlier `keys_of`. The caller writes the account."""
     wanted = keys_of(keys, account_key, user)
-    tx.load(*wanted, *old_keys)
-    remove(tx, old_key, old_keys - wanted)
+    tx.load(*wanted, *before)
+    remove(tx, account_key, before - wanted)
     for key in wanted:
         lookup = tx.get(key) or Lookup(permanent=permanent and key == id_key(keys, user.user_id))
-        if account_key not in lookup.account_keys or (
-            account_key != old_key and old_key in lookup.account_keys
-        ):
-            others = [other for other in lookup.account_keys if other not in (account_key, old_key)]
-            lookup.account_keys = [*others, account_key][-MAX_ACCOUNTS_OF_A_CONTACT:]
+        if account_key not in lookup.account_keys:
+            lookup.account_keys = [*lookup.account_keys, account_key][-MAX_ACCOUNTS_OF_A_CONTACT:]
             tx.put(key, lookup)
     user.has_lookups = True
 

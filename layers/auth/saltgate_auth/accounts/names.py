@@ -1,7 +1,7 @@
-"""Finding the account that a typed name means, by the blind index that stands for the name."""
+"""Finding the account that a typed name means, by the keyed digest that stands for the name."""
 
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any
 
 import msgspec
@@ -10,7 +10,7 @@ from .. import spelling
 from ..call import Call
 from ..constants import MAX_NAME_LENGTH
 from ..crypto.keys import Keys
-from ..errors import BadRequest
+from ..errors import BadRequest, Outage
 from ..fields import Body, about
 from ..schemes.base import Scheme
 from ..schemes.choice import SCHEMES
@@ -24,7 +24,7 @@ from ..store.users import User, user_key
 _LONGEST_AS_TYPED = 8 * MAX_NAME_LENGTH
 
 BundleId = Annotated[str | None, about("The app. Needed unless the stack has only one.")]
-# What else a flow will read about the account at an index, so that one call fetches it all.
+# What else a flow will read about the account at a key, so that one call fetches it all.
 AlsoRead = Callable[[str], Iterable[Key[Any] | None]]
 
 
@@ -71,26 +71,37 @@ def locate(call: Call, name: Name, also: AlsoRead) -> Account:
 def find(
     tx: Transaction, keys: Keys, bundle_id: str, folded: str, also: AlsoRead = lambda _: ()
 ) -> str:
-    """The index of the account that the name means, or else of a new account of that name."""
-    # Most names are plain already, and have one index.
-    spellings = dict.fromkeys([folded, plain(folded)])
-    account_keys = [name_digest(keys, bundle_id, one) for one in spellings]
-    as_plain = account_keys[-1]
-    lookup_key = plain_name_key(as_plain)
+    """The key of the account that has this name, or else a free key for a new one."""
+    wanted = plain(folded)
+    # Format 1 used the name as folded. Most names are plain already, and have one digest.
+    digests = [name_digest(keys, bundle_id, one) for one in dict.fromkeys([folded, wanted])]
+    lookup_key = plain_name_key(digests[-1])
 
-    def load(*wanted: str) -> None:
-        tx.load(lookup_key, *(key for one in wanted for key in (user_key(one), *also(one))))
+    def load(*account_keys: str) -> None:
+        tx.load(lookup_key, *(key for one in account_keys for key in (user_key(one), *also(one))))
 
-    load(*account_keys)
-    for account_key in account_keys:
-        if tx.exists(user_key(account_key)):
-            return account_key
-    # An account from before names had a plain form.
-    for account_key in lookup.account_keys if (lookup := tx.get(lookup_key)) else []:
+    def candidates() -> Iterator[str]:
+        yield from digests
+        yield from lookup.account_keys if (lookup := tx.get(lookup_key)) else []
+
+    load(*digests)
+    for account_key in candidates():
         load(account_key)
-        if tx.exists(user_key(account_key)):
+        if _has_name(tx, account_key, wanted):
             return account_key
-    return as_plain
+    free = digests[-1]
+    # An earlier holder of the name keeps its key. The next is not random, as counters lie under it.
+    while tx.exists(user_key(free)):
+        load(free := keys.digest("next key", free))
+    return free
+
+
+def _has_name(tx: Transaction, account_key: str, plain_name: str) -> bool:
+    try:
+        user = tx.get(user_key(account_key))
+    except Outage:
+        return True  # It may be this one, so the name is not free. Whoever opens it reports that.
+    return user is not None and plain(user.account) == plain_name
 
 
 def name_digest(keys: Keys, bundle_id: str, folded: str) -> str:

@@ -11,7 +11,7 @@ from ..delivery.languages import Language
 from ..delivery.wording import Kind
 from ..errors import AccountExists, WrongCode
 from ..fields import Body, Reply, about
-from ..login import callers, lock, sessions
+from ..login import callers, lock, reauthentication, sessions
 from ..routes import route
 from ..store import listing, rows
 from ..store.tokens import session_key
@@ -71,14 +71,14 @@ def me(call: Call, body: Body) -> Profile:
         recovery_codes_left=len(user.recovery_digests),
         roles=user.roles,
         amr=session.amr,
-        needs_factor=not callers.is_full(caller.app, user, session),
+        needs_factor=not lock.is_full(caller.app, user, session),
     )
 
 
 @route("changePassword", token=True, proof=True, credential="replacement")
 def change_password(call: Call, body: PasswordChange) -> PasswordSet:
     """Replace the password, and end every other session."""
-    caller, credential = callers.with_new_credential(call)
+    caller, credential = reauthentication.with_new_credential(call)
     account_key, user, session = caller.account_key, caller.user, caller.session
     reply = PasswordSet(credential.salt.salt)
     if not body.keep_sessions:
@@ -97,7 +97,7 @@ def change_password(call: Call, body: PasswordChange) -> PasswordSet:
 def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     """Confirm the contact that a code was sent to."""
     typed = sent_codes.read(body.code)
-    caller = callers.by_token_and_password(call)
+    caller = reauthentication.require(call)
     user, old = caller.user, caller.session
     code = sent_codes.redeem(
         call, caller.account_key, user, "contact", typed, sent_codes.bucket(call, user, old)
@@ -107,13 +107,12 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     if user.contact != code.contact:
         notices.tell(call, user, Kind.CONTACT_REPLACED)
     user.language = call.language(caller.app, body.language) or user.language
-    account_key = lifecycle.set_contact(
-        call.tx, call.keys, caller.app, caller.account_key, user, code.contact
-    )
-    if account_key == caller.account_key:
+    account_key, stamp = caller.account_key, user.session_stamp
+    lifecycle.set_contact(call.tx, call.keys, caller.app, account_key, user, code.contact)
+    if user.session_stamp == stamp:
         return ContactSet(code.contact)
 
-    sessions.tidy(call, caller.account_key)
+    sessions.tidy(call, account_key)
     session = sessions.new(call, user, user.device(old.device_id), old.device_name, old.amr)
     session.inherited_auth_time = old.auth_time
     tokens = msgspec.to_builtins(sessions.start(call, account_key, user, session))
@@ -123,7 +122,7 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
 @route("deleteAccount", token=True, proof=True)
 def delete_account(call: Call, body: Body) -> Reply:
     """Delete the account, and free its name."""
-    caller = callers.by_token_and_password(call)
+    caller = reauthentication.require(call)
     account_key, tables = caller.account_key, call.services.tables
     lifecycle.remove(call.tx, call.keys, account_key, caller.user)
     notices.tell(call, caller.user, Kind.ACCOUNT_DELETED)

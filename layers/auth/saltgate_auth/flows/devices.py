@@ -7,7 +7,7 @@ from ..codes.recovery_codes import CodesChanged, NewCodes
 from ..delivery.wording import Kind
 from ..errors import Forbidden, WrongState
 from ..fields import Body, Reply
-from ..login import callers, devices, lock, sessions
+from ..login import callers, devices, lock, reauthentication, sessions
 from ..routes import route
 from ..store.users import user_key
 
@@ -38,7 +38,7 @@ class DeviceRemoval(Body):
 @route("setDeviceLock", token=True, proof=True, refusals=(WrongState,))
 def set_device_lock(call: Call, body: LockChange) -> LockSet:
     """Turn device lock on, with new recovery codes, or off."""
-    caller = callers.by_token_and_password(call)
+    caller = reauthentication.require(call)
     user = caller.user
     if body.enabled:
         codes = devices.turn_lock_on(call, caller, caller.device("Device lock"))
@@ -72,7 +72,7 @@ def list_devices(call: Call, body: Body) -> DeviceList:
 @route("removeDevice", token=True, proof=True, refusals=(WrongState,))
 def remove_device(call: Call, body: DeviceRemoval) -> CodesChanged:
     """Forget a device, with its sessions and what it could come back by."""
-    caller = callers.by_token_and_password(call)
+    caller = reauthentication.require(call)
     user, reply = caller.user, CodesChanged()
     device = user.device(body.device_id)
     if device is None:

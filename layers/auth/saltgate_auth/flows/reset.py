@@ -8,7 +8,9 @@ from ..codes import recovery_codes, tickets
 from ..delivery.wording import Kind
 from ..errors import DeviceLocked, Disabled, Throttled, UnknownApp, WrongTicket
 from ..fields import about
-from ..login import devices, lock, sessions
+from ..login import devices, pipeline, sessions
+from ..login.methods import password
+from ..login.pipeline import Evidence
 from ..routes import route
 from ..store.items import new_stamp
 from ..store.users import Device, User
@@ -40,11 +42,8 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
     )
     showed_factor = ticket.by_recovery_code
     if body.device_ticket is not None:
-        showed_factor |= not lock.device_ticket(call, account, body.device_ticket).by_mailbox
-    if not (showed_factor or _may_reset_by_mailbox(call, account, user)):
-        raise lock.refusal(account.app, user)
-    if user.disabled:
-        raise Disabled
+        showed_factor |= not password.device_ticket(call, account, body.device_ticket).by_mailbox
+    pipeline.check(call, Evidence(account_key, user, [], mailbox=True, factor=showed_factor))
 
     for text in shown:
         call.tx.delete(tickets.key_of(account_key, text))
@@ -59,14 +58,6 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
     sessions.tidy(call, account_key)
     lifecycle.save_credential(call.tx, account_key, user, credential)
     return reply
-
-
-def _may_reset_by_mailbox(call: Call, account: names.Account, user: User) -> bool:
-    if lock.mailbox_suffices(account.app, user):
-        return True
-    device = user.device(call.device_id)
-    # A device from before the app required factors may be known by the password alone.
-    return device is not None and (device.showed_factor or not account.app.requires_factor)
 
 
 def _keep_only_this_device(call: Call, user: User, *, showed_factor: bool) -> None:

@@ -8,7 +8,7 @@ from ..constants import MAX_LISTED_SESSIONS
 from ..crypto import tokens
 from ..errors import LoggedOut, NeedsFactor, WrongState
 from ..fields import Body, Reply, about
-from ..login import callers, sessions
+from ..login import callers, lock, sessions
 from ..routes import route
 from ..store import listing
 from ..store.tokens import session_key
@@ -85,7 +85,7 @@ def log_out(call: Call, body: Logout) -> Reply:
     account_key, user, own = caller.account_key, caller.user, caller.session
     session_id = own.session_id if body.session_id is None else body.session_id
     # Someone with only the password must not be able to log the owner out.
-    if (body.all or session_id != own.session_id) and not callers.is_full(caller.app, user, own):
+    if (body.all or session_id != own.session_id) and not lock.is_full(caller.app, user, own):
         raise NeedsFactor
     if body.all:
         callers.hold(call, caller)

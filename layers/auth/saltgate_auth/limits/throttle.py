@@ -9,6 +9,7 @@ from ..constants import ADDRESS_WINDOW, DAY, FREE_GUESSES, LONGEST_WAIT
 from ..errors import Refusal, Throttled, WrongPassword
 from ..schemes.base import PasswordProof, Scheme
 from ..store.items import Key, Record
+from ..store.transaction import Transaction, transact
 from ..store.transient import Guesses, address_key, guesses_key
 from ..store.users import User
 
@@ -105,8 +106,24 @@ def accept_guess(call: Call, account_key: str, user: User | None, bucket: str) -
     if bucket == STRANGER:
         hold_address(call)
     call.tx.hold(guesses_key(account_key, bucket))
+    forget_guesses(call, account_key, user, bucket)
+
+
+def forget_guesses(call: Call, account_key: str, user: User | None, bucket: str) -> None:
     if _guesses(call, account_key, user, bucket):
         call.tx.delete(guesses_key(account_key, bucket))
+
+
+def take_guess_back(call: Call, account_key: str, bucket: str) -> None:
+    """In a transaction of its own, for a guess that was counted and never judged."""
+    key = guesses_key(account_key, bucket)
+
+    def flow(tx: Transaction) -> None:
+        if (guesses := tx.get(key)) and guesses.failures:
+            guesses.failures, guesses.blocked_until = guesses.failures - 1, 0
+            tx.put(key, guesses)
+
+    transact(call.services.tables, flow, call.deadline)
 
 
 def counter_stamp(user: User | None) -> str:

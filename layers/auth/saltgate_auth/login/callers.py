@@ -1,7 +1,6 @@
-"""Who is calling: the token check, and the password or passkey check on top of it."""
+"""Who is calling: the token check."""
 
 import re
-from contextlib import suppress
 from enum import Enum, auto
 
 import msgspec
@@ -10,21 +9,15 @@ from ..call import Call
 from ..crypto import tokens
 from ..errors import (
     BadProof,
-    BadRequest,
     LoggedOut,
     NeedsFactor,
     TokenExpired,
-    WrongPasskey,
     WrongState,
 )
-from ..fields import Body, parse
-from ..limits import throttle
-from ..schemes.base import Credential, Scheme
-from ..schemes.choice import SCHEMES
 from ..settings.apps import App
 from ..store.tokens import Session, session_key
 from ..store.users import Device, User, user_key
-from . import challenges, passkeys
+from . import lock
 
 _AUTHORIZATION = re.compile(r"\s*(bearer|dpop) +([!-~]+)\s*", re.IGNORECASE | re.ASCII)
 
@@ -36,10 +29,6 @@ class Access(Enum):
     # Full, or of an account that has no factor yet.
     SET_UP = auto()
     ANY = auto()
-
-
-class PasskeyProof(Body):
-    passkey: challenges.PasskeyAnswer
 
 
 class Caller(msgspec.Struct, frozen=True):
@@ -60,33 +49,7 @@ class Caller(msgspec.Struct, frozen=True):
 
 def by_token(call: Call, access: Access = Access.FULL) -> Caller:
     call.check_proofs()
-    return _accept(call, _presented(call), access)
-
-
-def by_token_and_password(call: Call) -> Caller:
-    caller, scheme = _scheme_first(call)
-    return _prove(call, caller, scheme, None, Access.FULL)
-
-
-def for_new_factor(call: Call, *, passkey_is_proof: bool = True) -> Caller:
-    """/addPasskey has another use for the field `passkey`."""
-    caller, scheme = _scheme_first(call)
-    if passkey_is_proof:
-        return _prove(call, caller, scheme, None, Access.SET_UP)
-    if "confirm" in call.fields:
-        return _by_passkey(call, caller, call.fields["confirm"], Access.SET_UP)
-    return _by_password(call, caller, scheme, None, Access.SET_UP)
-
-
-def with_new_credential(call: Call) -> tuple[Caller, Credential]:
-    caller, scheme = _scheme_first(call)
-    credential = scheme.read_credential(call.fields, replacing=True)
-    return _prove(call, caller, scheme, credential, Access.FULL), credential
-
-
-def is_full(app: App, user: User, session: Session) -> bool:
-    device = user.device(session.device_id)
-    return not app.requires_factor or (device is not None and device.showed_factor)
+    return accept(call, presented(call), access)
 
 
 def find(call: Call, kind: str, text: str) -> Caller | None:
@@ -140,11 +103,11 @@ def authorization(call: Call) -> tuple[str, str]:
     return (sent[1].lower(), sent[2]) if sent else ("", "")
 
 
-def _presented(call: Call) -> Caller | None:
+def presented(call: Call) -> Caller | None:
     return find(call, tokens.ACCESS, authorization(call)[1])
 
 
-def _accept(call: Call, caller: Caller | None, access: Access) -> Caller:
+def accept(call: Call, caller: Caller | None, access: Access) -> Caller:
     style, text = authorization(call)
     claims_a_token = call.device and call.device.token_digest is not None
     if (style == "dpop" or (text and claims_a_token)) and not (
@@ -159,53 +122,6 @@ def _accept(call: Call, caller: Caller | None, access: Access) -> Caller:
     require_bound_key(call, session)
     check_current(call, caller)
     is_exempt = access is Access.ANY or (access is Access.SET_UP and not user.is_enrolled)
-    if not (is_exempt or is_full(caller.app, user, session)):
+    if not (is_exempt or lock.is_full(caller.app, user, session)):
         raise NeedsFactor
-    return caller
-
-
-def _scheme_first(call: Call) -> tuple[Caller, Scheme]:
-    """Only the token tells which scheme's fields to expect, so it is looked up before them."""
-    caller = _presented(call)
-    if caller is None:
-        # A proof's form and time are still reported first, whichever scheme it is of.
-        for scheme in SCHEMES.values():
-            with suppress(BadRequest):
-                call.check_proofs(scheme.read_proof(call.fields, call.parameters))
-        caller = by_token(call)
-    return caller, SCHEMES[caller.app.scheme]
-
-
-def _prove(
-    call: Call, caller: Caller, scheme: Scheme, new: Credential | None, access: Access
-) -> Caller:
-    if "passkey" in call.fields:
-        return _by_passkey(call, caller, parse(call.fields, PasskeyProof).passkey, access)
-    return _by_password(call, caller, scheme, new, access)
-
-
-def _by_password(
-    call: Call, caller: Caller, scheme: Scheme, new: Credential | None, access: Access
-) -> Caller:
-    proof = scheme.read_proof(call.fields, call.parameters)
-    call.check_proofs(proof, new)
-    _accept(call, caller, access)
-    user, session = caller.user, caller.session
-    bucket = throttle.bucket(call, "session", session.session_id)
-    bucket = throttle.since(user, session.password_stamp, bucket)
-    throttle.judge_password(call, caller.account_key, user, scheme, proof, bucket)
-    hold(call, caller)
-    return caller
-
-
-def _by_passkey(
-    call: Call, caller: Caller, json: challenges.PasskeyAnswer, access: Access
-) -> Caller:
-    answer = challenges.read(call, json)
-    call.check_proofs()
-    _accept(call, caller, access)
-    answer.check_use(call, "confirm", caller.user.bundle_id, caller.session.session_id)
-    if not passkeys.verify(call, caller.account_key, caller.user, answer):
-        raise WrongPasskey(serverTime=int(call.now))
-    hold(call, caller)
     return caller

@@ -12,7 +12,7 @@ from ..fields import Reply, about
 from ..store import listing
 from ..store.tokens import Session, new_session_id, session_key
 from ..store.users import Device, User
-from . import callers
+from . import callers, lock
 
 WantsJwt = Annotated[bool, about("Whether to add a JWT for the app's backends.")]
 
@@ -123,5 +123,5 @@ def _pair(call: Call, account_key: str, user: User, session: Session, seed: byte
         token_type=session.token_type,
         expires_at=session.token_expires,
         refresh_token=make(tokens.CLIENT_REFRESH if session.client_id else tokens.REFRESH),
-        needs_factor=not callers.is_full(call.apps[user.bundle_id], user, session),
+        needs_factor=not lock.is_full(call.apps[user.bundle_id], user, session),
     )

@@ -3,8 +3,6 @@
 from contextlib import suppress
 from typing import Annotated
 
-import msgspec
-
 from ..accounts import lifecycle, names
 from ..call import Call
 from ..constants import MINUTE
@@ -23,20 +21,14 @@ from ..errors import (
 )
 from ..fields import Reply, about
 from ..limits import throttle
-from ..login import lock
+from ..login import lock, pipeline
+from ..login.methods import password as password_login
 from ..routes import route
-from ..schemes.base import Credential
 from ..store.salts import salt_key
-from ..store.transaction import Transaction, transact
-from ..store.transient import guesses_key
-from ..store.users import User, user_key
+from ..store.users import user_key
 from . import cognito, hashing, offer, old_hashes, sealed
 from .cognito import Verdict
 from .old_hashes import OldHash
-
-_VERDICTS_KEPT = 64
-# By a digest of the JWE and the hash. A flow that runs again must not pay for a slow hash again.
-_verdicts: dict[str, bool] = {}
 
 
 class Migration(names.Named, kw_only=True):
@@ -67,27 +59,41 @@ def migrate(call: Call, body: Migration) -> Migrated:
     if not (name.app.migration and name.app.scheme == "signed-time"):
         raise Forbidden("This route needs a signed-time app with migration = true in its settings.")
     account = names.locate(
-        call, name, lambda at: [salt_key(at), *lock.keys_read(call, at, body.ticket, guessing=True)]
+        call,
+        name,
+        lambda at: [salt_key(at), *password_login.keys_read(call, at, body.ticket, guessing=True)],
     )
     account_key, user = account.account_key, account.user
-    password, credential = sealed.open_and_spend(call, account_key, body.sealed)
-    admitted = lock.admit(call, account, body.ticket)
-    bucket = admitted.bucket
-    throttle.check_wait(call, account_key, user, bucket)
-    if call.tx.replayed:
-        # The run that found this out had checked the password, so it counts as a guess.
-        throttle.count_wrong_guess(call, account_key, user, bucket)
-        raise Replayed
+    password, credential = sealed.open_and_spend(call, offer.name_of(call, account), body.sealed)
+    admitted = password_login.admit(call, account, body.ticket)
+    bucket, old = admitted.bucket, _old_hash(call, account)
+    # With the hash in it, since the owner may reset the password while the answer is on its way.
+    question = f"old password {old}"
+    of_pool = old is not None and old.algorithm == "cognito"
+    if not (of_pool and question in call.memory.answers):
+        throttle.check_wait(call, account_key, user, bucket)
+    call.refuse_replay()
 
-    old = _old_hash(call, account)
-    if user and old and old.algorithm == "cognito":
-        _ask_pool_afterwards(call, account, admitted, old, password, credential)
-    elif user and old and _matches(call, body.sealed, old, password):
+    if user and old and of_pool:
+        verdict = _ask_pool(call, account, bucket, question, old, password)
+        if verdict is Verdict.SECOND_FACTOR and not user.disabled:
+            user.locked = True
+            if admitted.ticket is None:
+                call.tx.put(user_key(account_key), user, always=True)
+                raise lock.refusal(account.app, user)
+        throttle.forget_guesses(call, account_key, user, bucket)
+    elif user and old and call.outside(question, lambda: hashing.matches(old, password)):
         throttle.accept_guess(call, account_key, user, bucket)
-        _store(call.tx, account_key, user, credential)
     else:
         throttle.count_wrong_guess(call, account_key, user, bucket)
         raise WrongPassword(serverTime=int(call.now))
+    pipeline.check(call, password_login.evidence(account_key, user, admitted.ticket))
+
+    stamp = user.code_stamp
+    lifecycle.save_credential(call.tx, account_key, user, credential)
+    # The password is the same, and the login that follows needs its ticket.
+    user.code_stamp = stamp
+    call.tx.put(user_key(account_key), user)
     return Migrated(salt=credential.salt.salt)
 
 
@@ -101,74 +107,27 @@ def _old_hash(call: Call, account: names.Account) -> OldHash | None:
     return old_hashes.of_hmac_time(salt.salt, user.verifier) if salt else None
 
 
-def _matches(call: Call, jwe: str, old: OldHash, password: str) -> bool:
-    digest = call.keys.digest("migration verdict", jwe, msgspec.json.encode(old).decode())
-    if (verdict := _verdicts.get(digest)) is None:
-        if len(_verdicts) >= _VERDICTS_KEPT:
-            _verdicts.clear()
-        verdict = _verdicts[digest] = hashing.matches(old, password)
-    return verdict
-
-
-def _store(tx: Transaction, account_key: str, user: User, credential: Credential) -> None:
-    if user.disabled:
-        raise Disabled
-    stamp = user.code_stamp
-    lifecycle.save_credential(tx, account_key, user, credential)
-    # The password is the same, and the login that follows needs its ticket.
-    user.code_stamp = stamp
-    tx.put(user_key(account_key), user)
-
-
-def _ask_pool_afterwards(
-    call: Call,
-    account: names.Account,
-    admitted: lock.Admitted,
-    old: OldHash,
-    password: str,
-    credential: Credential,
-) -> None:
+def _ask_pool(
+    call: Call, account: names.Account, bucket: str, question: str, old: OldHash, password: str
+) -> Verdict:
     """The guess lands as a wrong one first, so that the pool gets none beyond our limits."""
     if (pool := account.app.cognito) is None:
         raise cognito.down("NotInSettings")
-    account_key, counter = account.account_key, guesses_key(account.account_key, admitted.bucket)
-    throttle.count_wrong_guess(call, account_key, account.user, admitted.bucket)
+    if question not in call.memory.answers:
+        throttle.count_wrong_guess(call, account.account_key, account.user, bucket)
 
-    def take_guess_back(tx: Transaction) -> None:
-        if (guesses := tx.get(counter)) and guesses.failures:
-            tx.put(
-                counter,
-                msgspec.structs.replace(guesses, failures=guesses.failures - 1, blocked_until=0),
-            )
-
-    def commit(tx: Transaction, verdict: Verdict) -> None:
-        tx.load(user_key(account_key), salt_key(account_key), counter)
-        user = tx.get(user_key(account_key))
-        # While the pool answered, the owner may have reset the password.
-        if user is None or user.old_hash != old.stored():
-            raise WrongPassword(serverTime=int(tx.now))
-        if verdict is Verdict.SECOND_FACTOR and not user.disabled:
-            user.locked = True
-            if admitted.ticket is None:
-                tx.put(user_key(account_key), user, always=True)
-                raise lock.refusal(account.app, user)
-        if tx.exists(counter):
-            tx.delete(counter)
-        _store(tx, account_key, user, credential)
-
-    def ask() -> None:
-        tables = call.services.tables
+    def ask() -> Verdict:
         try:
             verdict = cognito.ask(pool, old, password)
         except Outage:
             # Or a few tries during an outage would be reported as too many wrong passwords.
             with suppress(Outage):
-                transact(tables, take_guess_back, call.deadline)
+                throttle.take_guess_back(call, account.account_key, bucket)
             raise
         if verdict is Verdict.LOCKED_OUT:
             raise Throttled("wrong passwords", MINUTE)
         if verdict is Verdict.WRONG:
             raise WrongPassword(serverTime=int(call.now))
-        transact(tables, lambda tx: commit(tx, verdict), call.deadline)
+        return verdict
 
-    call.afterwards.append(ask)
+    return call.outside(question, ask)

@@ -2,7 +2,7 @@
 
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from ..accounts.names import Account
+from ..accounts.names import Account, plain_digest
 from ..call import Call
 from ..crypto.encoding import to_base64url
 from ..crypto.keys import Keys
@@ -20,31 +20,36 @@ def is_waiting(user: User, app_scheme: str) -> bool:
 
 def key_for(call: Call, account: Account) -> dict[str, str] | None:
     """A public JWK, or None. Call it only for a signed-time app that has `migration` on."""
-    user = account.user
+    user, name = account.user, name_of(call, account)
     if user and (user.verifier or user.old_hash is not None):
         offered = is_waiting(user, "signed-time")
     else:
         # Half of the unknown names get an offer, so that one does not show an account.
-        offered = call.keys.digest("migration decoy", account.account_key) < "8"
+        offered = call.keys.digest("migration decoy", name) < "8"
     # Made either way, so that the time taken does not set the two apart.
-    point = private_key(call.keys, account.account_key).public_key().public_numbers()
+    point = private_key(call.keys, name).public_key().public_numbers()
     x, y = (to_base64url(number.to_bytes(_COORDINATE_BYTES)) for number in (point.x, point.y))
     key = {
         "kty": "EC",
         "crv": "P-256",
         "x": x,
         "y": y,
-        "kid": key_id(call.keys, account.account_key),
+        "kid": key_id(call.keys, name),
     }
     return key if offered else None
 
 
-def private_key(keys: Keys, account_key: str) -> ec.EllipticCurvePrivateKey:
-    """One for each account, so that a sealed password is of no use for any other."""
-    halves = (keys.digest("migration key", account_key, half) for half in ("high", "low"))
+def name_of(call: Call, account: Account) -> str:
+    """Not the account's key, which would tie a new name to an old one."""
+    return plain_digest(call.keys, account.bundle_id, account.folded)
+
+
+def private_key(keys: Keys, name: str) -> ec.EllipticCurvePrivateKey:
+    """One for each name, so that a sealed password is of no use for any other."""
+    halves = (keys.digest("migration key", name, half) for half in ("high", "low"))
     # 255 bits stay below the order of the curve.
     return ec.derive_private_key((int("".join(halves), 16) >> 1) + 1, ec.SECP256R1())
 
 
-def key_id(keys: Keys, account_key: str) -> str:
-    return keys.digest("migration key id", account_key)
+def key_id(keys: Keys, name: str) -> str:
+    return keys.digest("migration key id", name)

@@ -24,9 +24,9 @@ class _Claims(Claims):
     jkt: str | None = None
 
 
-def open_and_spend(call: Call, account_key: str, text: str) -> tuple[str, Credential]:
+def open_and_spend(call: Call, name: str, text: str) -> tuple[str, Credential]:
     """The password and the credential. It works once and for a minute, as a password proof does."""
-    fields = _decrypt(call, account_key, text)
+    fields = _decrypt(call, name, text)
     try:
         claims = msgspec.convert(fields, _Claims)
     except msgspec.ValidationError:
@@ -56,8 +56,8 @@ def open_and_spend(call: Call, account_key: str, text: str) -> tuple[str, Creden
     return password, SCHEMES["signed-time"].read_credential(fields, replacing=False)
 
 
-def _decrypt(call: Call, account_key: str, text: str) -> dict[str, Any]:
-    key = ECKey.import_key(offer.private_key(call.keys, account_key))
+def _decrypt(call: Call, name: str, text: str) -> dict[str, Any]:
+    key = ECKey.import_key(offer.private_key(call.keys, name))
     try:
         plain = jwe.decrypt_compact(text, key, registry=_registry).plaintext
         return msgspec.json.decode(plain or b"", type=dict[str, Any])

@@ -5,7 +5,7 @@ import msgspec
 from ..accounts import lookups
 from ..call import Call
 from ..errors import BadProof, LoggedOut, NeedsFactor, TokenExpired
-from ..login import callers, jwts
+from ..login import callers, jwts, lock
 from ..store.tokens import Session, session_key
 from ..store.users import User
 
@@ -40,7 +40,7 @@ def check_jwt(call: Call, text: str) -> tuple[jwts.AccessClaims, Found]:
     app = call.apps[found.user.bundle_id]
     if found.session.client_id not in (None, *app.clients):
         raise LoggedOut
-    if not callers.is_full(app, found.user, found.session):
+    if not lock.is_full(app, found.user, found.session):
         raise NeedsFactor
     return claims, found
 

@@ -7,7 +7,7 @@ import msgspec
 from ..call import Call
 from ..crypto import tokens
 from ..errors import LoggedOut, NeedsFactor
-from ..login import callers, jwts
+from ..login import callers, jwts, lock
 from ..routes import route
 from . import access, clients
 from .errors import InvalidClient
@@ -84,7 +84,7 @@ def _as_the_backend_received_it(call: Call, form: IntrospectionRequest) -> Call:
     if not (form.dpop and form.htm and form.htu):
         return call
     request = msgspec.structs.replace(call.request, method=form.htm, url=form.htu, dpop=form.dpop)
-    return Call(call.services, request, call.audit, call.deadline, call.tx, call.apps)
+    return Call(call.services, request, call.audit, call.deadline, call.tx, call.apps, call.memory)
 
 
 def _check_session_token(call: Call, text: str) -> callers.Caller:
@@ -94,6 +94,6 @@ def _check_session_token(call: Call, text: str) -> callers.Caller:
     if caller.session.key_id:
         access.check_holder(call, text, caller.session.key_id)
     callers.check_current(call, caller)
-    if not callers.is_full(caller.app, caller.user, caller.session):
+    if not lock.is_full(caller.app, caller.user, caller.session):
         raise NeedsFactor
     return caller

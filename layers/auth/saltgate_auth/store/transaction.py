@@ -33,7 +33,7 @@ class Transaction:
         self._rev = secrets.token_hex(12)
         self._seen: dict[Key[Any], Item | None] = {}
         self._with_next: set[Key[Any]] = set()
-        self._spent: set[Key[Any]] = set()
+        self.spent: set[Key[Any]] = set()
         self._always: dict[Key[Any], Action] = {}
         self._on_success: dict[Key[Any], Action] = {}
 
@@ -70,7 +70,7 @@ class Transaction:
     def spend(self, key: Key[Any], until: float) -> None:
         """Use something up. If it was used before, the next run finds it in `replayed`."""
         if key not in self.replayed:
-            self._spent.add(key)
+            self.spent.add(key)
             unused = _condition(f"{_ABSENT} OR expires <= :now", now=int(self.now))
             item = bare_item(key, self._rev, math.ceil(until))
             self._queue("Put", key, {"Item": item, **unused}, always=True)
@@ -103,6 +103,10 @@ class Transaction:
         room = f"{_ABSENT} OR tally < :most OR expires <= :now"
         self._check(key, _condition(room, most=limit, now=int(self.now)))
 
+    def drop_changes(self) -> None:
+        """Leave only what a refusal would write."""
+        self._on_success.clear()
+
     def commit(self, *, refused: bool) -> None:
         actions = self._always if refused else self._always | self._on_success
         if not actions:
@@ -111,7 +115,7 @@ class Transaction:
             self._tables.write(list(actions.values()), self._rev, self._deadline)
         except Stale as stale:
             keys = list(actions)
-            self.replayed |= self._spent & {keys[position] for position in stale.failed}
+            self.replayed |= self.spent & {keys[position] for position in stale.failed}
             raise
 
     def _item(self, key: Key[Any]) -> Item | None:

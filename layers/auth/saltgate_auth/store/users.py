@@ -54,6 +54,7 @@ class User(Record, kw_only=True):
 
     user_id: str
     bundle_id: str
+    # Empty if it has no name.
     account: str
     scheme: str
     # Empty if the account has no password.
@@ -84,9 +85,13 @@ class User(Record, kw_only=True):
     # Another system's hash of the password, until the owner has moved in.
     old_hash: dict[str, Any] | None = None
     has_lookups: bool = False
+    # Its key may be the digest of an earlier name, under which older releases would open it.
+    renamed: bool = False
 
     @property
     def format(self) -> str:
+        if self.renamed or not self.account:
+            return "3"
         return "2" if self.is_enrolled or self.roles or self.old_hash or not self.verifier else "1"
 
     @property

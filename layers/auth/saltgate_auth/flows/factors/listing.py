@@ -7,7 +7,7 @@ from ...call import Call
 from ...delivery.wording import Kind
 from ...errors import Forbidden, WrongState
 from ...fields import Body, Reply
-from ...login import callers
+from ...login import callers, reauthentication
 from ...routes import route
 from ...store.users import user_key
 
@@ -45,7 +45,7 @@ def list_factors(call: Call, body: Body) -> FactorList:
 @route("removeFactor", token=True, proof=True, refusals=(WrongState,))
 def remove_factor(call: Call, body: FactorRemoval) -> Reply:
     """Remove one factor. Device lock stays as it is."""
-    caller = callers.by_token_and_password(call)
+    caller = reauthentication.require(call)
     user = caller.user
     if user.totp and user.totp.id == body.factor_id:
         user.totp = None

@@ -11,7 +11,7 @@ from ...constants import CHALLENGE_SECONDS, MAX_DEVICE_NAME_LENGTH, MAX_PASSKEYS
 from ...delivery.wording import Kind
 from ...errors import BadRequest, UnknownApp, WrongPasskey, WrongState
 from ...fields import Body, Reply, about
-from ...login import callers, challenges, devices, passkeys
+from ...login import callers, challenges, devices, passkeys, reauthentication
 from ...routes import route
 from ...store.lookups import user_handle
 from ...store.users import Passkey, User, user_key
@@ -73,7 +73,7 @@ def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
     if len(body.name or "") > MAX_DEVICE_NAME_LENGTH:
         raise BadRequest(f"name must be at most {MAX_DEVICE_NAME_LENGTH} characters.")
     answer = challenges.read(call, body.passkey)
-    caller = callers.for_new_factor(call, passkey_is_proof=False)
+    caller = reauthentication.require(call, callers.Access.SET_UP, "confirm")
     account_key, user, device = caller.account_key, caller.user, caller.device(_NEEDED_FOR)
     answer.check_use(call, "register", user.bundle_id, caller.session.session_id)
     call.refuse_replay()

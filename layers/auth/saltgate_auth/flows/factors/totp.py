@@ -11,7 +11,7 @@ from ...crypto import totp
 from ...delivery.wording import Kind
 from ...errors import WrongCode, WrongState
 from ...fields import Body, Reply, about
-from ...login import callers, devices
+from ...login import callers, devices, reauthentication
 from ...routes import route
 from ...store.transient import PendingTotp, pending_totp_key
 from ...store.users import Totp
@@ -49,7 +49,7 @@ def start_totp(call: Call, body: Body) -> TotpStarted:
 def set_totp(call: Call, body: TotpConfirmation) -> TotpSet:
     """Confirm the authenticator app with its code. This turns device lock on."""
     typed = sent_codes.read(body.code)
-    caller = callers.for_new_factor(call)
+    caller = reauthentication.require(call, callers.Access.SET_UP)
     account_key, user, device = caller.account_key, caller.user, caller.device(_NEEDED_FOR)
     wrong = sent_codes.wrong_guesses(call, account_key, user, sent_codes.bucket(call, user))
     wrong.check("wrong codes")

@@ -1,0 +1,68 @@
+"""Re-authentication: on top of its token, a request shows again that it is the account's user."""
+
+from contextlib import suppress
+
+from ..call import Call
+from ..errors import BadRequest, WrongPasskey
+from ..fields import Body, parse
+from ..limits import throttle
+from ..schemes.base import Credential
+from ..schemes.choice import SCHEMES
+from . import callers, challenges, passkeys
+from .callers import Access, Caller
+
+
+class PasskeyProof(Body):
+    passkey: challenges.PasskeyAnswer
+
+
+def require(call: Call, access: Access = Access.FULL, passkey_field: str = "passkey") -> Caller:
+    return _confirm(call, _claimed(call), access, passkey_field, None)
+
+
+def with_new_credential(call: Call) -> tuple[Caller, Credential]:
+    caller = _claimed(call)
+    credential = SCHEMES[caller.app.scheme].read_credential(call.fields, replacing=True)
+    return _confirm(call, caller, Access.FULL, "passkey", credential), credential
+
+
+def _claimed(call: Call) -> Caller:
+    """Only the token tells which scheme's fields to expect, so it is looked up before them."""
+    if caller := callers.presented(call):
+        return caller
+    # A proof's form and time are still reported first, whichever scheme it is of.
+    for scheme in SCHEMES.values():
+        with suppress(BadRequest):
+            call.check_proofs(scheme.read_proof(call.fields, call.parameters))
+    return callers.by_token(call)
+
+
+def _confirm(
+    call: Call, caller: Caller, access: Access, passkey_field: str, new: Credential | None
+) -> Caller:
+    if passkey_field in call.fields:
+        offered = parse({"passkey": call.fields[passkey_field]}, PasskeyProof)
+        _by_passkey(call, caller, access, offered.passkey)
+    else:
+        _by_password(call, caller, access, new)
+    callers.hold(call, caller)
+    return caller
+
+
+def _by_password(call: Call, caller: Caller, access: Access, new: Credential | None) -> None:
+    scheme, user, session = SCHEMES[caller.app.scheme], caller.user, caller.session
+    proof = scheme.read_proof(call.fields, call.parameters)
+    call.check_proofs(proof, new)
+    callers.accept(call, caller, access)
+    bucket = throttle.bucket(call, "session", session.session_id)
+    bucket = throttle.since(user, session.password_stamp, bucket)
+    throttle.judge_password(call, caller.account_key, user, scheme, proof, bucket)
+
+
+def _by_passkey(call: Call, caller: Caller, access: Access, json: challenges.PasskeyAnswer) -> None:
+    answer = challenges.read(call, json)
+    call.check_proofs()
+    callers.accept(call, caller, access)
+    answer.check_use(call, "confirm", caller.user.bundle_id, caller.session.session_id)
+    if not passkeys.verify(call, caller.account_key, caller.user, answer):
+        raise WrongPasskey(serverTime=int(call.now))
