@@ -6,12 +6,11 @@ from contextlib import AbstractContextManager
 
 from saltgate.cli import output
 from saltgate_auth.clock import Clock
-from saltgate_auth.errors import BadRequest as BadValue
-from saltgate_auth.errors import Outage
+from saltgate_auth.errors import ApiError
 
 from . import deployed, errors, key_secret, local
 from .arguments import parse
-from .errors import AdminError, BadRequest, BadSettings, from_outage
+from .errors import AdminError, BadSettings
 from .target import Target
 
 
@@ -24,10 +23,8 @@ def reporting_errors(run: Callable[[], int], as_json: bool) -> int:
         return run()
     except AdminError as error:
         return _fail(error, as_json)
-    except BadValue as error:  # a name or a contact that a request would be refused for
-        return _fail(BadRequest(f"The {error}"), as_json)
-    except Outage as outage:
-        return _fail(from_outage(outage), as_json)
+    except ApiError as error:
+        return _fail(errors.from_layer(error), as_json)
     except BrokenPipeError:
         raise
     except Exception as error:  # Its text may quote an item or a key, so only its class is shown.

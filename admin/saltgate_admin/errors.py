@@ -1,7 +1,8 @@
 """Every way a command can fail. Scripts depend on the names and the exit codes."""
 
 from saltgate.text import printable
-from saltgate_auth.errors import Outage
+from saltgate_auth.errors import ApiError, Outage
+from saltgate_auth.errors import BadRequest as BadValue
 
 
 class AdminError(Exception):
@@ -68,6 +69,37 @@ _LASTING = {
     "KeySecretTooShort": "A key in the key secret is too short: restore its last good version.",
     "ResourceNotFoundException": "A table or the secret that the stack names does not exist.",
 }
+
+
+_RECOVER = "To give it to its owner, use `saltgate admin recover`."
+# By the `reason` of the layer's refusal. Its text is {0}, and its data fills in the rest.
+_REFUSALS: dict[object, tuple[type[AdminError], str]] = {
+    "unknownApp": (BadRequest, "There is no app {bundleId}. This stack has {apps}."),
+    "gone": (NoSuchAccount, "{0} Nothing was changed."),
+    "mended": (NoSuchAccount, "{0}"),
+    "badRole": (BadRequest, '"{role}" cannot be a role. {0}'),
+    "addedAndRemoved": (BadRequest, "{role} cannot be both added and removed."),
+    "unreachable": (BadRequest, "{0} Nothing was changed."),
+    "noContact": (BadRequest, "The {0} Or add --contact, to say where to write to."),
+    "unknownLanguage": (BadRequest, "The app has no messages in {language}. It has {languages}."),
+    "inUse": (NotPossible, "{account} has an account already. " + _RECOVER),
+    "otherContact": (NotPossible, "{account} exists, and does not have that contact. " + _RECOVER),
+    "nameTaken": (
+        NotPossible,
+        "The account's name follows its contact, and another account is named {contact}. "
+        "Delete that one first, or give another address. Nothing was changed.",
+    ),
+}
+
+
+def from_layer(error: ApiError) -> AdminError:
+    if isinstance(error, Outage):
+        return from_outage(error)
+    if "reason" not in error.data and isinstance(error, BadValue):
+        return BadRequest(f"The {error}")  # a name or a contact that a request would be refused for
+    kind, words = _REFUSALS.get(error.data.get("reason"), (BadRequest, "{0}"))
+    data = {k: ", ".join(v) or "none" if isinstance(v, list) else v for k, v in error.data.items()}
+    return kind(words.format(error, **data))
 
 
 def as_json(error: AdminError) -> dict[str, str]:

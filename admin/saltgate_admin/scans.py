@@ -93,13 +93,5 @@ def users(
             yield page
 
 
-def discard_all(target: Target, table: str, pk: str, prefixes: tuple[str, ...] = ("",)) -> None:
-    """Delete a partition's items whose sort keys start so, without opening them."""
-    tables = target.services.tables
-    for items, _ in tables.pages(table, pk, target.deadline()):
-        keys = [key_of(table, item) for item in items if item["sk"]["S"].startswith(prefixes)]
-        tables.discard(keys, target.deadline())
-
-
 def key_of(table: str, item: Item) -> Key[Record]:
     return Key(Record, table, item["pk"]["S"], item.get("sk", {}).get("S"))

@@ -94,7 +94,7 @@ def test_force_spares_an_account_that_is_mended_at_the_last_moment(admin, stack,
             damage(stack, "UsersTable")
 
     damage(stack, "UsersTable")
-    monkeypatch.setattr("saltgate_admin.scans.discard_all", mend)
+    monkeypatch.setattr("saltgate_auth.store.listing.discard_all", mend)
     assert admin("delete", *JOY, "--force", "--yes").code == 12
     joy.me().ok()
 

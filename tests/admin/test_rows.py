@@ -1,8 +1,12 @@
 """Rows count for their owner alone, and go when the owner does."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 from saltgate_auth.store import rows
+from saltgate_local.stack import Stack
 from tests.admin.console import damage, keys_in_use, refusal
 from tests.support.rows import Notes
 from tests.support.wire import all_items, new_user
@@ -29,6 +33,14 @@ def test_rows_are_sealed_listed_by_prefix_and_rotated(admin, stack, joy, clock):
     assert (notes.list("a#"), notes.get("b")) == (["second", "first"], "private")
     stack.sweep()
     assert len(all_items(stack)["RowsTable"]) == 3
+
+
+def test_a_data_folder_from_before_the_table_gains_it(tmp_path, clock):
+    shutil.copy(Path(__file__).parents[1] / "data/format-1/saltgate.db", tmp_path)
+    with Stack({}, tmp_path, clock=clock) as stack:
+        Notes(new_user(stack, "newcomer")).put("a", "text")
+    with Stack.attach(tmp_path) as stack:
+        assert len(all_items(stack)["RowsTable"]) == 1 < len(all_items(stack)["UsersTable"])
 
 
 def test_a_deletion_takes_the_accounts_rows_and_no_others(stack, joy, delete, monkeypatch):

@@ -8,16 +8,20 @@ from saltgate.cli.output import Result, date, table
 from saltgate_auth.constants import MAX_LISTED_SESSIONS
 from saltgate_auth.delivery import contacts
 from saltgate_auth.errors import BadRequest as BadValue
+from saltgate_auth.errors import UnknownApp
 from saltgate_auth.login import lock
 from saltgate_auth.migration.offer import is_waiting
+from saltgate_auth.operator.actor import Account
+from saltgate_auth.operator.finding import by_contact, by_user_id
 from saltgate_auth.settings.apps import App
 from saltgate_auth.store import listing
 from saltgate_auth.store.users import Passkey, User
 
 from .. import finding
 from ..errors import BadRequest, NoSuchAccount
-from ..finding import Account
 from ..target import Target
+
+NO_NAME = "(no name)"
 
 
 def find(target: Target, options: Namespace) -> Result:
@@ -27,7 +31,7 @@ def find(target: Target, options: Namespace) -> Result:
     lines = _lines(data)
     if others:
         data["others"] = [identity(other.user) for other in others]
-        rows = [list(row.values()) for row in data["others"]]
+        rows = [[o["userId"], o["account"] or NO_NAME, o["bundleId"]] for o in data["others"]]
         lines += ["", "These have that contact too, or had it in the last 30 days:"]
         lines += table([["USER ID", "ACCOUNT", "APP"], *rows])
     return Result(lines, data)
@@ -59,12 +63,11 @@ def _matches(target: Target, options: Namespace) -> list[Account]:
     others: list[Account] = []
     with suppress(BadValue):
         apps = [options.app] if options.app else target.apps()
-        others = finding.look_up_contact(target, contacts.normalize(options.account), apps)
+        others = by_contact(target, apps, contacts.normalize(options.account))
     try:
         named = chosen(target, options)
-    except (NoSuchAccount, BadRequest):
-        with_id = finding.look_up_id(target, options.account.strip())
-        if with_id and options.app in (None, with_id.user.bundle_id):
+    except (NoSuchAccount, BadRequest, UnknownApp):
+        if with_id := by_user_id(target, options.app, options.account.strip()):
             return [with_id]
         if not others:
             raise
@@ -124,7 +127,7 @@ def _lines(data: dict[str, Any]) -> list[str]:
     locked = f"on, with {data['recoveryCodesLeft']} recovery codes left"
     lines = table(
         [
-            ["account", data["account"]],
+            ["account", data["account"] or NO_NAME],
             ["app", f"{data['bundleId']} ({data['scheme']})"],
             ["user id", data["userId"]],
             ["since", date(data["createdAt"])],

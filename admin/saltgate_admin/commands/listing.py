@@ -15,13 +15,13 @@ from typing import Any
 from saltgate.cli.output import date, note
 from saltgate.text import printable
 from saltgate_auth import spelling
-from saltgate_auth.errors import Outage
+from saltgate_auth.errors import ApiError
 from saltgate_auth.store.users import User
 
-from .. import finding, scans
-from ..errors import AdminError, DamagedData, as_json, from_outage
+from .. import scans
+from ..errors import AdminError, DamagedData, as_json, from_layer
 from ..target import Target
-from .find import identity, password_state
+from .find import NO_NAME, identity, password_state
 
 Row = dict[str, Any]
 
@@ -65,7 +65,7 @@ def _rows(target: Target, options: Namespace) -> Generator[Row, None, None]:
                     yield _row(user, password)
             sys.stdout.flush()
     if options.app and not listed:
-        finding.check_app(target, options.app)
+        target.app(options.app)
     if damaged.count:
         raise DamagedData(f"The list leaves some out. {damaged}")
     note(f"Accounts listed: {listed:,}.")
@@ -106,7 +106,7 @@ def _print_text(rows: Iterator[Row], app_width: int) -> None:
     line("USER ID", "APP", "SINCE", "STATE", "ACCOUNT <CONTACT> [ROLES]")
     for row in rows:
         state = "disabled" if row["disabled"] else _STATES[row["password"]]
-        rest = row["account"]
+        rest = row["account"] or NO_NAME
         rest += f" <{row['contact']}>" if row["contact"] else ""
         rest += f" [{','.join(row['roles'])}]" if row["roles"] else ""
         line(row["userId"], row["bundleId"], date(row["createdAt"]), state, rest)
@@ -134,8 +134,8 @@ def _print_json(rows: Iterator[Row]) -> int:
     try:
         for number, row in enumerate(rows):
             print(", " * bool(number) + json.dumps(row), end="")
-    except (AdminError, Outage) as failure:
-        error = from_outage(failure) if isinstance(failure, Outage) else failure
+    except (AdminError, ApiError) as failure:
+        error = from_layer(failure) if isinstance(failure, ApiError) else failure
         print("], " + json.dumps(as_json(error)).removeprefix("{"))
         return error.exit_code
     print("]}")

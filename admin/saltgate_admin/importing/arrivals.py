@@ -14,6 +14,7 @@ from saltgate_auth.errors import ApiError
 from saltgate_auth.login import lock
 from saltgate_auth.migration import old_hashes, recipes
 from saltgate_auth.migration.old_hashes import OldHash
+from saltgate_auth.operator.access import ROLE
 from saltgate_auth.schemes.base import Credential
 from saltgate_auth.schemes.choice import SCHEMES
 from saltgate_auth.services import Services
@@ -22,7 +23,6 @@ from saltgate_auth.store.items import new_stamp
 from saltgate_auth.store.salts import Salt
 from saltgate_auth.store.users import Totp, User
 
-from ..accounts import ROLE
 from ..exporting import format as export_format
 from . import passwords
 from .cells import refuse_damage

@@ -7,7 +7,7 @@ import msgspec
 
 from ..clock import Deadline
 from . import tokens, transient
-from .items import Key, R, to_record
+from .items import Key, R, Record, to_record
 from .tables import Tables
 from .tokens import Session, session_key
 from .transaction import transact
@@ -56,6 +56,14 @@ def tidy_codes(tables: Tables, account_key: str, deadline: Deadline) -> None:
         return record.stamp == user.code_stamp
 
     _tidy(tables, transient.TABLE, account_key, transient.voidable_key, is_live, deadline, None)
+
+
+def discard_all(tables: Tables, table: str, pk: str, deadline: Deadline, *prefixes: str) -> None:
+    """Delete a partition's items without opening them: all, or those whose sort keys start so."""
+    for items, _ in tables.pages(table, pk, deadline):
+        found = (item["sk"]["S"] for item in items)
+        keys = [Key(Record, table, pk, sk) for sk in found if sk.startswith(prefixes or "")]
+        tables.discard(keys, deadline)
 
 
 def _spared(

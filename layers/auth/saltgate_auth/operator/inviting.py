@@ -1,0 +1,132 @@
+"""Accounts with no password, whose owners are asked to set one: new ones, and recovered ones."""
+
+from urllib.parse import urlencode
+
+import msgspec
+
+from ..accounts import lifecycle, names, notices
+from ..codes import sent_codes
+from ..delivery import channels, contacts, languages
+from ..delivery.wording import BUILT_IN, Kind
+from ..errors import AccountExists, BadRequest, NotSent, Outage, WrongState
+from ..settings.apps import App
+from ..store.transaction import Transaction
+from ..store.users import User, user_key
+from . import access, finding
+from .actor import Account, Actor, Done, change
+
+
+def invite(
+    actor: Actor, bundle_id: str, name: str, contact: str | None, language: str | None
+) -> tuple[Done, bool]:
+    """And whether the account is new. One that still has no password is invited again."""
+    app = actor.app(bundle_id)
+    contact = contact and reachable(actor, contact)
+    new = lifecycle.new_user(bundle_id, app, name, actor.services.clock.now())
+    new.language = _language(app, language)
+
+    def create(tx: Transaction) -> Account:
+        account_key = finding.account_key_of(actor, tx, bundle_id, name)
+        if user := tx.get(user_key(account_key)):
+            _check_still_invited(user, contact)
+            return Account(account_key, user)
+        new.contact = _contact_of_new(actor, app, name, contact)
+        lifecycle.create(tx, actor.services.keys, account_key, new)
+        return Account(account_key, new)
+
+    log = actor.open_audit()
+    try:
+        account = actor.transact(create)
+    except (Outage, KeyboardInterrupt):
+        log.record("adminInvite", new, Outage.rc)
+        raise
+    log.record("adminInvite", account.user)
+    done = Done(actor, account, account.user)
+    _send(done, app, new.language)
+    return done, account.user is new
+
+
+def recover(actor: Actor, account: Account, contact: str, language: str | None) -> Done:
+    """Take away all that an intruder could hold or have added, and invite the owner."""
+    app, keys = actor.app(account.user.bundle_id), actor.services.keys
+    contact, language = reachable(actor, contact), _language(app, language)
+
+    def edit(tx: Transaction, user: User) -> None:
+        user.lift_lock()
+        user.remove_factors()
+        user.devices = []
+        user.end_sessions()
+        user.password_changed_on(None)
+        user.scheme, user.old_hash, user.language = app.scheme, None, language or user.language
+        lifecycle.set_contact(tx, keys, app, account.account_key, user, contact)
+        sent_codes.clear_limits(tx, keys, user)
+        lifecycle.remove_password(tx, keys, account.account_key, user)
+
+    try:
+        done = change(actor, "adminRecover", account, edit)
+    except AccountExists as taken:
+        raise AccountExists(str(taken), reason="nameTaken", contact=contact) from None
+    if not finding.has_contact(done.before, contact):
+        # If the operator has been deceived, this is how the owner learns of it.
+        done.tell(Kind.CONTACT_REPLACED)
+    with done.step("limits"):
+        access.forget_counts(actor, account.account_key, [contact])
+    _send(done, app, language)
+    done.tidy()
+    return done
+
+
+def reachable(actor: Actor, typed: str) -> str:
+    """Checked before any change, since without a message the account has no way in."""
+    contact = contacts.normalize(typed)
+    try:
+        channels.check_reachable(actor.services.parameters, contact)
+    except NotSent as error:
+        raise BadRequest(str(error), reason="unreachable") from None
+    return contact
+
+
+def link(actor: Actor, bundle_id: str) -> str:
+    return f"{actor.url}/?{urlencode({'bundleId': bundle_id})}#invited"
+
+
+def _contact_of_new(actor: Actor, app: App, name: str, contact: str | None) -> str:
+    if app.sign_up == "verified" and contact and names.plain(contact) != names.plain(name):
+        advice = 'In a "verified" app the name is the contact. Invite the address itself.'
+        raise BadRequest(advice, reason="nameIsContact")
+    try:
+        own = contact or contacts.normalize_name(name)
+    except BadRequest as error:
+        raise BadRequest(str(error), reason="noContact") from None
+    return reachable(actor, own)
+
+
+def _check_still_invited(user: User, contact: str | None) -> None:
+    if user.verifier or user.old_hash is not None:
+        raise AccountExists("This account exists.", reason="inUse", account=user.account)
+    if not user.contact or (contact and not finding.has_contact(user, contact)):
+        advice = "This account exists, and does not have that contact."
+        raise AccountExists(advice, reason="otherContact", account=user.account)
+
+
+def _language(app: App, typed: str | None) -> str | None:
+    language = languages.choose(app, typed)
+    if typed and language is None:
+        raise BadRequest(
+            "The app has no messages in that language.",
+            reason="unknownLanguage",
+            language=typed,
+            languages=list({**BUILT_IN, **app.messages}),
+        )
+    return language
+
+
+def _send(done: Done, app: App, language: str | None) -> None:
+    actor, user = done.actor, done.account.user
+    user = msgspec.structs.replace(user, language=language or user.language)
+    name = user.account or user.contact or ""
+    values = {"account": " ".join(name.split()), "link": link(actor, user.bundle_id)}
+    with done.step("invitation"):
+        if not notices.send(actor.services, app, user, Kind.INVITATION, actor.deadline(), **values):
+            full = WrongState("The contact has had too many today.", reason="tooManyInvitations")
+            done.failed.append(("invitation", full))
