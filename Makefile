@@ -16,8 +16,8 @@ PYTEST := $(NO_AWS) $(BIN)/pytest -q
 # For jobs that, alone, leave a core idle.
 SIDE_BY_SIDE = $(MAKE) --no-print-directory -j 2
 
-.PHONY: help demo serve test lint test-all test-js test-heavy bench build deploy sam-local \
-	dynamodb-local tools pins openapi reference example-notes example-fastapi example-authlib
+.PHONY: help demo serve test lint test-route test-all test-js test-heavy bench build deploy sam-local \
+	dynamodb-local tools pins openapi events reference example-notes example-fastapi example-authlib
 
 help:
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -37,11 +37,14 @@ example-fastapi: .venv/examples.done ## a FastAPI backend, beside `make serve`
 example-authlib: .venv/examples.done ## a web app that logs in by OpenID Connect, beside `make serve`
 	@$(BIN)/python examples/authlib/app.py $(ARGS)
 
-reference: openapi ## write openapi.yaml and docs/reference from the code
+reference: openapi events ## write openapi.yaml, events/ and docs/reference from the code
 	$(NO_AWS) $(BIN)/python -m scripts.reference
 
 openapi: .venv/test.done
 	$(NO_AWS) $(BIN)/python -m scripts.openapi
+
+events: .venv/test.done
+	$(NO_AWS) $(BIN)/python -m tests.support.samples
 
 lint: .venv/test.done ## ruff, mypy and import-linter
 	$(BIN)/ruff check .
@@ -51,6 +54,10 @@ lint: .venv/test.done ## ruff, mypy and import-linter
 
 test: lint ## lint, then the quick tests, on moto
 	$(PYTEST) -n 2 --ignore tests/heavy --ignore tests/server/test_races.py
+
+test-route: tools ## all that plays one function's scenarios: ROUTE=get_salt
+	$(PYTEST) tests/server/test_scenarios.py tests/server/test_no_plain_text.py \
+		tests/heavy/test_permissions.py tests/heavy/faults tests/heavy/contract --function $(ROUTE)
 
 test-all: ## the slow tests: they need Java 17, Node 20, Chromium and Python 3.13
 	@+$(SIDE_BY_SIDE) tools

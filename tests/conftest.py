@@ -41,6 +41,13 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--dynamodb-local", action="store_true", help="store there, not in moto")
+    parser.addoption("--function", help="only the tests of these functions' scenarios: me,get_salt")
+
+
+def pytest_collection_modifyitems(config, items):
+    if names := config.getoption("--function"):
+        starts = tuple(f"[{name}{end}" for name in names.split(",") for end in "-]")
+        items[:] = [item for item in items if any(start in item.name for start in starts)]
 
 
 def pytest_collection_finish():

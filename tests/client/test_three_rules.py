@@ -22,7 +22,7 @@ from tests.client.network import (
     last_code,
     totp_code,
 )
-from tests.support.authenticator import Passkey
+from tests.support.authenticator import Passkey, remove_through
 
 ACCOUNT, WRONG_PASSWORD, LAST_PASSWORD = "Joy Smith-Jones", "tiny owls read mops", "one last word"
 DEVICE_NAME = "The Smith-Jones laptop"
@@ -56,7 +56,7 @@ def whole_flow(laptop, phone, stack, clock):
     laptop.add_passkey(PASSWORD, passkey.create(laptop.passkey_options("register")))
     phone.login_with_passkey(passkey.get(phone.passkey_options("login")))
     for factor in laptop.factors():
-        laptop.remove_factor(PASSWORD, factor.factor_id)
+        remove_through(laptop, PASSWORD, factor.factor_id)
     stack.apply(f"[apps.{laptop.app().bundle_id}]\n{WEB_CLIENT}")
     laptop.approve(WEB_REQUEST)
     codes.append(laptop.jwt())

@@ -1,7 +1,8 @@
 """Each function may make the AWS calls that it does make, and no others.
 
-The calls are those of tests/support/rare_paths.py, together with those that `make test-all`
-recorded across tests/server and tests/migration (see tests/support/aws_calls.py).
+What it may do is held against its scenarios alone, so `make test-route` gives the same verdict as a
+whole run. `make test-all` also holds it against the calls recorded across tests/server and
+tests/migration (see tests/support/aws_calls.py).
 """
 
 import os
@@ -9,8 +10,10 @@ import os
 import pytest
 
 from saltgate_local import template
-from tests.support import aws_calls, rare_paths, samples, tools
-from tests.support.clock import FakeClock
+from tests import scenarios
+from tests.support import aws_calls, needs, tools
+from tests.support.stage import new_stage
+from tests.support.world import EMAIL
 
 TEMPLATE = template.load()
 PARAMETERS = {"Apps": "demo", "EmailSender": "codes@example.com", "SmsCountryCodes": "44"}
@@ -41,20 +44,9 @@ HERE = "${AWS::Region}:${AWS::AccountId}"
 
 
 @pytest.fixture(scope="module")
-def made():
-    with aws_calls.recording() as calls:
-        for contact in ("joy1@example.com", "+447911123456"):
-            with rare_paths.ColdStack(clock=FakeClock()) as stack:
-                rare_paths.take_all(stack, contact)
-        with rare_paths.ColdStack() as stack:
-            samples.check_untouched(stack.invoke, TEMPLATE.functions())
-        with rare_paths.ColdStack() as stack:
-            samples.Tour(stack.invoke, stack.outbox).take("joy@example.com")  # has the authorizer
-    if folder := os.environ.get("SALTGATE_AWS_CALLS"):
-        across_the_suite = aws_calls.recorded_in(folder)
-        assert across_the_suite, f"No calls are recorded in {folder}. Run `make test-all`."
-        calls |= across_the_suite
-    return calls
+def stages():
+    with new_stage(EMAIL) as by_email, new_stage("+447911654321") as by_text:
+        yield by_email, by_text
 
 
 @pytest.fixture(scope="module")
@@ -127,16 +119,26 @@ def allowed(resources, parameters=PARAMETERS):
     }
 
 
-def test_every_call_that_is_made_is_allowed(made, resources):
-    assert TEMPLATE.functions().keys() - {function for function, _, _ in made} == {"discovery"}
+def refused(made, resources):
     grants = allowed(resources)
     # A right to all of Salts covers its parts.
     grants |= {(*grant[:2], "SaltsTable lookup#*") for grant in grants if grant[2] == "SaltsTable"}
-    assert not (refused := sorted(made - grants)), str(refused)
+    return sorted(made - grants)
 
 
-def test_every_call_that_is_allowed_is_made(made, resources):
-    assert not (unused := sorted(allowed(resources) - made)), str(unused)
+@pytest.mark.parametrize("function", scenarios.FUNCTIONS)
+def test_it_may_make_the_calls_of_its_scenarios_and_no_others(stages, resources, function):
+    made = set().union(*(needs.calls_of(*stages, one) for one in scenarios.of(function)))
+    assert not (missing := refused(made, resources)), f"The template lacks {missing}"
+    unused = sorted(grant for grant in allowed(resources) - made if grant[0] == function)
+    assert not unused, f"No scenario needs {unused}"
+
+
+@pytest.mark.skipif("SALTGATE_AWS_CALLS" not in os.environ, reason="`make test-all` records them")
+def test_the_calls_of_all_other_tests_are_allowed(resources):
+    made = aws_calls.recorded_in(os.environ["SALTGATE_AWS_CALLS"])
+    assert made, "No calls are recorded. Run `make test-all`."
+    assert not (missing := refused(made, resources)), str(missing)
 
 
 def test_no_function_may_send_texts_until_a_country_is_named(resources):

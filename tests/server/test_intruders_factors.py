@@ -65,7 +65,7 @@ def test_a_removed_factor_does_not_count_once_the_app_requires_one(stack):
     owner = new_user(stack, app="strict")
     intruder = owner.another().logged_in()
     auth.add_passkey(owner)
-    owner.with_password("removeFactor", factorId=auth.add_passkey(intruder).factor_id).ok()
+    auth.remove(owner, auth.add_passkey(intruder).factor_id).ok()
     stack.apply(REQUIRED)
     assert [one.me().ok()["needsFactor"] for one in (owner, intruder)] == [False, True]
 

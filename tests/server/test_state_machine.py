@@ -20,6 +20,7 @@ from tests.support.authenticator import (
     add_passkey,
     factors,
     passkey_login,
+    remove,
     set_totp,
     verify_totp,
 )
@@ -381,7 +382,7 @@ class Lives(RuleBasedStateMachine):
         session, (_, factor) = pick(self.usable(), session), pick(self.factors, factor)
         user = session.user
         has_it = factor is user.totp or factor in user.passkeys
-        answer = session.device.with_password("removeFactor", factorId=factor.factor_id)
+        answer = remove(session.device, factor.factor_id)
         assert answer.rc == (0 if has_it else 40006)
         if has_it:
             user.totp = None if factor is user.totp else user.totp

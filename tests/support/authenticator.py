@@ -184,5 +184,17 @@ def with_passkey(device, passkey, route, **fields):
     return device.with_token(route, fields | {"passkey": answer})
 
 
+REMOVAL = "removeFactor"
+
+
+def remove(device, factor_id, password=None):
+    return device.with_password(REMOVAL, password, factorId=factor_id)
+
+
+def remove_through(client, password, factor_id):
+    """The same with the Python client."""
+    client.remove_factor(password, factor_id)
+
+
 def factors(device):
     return device.with_token("factors").ok()["factors"]

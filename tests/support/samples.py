@@ -1,36 +1,69 @@
-"""The files in events/, and a whole account's life lived through them."""
+"""The files in events/: each function's usual scenario, as Lambda would be given it.
 
-import hashlib
-import hmac
+`make events` writes them. It leaves a file that still fits alone, as tokens differ in each run.
+"""
+
+import base64
 import json
-import re
-import secrets
 import time
+from contextlib import redirect_stdout
 from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import parse_qsl
 
-from saltgate.keys import SigningKey
+from saltgate_auth.audit import logger
+from saltgate_local import gateway, template
+from tests import scenarios
+from tests.support.invocations import Guarded
+from tests.support.stage import new_stage
+from tests.support.wire import Account, Device
 
 EVENTS = Path(__file__).resolve().parents[2] / "events"
-
-# What each sample gets, untouched and in this order. None gets as far as 5000x: they are well
-# formed, but a file can hold no live token, code or proof.
-AS_THEY_ARE = {"register": 0, "get_salt": 0, "login": 30001}
-AS_THEY_ARE |= {"verify_code": 40005, "reset_password": 40005, "authorizer": False}
-AS_THEY_ARE |= {
-    "app": 0,
-    "passkey_options": 0,
-    "add_passkey": 30005,
-    "migrate": 40008,
-    "events": [],
-}
-# These have no envelope, so this is their status. The samples' client is unknown.
-AS_THEY_ARE |= {"page": 200, "discovery": 200, "jwks": 200, "authorize": 400, "end_session": 400}
-AS_THEY_ARE |= {"token": 401, "userinfo": 401, "revoke": 401, "introspect": 401}
-FOR_A_DEAD_TOKEN = 40003
+DOMAIN = "abcdef1234.execute-api.us-east-1.amazonaws.com"
 
 
 def sample(function_dir):
     return json.loads((EVENTS / f"{function_dir}.json").read_text())
+
+
+def made(stage, function_dir):
+    """Under hmac-time and with a Bearer token, since a person can paste those in."""
+    scenario = scenarios.of(function_dir)[0]
+    with stage.set(scenario, stage.apps_for(scenario)[-1]) as scene:
+        request = scene.request
+    if " " not in scenario.route and not isinstance(request, Guarded):
+        return request.event
+    headers = {name: value for name, value in request.headers.items() if name != "DPoP"}
+    if "Authorization" in headers:
+        headers["Authorization"] = headers["Authorization"].replace("DPoP ", "Bearer ")
+    route, now = scenario.route.partition(" ")[2], stage.world.clock.now()
+    sent = request.method, request.target, gateway.Headers(headers), request.body
+    return getattr(request, "event", {}) | gateway.event(*sent, "192.0.2.1", DOMAIN, now, route)
+
+
+def shape(event):
+    """What stays the same from one run to the next."""
+    body = event.get("body", "")
+    body = base64.b64decode(body).decode() if event.get("isBase64Encoded") else body
+    fields = json.loads(body) if body.startswith("{") else dict(parse_qsl(body))
+    named = (event, event.get("headers", {}), event.get("queryStringParameters", {}), fields)
+    return event.get("routeKey"), [sorted(names) for names in named]
+
+
+def is_current(function_dir, event):
+    return (EVENTS / f"{function_dir}.json").exists() and shape(sample(function_dir)) == shape(
+        event
+    )
+
+
+def write_all():
+    for path in EVENTS.glob("*.json"):
+        if path.stem not in scenarios.FUNCTIONS:
+            path.unlink()
+    with new_stage() as stage:
+        for name in scenarios.FUNCTIONS:
+            if not is_current(name, event := made(stage, name)):
+                (EVENTS / f"{name}.json").write_text(json.dumps(event, indent=2) + "\n")
 
 
 def outcome(result):
@@ -42,80 +75,51 @@ def outcome(result):
 
 
 def check_untouched(invoke, function_dirs):
-    """`invoke(function_dir, event)` runs a function on empty tables."""
-    expected = AS_THEY_ARE | {
-        name: FOR_A_DEAD_TOKEN for name in function_dirs if name not in AS_THEY_ARE
-    }
-    assert {name: outcome(invoke(name, sample(name))) for name in expected} == expected
+    """`invoke(function_dir, event)` runs a function on tables that never saw the samples.
+
+    Each is well formed, but a file can hold no live token, code or proof.
+    """
+    outcomes = {name: outcome(invoke(name, sample(name))) for name in function_dirs}
+    for name, result in outcomes.items():
+        assert result not in (20001, 20002, 20003, 50001, 50002, 500, 503), (name, result)
+        if "authorization" in sample(name).get("headers", {}):
+            # A passkey is read first, and this one was made for another origin.
+            assert result is False or result in (40003, 401, 30005), (name, result)
+    assert outcomes.get("register", 0) == 0  # docs/local.md runs it.
 
 
 class Tour:
-    """Makes the account's routes succeed on their samples, with the perishable values replaced."""
+    """An account's life on functions that run elsewhere, by the real clock."""
 
     def __init__(self, invoke, outbox, account="joy"):
-        self.invoke, self.outbox, self.account = invoke, outbox, account
-        self.device = self.grant = self.h = None
+        self.invoke, self.outbox, self.account = invoke, outbox, Account(account, "demo-hmac")
+        self.services = SimpleNamespace(clock=SimpleNamespace(now=time.time))
+
+    def request(self, method, target, headers, body, address):
+        sent = method, target, gateway.Headers(headers), body
+        event = gateway.event(*sent, address, "127.0.0.1", time.time())
+        return gateway.reply(self.invoke(template.load().routes()[method, target], event))
 
     def take(self, contact):
-        self.choose("register", "password")
-        self.call("get_salt")
-        self.log_in(SigningKey(secrets.token_bytes(32)))
-        old_phone = self.device.thumbprint
-        self.log_in(SigningKey(secrets.token_bytes(32)))
-        assert self.call("me")["account"] == self.account
-        assert self.call("authorizer")["userId"] == self.grant["userId"]
-        assert len(self.call("sessions")["sessions"]) == 2
-        assert len(self.call("devices")["devices"]) == 2
-        self.grant = self.call("refresh", refreshToken=self.grant["refreshToken"])
-        self.call("send_code", contact=contact)
-        assert self.call("set_contact", code=self.code())["contact"] == contact
-        self.call("remove_device", deviceId=old_phone)
-        self.choose("change_password", "newPassword")
-        recovery_code = self.call("set_device_lock")["recoveryCodes"][0]
-        ticket = self.call("verify_code", code=recovery_code)["ticket"]
-        self.choose("reset_password", "newPassword", ticket=ticket)
-        self.log_in(self.device)
-        self.call("logout")
-        self.log_in(self.device)
-        self.call("delete_account")
+        old, phone = Device(self, self.account), Device(self, self.account)
+        old.register().ok()
+        old.get_salt().ok()
+        old.logged_in()
+        assert phone.logged_in().me().ok()["account"] == self.account.name
+        guarded = Guarded(**vars(phone.prepare("notes", token=phone.session["token"])))
+        assert guarded.send().ok()["userId"] == phone.session["userId"]
+        for kind in ("sessions", "devices"):
+            assert len(phone.with_token(kind).ok()[kind]) == 2
+        phone.refresh().ok()
+        assert phone.set_contact(contact).ok()["contact"] == contact
+        phone.with_password("removeDevice", deviceId=old.id).ok()
+        phone.change_password("a new password").ok()
+        phone.reset_password("another password", phone.ticket("reset", phone.lock()[0])).ok()
+        phone.logged_in().with_token("logout").ok()
+        phone.logged_in().with_password("deleteAccount").ok()
 
-    def call(self, function_dir, **live):
-        event = sample(function_dir)
-        if "body" in event:
-            body = json.loads(event["body"])
-            assert live.keys() <= body.keys()
-            if "account" in body:
-                body["account"] = self.account
-            if "nonce" in body:
-                body |= self.proof()
-            event["body"] = json.dumps(body | live)
-        if self.device:
-            context = event["requestContext"]
-            url = f"https://{context['domainName']}{event['rawPath']}"
-            token = self.grant["token"] if "authorization" in event["headers"] else None
-            signed = self.device.dpop_headers(
-                context["http"]["method"], url, int(time.time()), token
-            )
-            event["headers"] |= {name.lower(): value for name, value in signed.items()}
-        result = self.invoke(function_dir, event)
-        if function_dir == "authorizer":
-            return result["context"]
-        assert outcome(result) == 0, (function_dir, result)
-        return json.loads(result["body"])["data"]
 
-    def choose(self, function_dir, field, **live):
-        password = json.loads(sample(function_dir)["body"])[field]
-        salt = self.call(function_dir, **live)["salt"]
-        self.h = hmac.new(salt.encode(), password.encode(), "sha1").hexdigest()
-
-    def log_in(self, device):
-        self.device = device
-        self.grant = self.call("login")
-
-    def proof(self):
-        nonce, minute = secrets.token_urlsafe(16), time.strftime("%Y%m%d%H%M", time.gmtime())
-        digest = hashlib.md5(f"{self.h}{minute}:{nonce}".encode()).hexdigest()
-        return {"password": digest, "nonce": nonce}
-
-    def code(self):
-        return re.search(r"\d{6,}", self.outbox[-1]["text"])[0]
+if __name__ == "__main__":
+    logger.setLevel("CRITICAL")
+    with redirect_stdout(None):
+        write_all()

@@ -10,7 +10,8 @@ import json
 import re
 import secrets
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from urllib.parse import parse_qsl, urlencode
 
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, utils
@@ -90,8 +91,24 @@ class Prepared:
     body: bytes
     address: str = "203.0.113.1"
 
+    @property
+    def fields(self):
+        """Those of the body, or with no body those of the query."""
+        text = self.body.decode() or self.target.partition("?")[2]
+        return json.loads(text) if text.startswith("{") else dict(parse_qsl(text))
+
+    def with_fields(self, fields):
+        if self.body.startswith(b"{"):
+            return replace(self, body=json.dumps(fields).encode())
+        if self.body:
+            return replace(self, body=urlencode(fields).encode())
+        return replace(self, target=f"{self.target.partition('?')[0]}?{urlencode(fields)}")
+
+    def deliver(self):
+        return self.stack.request(self.method, self.target, self.headers, self.body, self.address)
+
     def send(self):
-        reply = self.stack.request(self.method, self.target, self.headers, self.body, self.address)
+        reply = self.deliver()
         return Answer.of(reply.status, reply.headers, reply.body)
 
 

@@ -16,7 +16,7 @@ from passlib.hash import phpass
 
 from saltgate import CodeNotSent, NewDevice, NotAllowed, NotLoggedIn, Verifier, WrongCredentials
 from tests.support import tools
-from tests.support.authenticator import Passkey
+from tests.support.authenticator import Passkey, remove_through
 
 PASSWORD, NEW_PASSWORD = "correct horse battery", "staple in the orchard"
 
@@ -96,7 +96,7 @@ def test_second_factors(deployed):
     with pytest.raises(NewDevice):
         laptop.login("tom@example.com", PASSWORD)
     laptop.login_with_passkey(authenticator.get(laptop.passkey_options("login")))
-    laptop.remove_factor(PASSWORD, totp.factor_id)
+    remove_through(laptop, PASSWORD, totp.factor_id)
     assert [factor.type for factor in laptop.factors()] == ["passkey"]
 
 

@@ -8,8 +8,8 @@ from botocore.exceptions import ClientError, ReadTimeoutError
 
 from saltgate_auth import aws
 from saltgate_auth.services import Services
-from tests.heavy.faults.snapshot import Snapshot
 from tests.support.clock import FakeClock
+from tests.support.snapshot import Snapshot
 
 ONCE, LASTING = False, True
 

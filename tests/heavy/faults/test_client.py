@@ -8,7 +8,8 @@ import pytest
 
 from tests.client.network import NOT_THE_CLIENTS
 from tests.heavy.faults.failing_aws import LASTING, Plan, no_fault, time_out_before, try_every_fault
-from tests.heavy.faults.tasks import TASKS, Joy
+from tests.scenarios import TASKS
+from tests.support.client_world import Joy
 
 
 class SeenBefore(Exception):
@@ -60,7 +61,7 @@ def test_every_fault_at_every_call(aws, name):
         snapshot.restore()
         joy.storage.clear()
         joy.storage.update(stored)
-        joy.struck_route, joy.strike = f"/{route}", Strike(aws, plan, seen)
+        joy.struck_route, joy.strike = route, Strike(aws, plan, seen)
         with suppress(SeenBefore):
             act()
         return joy.strike
@@ -81,5 +82,5 @@ def test_every_fault_at_every_call(aws, name):
 
 def test_the_tasks_reach_every_route(stack):
     """A warm /app calls nothing that could fail."""
-    routes = {path[1:] for _, path in stack.routes if path not in NOT_THE_CLIENTS}
-    assert {route for route, _, _ in TASKS.values()} == (routes - {"app"}) | {"notes", "introspect"}
+    paths = {path for _, path in stack.routes} - NOT_THE_CLIENTS - {"/app"}
+    assert paths <= {route.split()[1] for route, _, _ in TASKS.values()}

@@ -9,8 +9,8 @@ from tests.heavy.faults.failing_aws import (
     time_out_after,
     time_out_before,
 )
-from tests.heavy.faults.world import World
 from tests.support.wire import Account, Device, all_items
+from tests.support.world import World
 
 
 @pytest.mark.parametrize("damage", [{"data": {"B": bytes(64)}}, {"format": {"N": "99"}}])

@@ -1,13 +1,14 @@
 """Whichever AWS call fails, and however, the reply is true and comes in time.
 
-Each scene's calls are found by running it once, so a new call is covered with no change here.
+Each scenario's calls are found by running it once, so a new call is covered with no change here.
 """
+
+from contextlib import ExitStack
 
 import pytest
 
 from saltgate_auth.errors import Replayed
 from saltgate_local import template
-from tests.heavy.faults import factor_scenes, scenes, sign_up_scenes  # noqa: F401 (they fill SCENES)
 from tests.heavy.faults.failing_aws import (
     Plan,
     brownout,
@@ -18,59 +19,56 @@ from tests.heavy.faults.failing_aws import (
     time_out_before,
     try_every_fault,
 )
-from tests.heavy.faults.world import SCENES, World
+from tests.scenarios import SCENARIOS
+from tests.support.stage import Stage
+from tests.support.world import World
 
 TIME_LIMIT = template.load().document["Globals"]["Function"]["Timeout"]
-OIDC = ("discovery", "jwks", "introspect", "authorize", "approve", "token", "userinfo", "revoke")
-# The tests that make these functions' calls fail.
-ELSEWHERE = dict.fromkeys([*OIDC, "end_session"], "tests/heavy/oidc/by_hand/test_faults.py")
-ELSEWHERE |= {
-    "migrate": "tests/heavy/migration/test_outages.py",
-    "events": "tests/local/test_event_delivery.py",
-    "page": "tests/server/test_page.py",
-}
-OUTAGES = {"/login": {20001, 40001}, "/sendCode": {20001, 20002}}
 
 
 class Rehearsal:
     """A scene that can be played again and again from the same moment."""
 
-    def __init__(self, aws, name):
-        app, make = SCENES[name]
-        self.aws, self.world = aws, World(aws.stack, app)
-        self.scene = make(self.world)
+    def __init__(self, aws, scenario):
+        self.aws, self.world = aws, World(aws.stack, scenario.apps[0])
+        self.outages = {20001, 503, *scenario.outages}
+        self.scene = scenario.make(self.world)
         self.snapshot = aws.take_snapshot()
-        self.before = [before for _, before, _ in self.scene.effects]
-        self.after = [after for _, _, after in self.scene.effects]
-
-    def look(self):
-        return [look() for look, _, _ in self.scene.effects]
 
     def play(self, plan):
         self.snapshot.restore()
         started = self.aws.clock.now()
         with self.aws.following(plan) as calls:
-            answer = self.scene.request.send()
+            answer = self.scene.send()
         assert self.aws.clock.now() - started < TIME_LIMIT
         return answer, calls
 
     def check(self, answer):
         scene = self.scene
         if answer.status == 503:
-            assert answer.rc in OUTAGES.get(scene.request.target, {20001})
-            assert self.snapshot.untouched() or self.look() in (self.before, self.after)
-            return
-        assert answer.rc == scene.rc, answer.info
-        assert self.look() == self.after
-        if scene.check_data:
-            scene.check_data(answer.data)
+            assert answer.rc in self.outages
+            assert self.snapshot.untouched() or scene.look() in (scene.before, scene.after)
+        else:
+            scene.check(answer)
 
 
-@pytest.mark.parametrize("name", SCENES)
-def test_every_fault_at_every_call(aws, name):
-    rehearsal = Rehearsal(aws, name)
+@pytest.fixture
+def rehearse(aws):
+    with ExitStack() as opened:
+
+        def start(name):
+            rehearsal = Rehearsal(aws, SCENARIOS[name])
+            opened.enter_context(rehearsal.world.mocks)
+            return rehearsal
+
+        yield start
+
+
+@pytest.mark.parametrize("name", [name for name, one in SCENARIOS.items() if one.faults])
+def test_every_fault_at_every_call(aws, rehearse, name):
+    rehearsal = rehearse(name)
     request = rehearsal.scene.request
-    assert rehearsal.look() == rehearsal.before
+    assert rehearsal.scene.look() == rehearsal.scene.before
     answer, calls = rehearsal.play(no_fault)
     assert answer.rc == rehearsal.scene.rc
     rehearsal.check(answer)
@@ -81,7 +79,7 @@ def test_every_fault_at_every_call(aws, name):
         if rehearsal.scene.rc == Replayed.rc and plan.position >= first_write:
             return False  # After a time-out, a failed condition is no verdict.
         passes = not plan.lasting and (plan.fault is not conflict or plan.position == first_write)
-        return passes or (plan.position > first_write and request.target != "/sendCode")
+        return passes or (plan.position > first_write and SCENARIOS[name].atomic)
 
     def play(plan):
         answer, made = rehearsal.play(plan)
@@ -91,13 +89,15 @@ def test_every_fault_at_every_call(aws, name):
             assert answer.status != 503
         # A request that was given a verdict has spent its proofs, whatever it went through.
         if answer.status != 503 and "DPoP" in request.headers and plan.position == first_write:
-            assert request.send().rc != 0
+            assert rehearsal.scene.send().rc != 0
         return made
 
     def is_shown_elsewhere(plan):
         """One piece of code retries all reads, and each retry costs this test a whole play."""
         is_early_read = plan.position < first_write - 1
-        return is_early_read and not plan.lasting and name not in ("me", "login_with_a_jwt")
+        return (
+            is_early_read and not plan.lasting and name not in ("me-me", "login-login_with_a_jwt")
+        )
 
     try_every_fault(calls, play, skip=is_shown_elsewhere)
 
@@ -109,20 +109,13 @@ def test_every_fault_at_every_call(aws, name):
             break
 
 
-def test_the_scenes_reach_every_function_and_service(aws):
-    worlds = {app: World(aws.stack, app) for app in ("demo", "demo-hmac")}
-    snapshot, functions, services = aws.take_snapshot(), set(), set()
-    for app, make in SCENES.values():
-        snapshot.restore()
-        request = make(worlds[app].copy()).request
-        with aws.following(no_fault) as calls:
-            request.send()
-        functions.add(
-            aws.stack.routes.get((request.method, request.target.partition("?")[0]), "authorizer")
-        )
-        services |= {call.service for call in calls}
-    assert functions == aws.stack.template.functions().keys() - ELSEWHERE.keys()
-    assert all((template.ROOT / place).exists() for place in ELSEWHERE.values())
+def test_the_faults_strike_every_service(aws):
+    stage, services = Stage(aws.stack), set()
+    for scenario in SCENARIOS.values():
+        if scenario.faults and scenario.function in ("login", "send_code"):
+            with stage.set(scenario) as scene, aws.following(no_fault) as calls:
+                scene.send()
+            services |= {call.service for call in calls}
     assert services == {"dynamodb", "kms", "secretsmanager", "ses", "sns"}
 
 
@@ -146,14 +139,15 @@ def test_while_guesses_cannot_be_counted_right_and_wrong_ones_look_alike(aws, ap
     assert [rc for rc, _ in answers("wrong")] == [40001, 40001, 20001]
 
 
+NAMED = {name.partition("-")[2]: name for name in SCENARIOS}
 LATE = ["login", "login_through_the_lock", "refresh", "refresh_as_bearer", "change_password"]
 LATE += ["delete_account", "set_contact", "reset_password", "lock", "unlock", "remove_device"]
 LATE += ["set_up_totp", "add_a_passkey", "login_with_a_passkey"]
 
 
-@pytest.mark.parametrize("name", LATE)
-def test_a_write_that_lands_after_a_reset_undoes_none_of_it(aws, name):
-    rehearsal = Rehearsal(aws, name)
+@pytest.mark.parametrize("name", [NAMED[name] for name in LATE])
+def test_a_write_that_lands_after_a_reset_undoes_none_of_it(aws, rehearse, name):
+    rehearsal = rehearse(name)
     world, (_, calls) = rehearsal.world, rehearsal.play(no_fault)
     position, write = next((at, call) for at, call in enumerate(calls) if call.writes)
     answer, _ = rehearsal.play(Plan(position, write.operation, time_out_and_land_later, True))

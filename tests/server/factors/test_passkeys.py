@@ -6,6 +6,7 @@ import pytest
 
 from tests.support.authenticator import (
     EDDSA,
+    REMOVAL,
     RS256,
     Passkey,
     add_passkey,
@@ -13,6 +14,7 @@ from tests.support.authenticator import (
     log_in_with,
     passkey_login,
     passkey_options,
+    remove,
     start_totp,
     with_passkey,
 )
@@ -101,7 +103,7 @@ def test_it_stands_in_for_the_password_on_every_route_that_takes_one(owner):
     with_passkey(owner, passkey, "removeDevice", deviceId=laptop.id).ok()
     with_passkey(owner, passkey, "setDeviceLock", enabled=True).ok()
     app = with_passkey(owner, passkey, "setTotp", code=start_totp(owner).code()).ok()
-    with_passkey(owner, passkey, "removeFactor", factorId=app["factorId"]).ok()
+    with_passkey(owner, passkey, REMOVAL, factorId=app["factorId"]).ok()
     with_passkey(owner, passkey, "deleteAccount").ok()
     assert owner.me().rc == 40003
 
@@ -152,7 +154,7 @@ def test_an_account_holds_twenty_and_none_twice(phone, passkey):
 
 def test_a_removed_one_does_nothing(stack, reachable, passkey):
     kept, sent = add_passkey(reachable), len(stack.outbox)
-    reachable.with_password("removeFactor", factorId=passkey.factor_id).ok()
+    remove(reachable, passkey.factor_id).ok()
     assert len(stack.outbox) == sent + 1
     assert passkey_login(reachable.another(), passkey).rc == 30001
     assert with_passkey(reachable, passkey, "deleteAccount").rc == 30001

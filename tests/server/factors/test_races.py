@@ -9,6 +9,7 @@ from tests.support.authenticator import (
     factors,
     log_in_with,
     passkey_options,
+    remove,
     set_totp,
     start_totp,
     verify_totp,
@@ -56,22 +57,18 @@ def test_a_passkey_overtaken_by_its_removal_does_nothing(stack, phone):
     first, second = add_passkey(phone), add_passkey(phone)
     login = first.get(passkey_options(phone, "login"))
     confirmation = second.get(passkey_options(phone, "confirm"))
-    with overtaken_by(
-        stack, partial(phone.with_password, "removeFactor", factorId=first.factor_id)
-    ):
+    with overtaken_by(stack, partial(remove, phone, first.factor_id)):
         assert log_in_with(phone, login).rc == 30001
     add_passkey(phone)
-    with overtaken_by(
-        stack, partial(phone.with_password, "removeFactor", factorId=second.factor_id)
-    ):
+    with overtaken_by(stack, partial(remove, phone, second.factor_id)):
         assert phone.with_token("deleteAccount", {"passkey": confirmation}).rc == 30001
 
 
 def test_two_removals_leave_the_last_factor_of_a_strict_app(stack, newcomer):
     first, second = add_passkey(newcomer), add_passkey(newcomer)
-    rival = partial(newcomer.with_password, "removeFactor", factorId=first.factor_id)
+    rival = partial(remove, newcomer, first.factor_id)
     with overtaken_by(stack, rival):
-        assert newcomer.with_password("removeFactor", factorId=second.factor_id).rc == 40008
+        assert remove(newcomer, second.factor_id).rc == 40008
     assert len(factors(newcomer)) == 1
 
 

@@ -7,18 +7,20 @@ from urllib.parse import urlencode
 import pytest
 
 from saltgate_auth.store.users import User
-from tests.heavy.faults.scenes import ask_authorizer
 from tests.server.factors.test_ways_round import reset
 from tests.support.authenticator import (
+    REMOVAL,
     Passkey,
     add_passkey,
     factors,
     passkey_login,
     passkey_options,
+    remove,
     set_totp,
     start_totp,
     totp_login,
 )
+from tests.support.invocations import ask_authorizer
 from tests.support.wire import all_items, new_user
 
 SECRET = "a-secret-of-a-backend-for-tests-only"
@@ -60,9 +62,9 @@ def test_the_first_factor_makes_the_session_full_and_ends_all_others(strict_stac
         assert (device.me().rc, device.login().rc) == (40003, 40002)
 
     assert phone.with_password("setDeviceLock", enabled=False).rc == 40008
-    assert phone.with_password("removeFactor", factorId=factor.factor_id).rc == 40008
+    assert remove(phone, factor.factor_id).rc == 40008
     add_passkey(phone)
-    phone.with_password("removeFactor", factorId=factor.factor_id).ok()
+    remove(phone, factor.factor_id).ok()
 
 
 def test_a_session_that_is_not_full_can_only_set_up_read_refresh_and_log_out(newcomer):
@@ -75,7 +77,7 @@ def test_a_session_that_is_not_full_can_only_set_up_read_refresh_and_log_out(new
         "deleteAccount": newcomer.with_password("deleteAccount"),
         "setDeviceLock": newcomer.with_password("setDeviceLock", enabled=True),
         "removeDevice": newcomer.with_password("removeDevice", deviceId=newcomer.id),
-        "removeFactor": newcomer.with_password("removeFactor", factorId="any"),
+        REMOVAL: remove(newcomer, "any"),
     }
     assert {route: answer.rc for route, answer in refused.items()} == dict.fromkeys(refused, 40008)
     assert factors(newcomer) == []
@@ -141,7 +143,7 @@ def test_when_an_app_begins_to_require_one_a_password_alone_sets_up_no_other(sta
     assert not is_full(thief)
     assert thief.with_password("setTotp", code=app.code()).rc == 40008
     assert thief.with_password("addPasskey", passkey=answer).rc == 40008
-    assert thief.with_password("removeFactor", factorId=passkey.factor_id).rc == 40008
+    assert remove(thief, passkey.factor_id).rc == 40008
     assert phone.another().login().rc == 40002
     assert (mailed.login(ticket=ticket).rc, mailed.verify("device", code).rc) == (40005, 40005)
     assert thief.reset_password("stolen", thief.ticket("reset")).rc == 40002
@@ -197,7 +199,7 @@ def test_a_reset_by_two_sent_codes_shows_no_factor(stack):
     assert not is_full(phone.logged_in())
 
 
-@pytest.mark.parametrize("route", ["removeFactor", "setDeviceLock", "removeDevice"])
+@pytest.mark.parametrize("route", [REMOVAL, "setDeviceLock", "removeDevice"])
 def test_a_factor_that_went_while_it_was_optional_makes_no_session_full(stack, route):
     open_shop(stack, "optional")
     phone = new_user(stack, app="shop")
@@ -208,7 +210,7 @@ def test_a_factor_that_went_while_it_was_optional_makes_no_session_full(stack, r
     else:
         app = set_totp(phone)
         totp_login(laptop, app)
-        fields = {"factorId": app.factor_id} if route == "removeFactor" else {"enabled": False}
+        fields = {"factorId": app.factor_id} if route == REMOVAL else {"enabled": False}
     laptop.with_password(route, **fields).ok()
     open_shop(stack, "required")
     assert (factors(laptop), is_full(laptop)) == ([], False)
@@ -251,7 +253,7 @@ def test_a_lost_factor_keeps_the_lock_on_while_the_setting_comes_and_goes(stack,
 def test_a_lost_factor_is_forgotten_when_the_next_is_removed(stack, bereft):
     app = set_totp(bereft)
     open_shop(stack, "optional")
-    bereft.with_password("removeFactor", factorId=app.factor_id).ok()
+    remove(bereft, app.factor_id).ok()
     open_shop(stack, "required")
     assert bereft.with_token("startTotp").rc == 0
 

@@ -6,6 +6,7 @@ from urllib.parse import parse_qs, unquote, urlsplit
 from tests.support.authenticator import (
     STEP,
     factors,
+    remove,
     set_totp,
     start_totp,
     totp,
@@ -149,10 +150,10 @@ def test_removing_it_tells_the_contact_and_brings_sent_codes_back(stack, owner):
     owner.set_contact().ok()
     app, laptop = set_totp(owner), owner.another()
     ticket = verify_totp(laptop, app.next_code()).ok()["ticket"]
-    assert owner.with_password("removeFactor", "wrong", factorId=app.factor_id).rc == 30001
-    assert owner.with_password("removeFactor", factorId="another").rc == 40006
+    assert remove(owner, app.factor_id, "wrong").rc == 30001
+    assert remove(owner, "another").rc == 40006
     sent = len(stack.outbox)
-    owner.with_password("removeFactor", factorId=app.factor_id).ok()
+    remove(owner, app.factor_id).ok()
     assert (factors(owner), len(stack.outbox)) == ([], sent + 1)
     assert laptop.login(ticket=ticket).rc == 40005
     assert verify_totp(laptop, app.next_code()).rc == 40005

@@ -1,4 +1,4 @@
-"""A moment that a test returns to before each fault, which is cheaper than setting up again."""
+"""A moment that a test returns to again and again, which is cheaper than setting up again."""
 
 from tests.support.wire import all_items
 
@@ -16,11 +16,16 @@ class Snapshot:
     def restore(self):
         stack = self._stack
         for table in stack.tables.values():
-            if writes := [self._undo(key) for key in self._touched if key[0] == table]:
-                stack.client("dynamodb").batch_write_item(RequestItems={table: writes})
+            writes = [self._undo(key) for key in self._touched if key[0] == table]
+            for first in range(0, len(writes), 25):
+                batch = {table: writes[first : first + 25]}
+                stack.client("dynamodb").batch_write_item(RequestItems=batch)
         self._touched.clear()
         stack.services.clock.time = self._time
         del stack.outbox[self._messages :]
+
+    def close(self):
+        self._stack.client("dynamodb").meta.events.unregister("provide-client-params", self._note)
 
     def untouched(self):
         """Whether nothing was written or sent since the moment."""

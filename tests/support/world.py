@@ -1,50 +1,34 @@
-"""What a scene is, and the account that each one starts from."""
+"""The account that each scenario starts from."""
 
+from contextlib import ExitStack
 from copy import deepcopy
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from unittest import mock
 
 from tests.support.wire import Device, Prepared, new_user
 
 NEW_PASSWORD = "second password"
 EMAIL, PHONE_NUMBER = "joy@example.com", "+447911123456"
 
-SCENES = {}
 
-
-@dataclass
-class Scene:
-    request: Prepared
-    rc: int = 0
-    # Each is (a look at the service, what it shows before the request, what it shows after).
-    effects: list = field(default_factory=list)
-    # Asserts that the data of a successful reply can be relied on.
-    check_data: object = None
-
-
-def scene(*apps):
-    def add(make):
-        for app in apps or ["demo"]:
-            name = make.__name__ if app == "demo" else f"{make.__name__}_hmac"
-            SCENES[name] = app, make
-        return make
-
-    return add
-
-
-either_scheme = scene("demo", "demo-hmac")
+class _Caught(Exception):
+    pass
 
 
 class World:
     """Joy, with two bound sessions, a Bearer session and a confirmed contact."""
 
-    def __init__(self, stack, app):
+    def __init__(self, stack, app, contact=EMAIL):
         self.stack, self.clock = stack, stack.services.clock
-        self.laptop = new_user(stack, app=app)
+        self.laptop = new_user(stack, "Joy Smith-Jones", app)
         self.account = self.laptop.account
         self.phone = self.laptop.another().logged_in()
         self.browser = self.laptop.another(alg=None).logged_in()
         self.stranger = self.laptop.another()
-        self.laptop.set_contact(EMAIL).ok()
+        self.contact = contact
+        self.laptop.set_contact(contact).ok()
+        # `mocks.enter_context(...)` keeps a stand-in for an outside service until the scene ends.
+        self.mocks = ExitStack()
         self.clock.advance(60)
 
     def copy(self):
@@ -60,6 +44,25 @@ class World:
 
     def named(self, route, device=None, **fields):
         return (device or self.stranger).prepare(route, self.account.named | fields)
+
+    def http(self, method, target, body=b"", headers=None):
+        return Prepared(self.stack, method, target, headers or {}, body)
+
+    def request_of(self, helper, *arguments, to="/", **options):
+        """The first request under the path `to` that a helper makes, caught before it is sent."""
+        deliver = self.stack.request
+
+        def catch(method, target, headers=(), body=b"", *more):
+            if target.startswith(to):
+                raise _Caught(Prepared(self.stack, method, target, dict(headers), body, *more))
+            return deliver(method, target, headers, body, *more)
+
+        try:
+            with mock.patch.object(self.stack, "request", catch):
+                helper(*arguments, **options)
+        except _Caught as caught:
+            return caught.args[0]
+        raise AssertionError(f"No request went to {to}.")
 
     def password_works(self, password, account=None, device=None):
         """With the salt that the server gives, so that a salt from another write fails."""
@@ -87,9 +90,9 @@ class World:
 
         return check
 
+    def check_jwt(self, device):
+        def check(data):
+            self.check_tokens(device)(data)
+            assert data["jwt"].count(".") == 2
 
-def equals(expected):
-    def check(data):
-        assert data == expected
-
-    return check
+        return check
