@@ -14,7 +14,7 @@ from . import recipes
 from .old_hashes import WRAP_BYTES, OldHash, output_bytes
 
 # cryptography imports bcrypt wherever it finds it, so the built layer keeps it out of sight here.
-sys.path.append(str(Path(__file__).parents[3] / "migrate-only"))
+sys.path.append(str(Path(__file__).parents[2] / "migrate-only"))
 
 import bcrypt
 
