@@ -1,6 +1,6 @@
 // Rebuilds the three folders of built files that are checked in. With --check it only compares.
 import { createHash } from "node:crypto";
-import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, readlink, rm, symlink, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import process from "node:process";
@@ -8,10 +8,25 @@ import { fileURLToPath } from "node:url";
 import { bundle, ROOT as CLIENT } from "../clients/js/scripts/build.js";
 
 const PROJECT = fileURLToPath(new URL("..", import.meta.url));
-const { build } = createRequire(join(CLIENT, "package.json"))("esbuild");
+const HOSTED = "layers/auth/saltgate_auth/page/built";
+const tool = createRequire(join(CLIENT, "package.json"));
+const [{ build, transform }, { rollup }] = [tool("esbuild"), tool("rollup")];
+const OUTPUT = { format: "esm", target: "es2022", charset: "utf8", minify: true };
+
+/** A folder's catalogues by language. English stands in for a word that one lacks. */
+async function catalogues(folder) {
+  const read = async (name) => JSON.parse(await readFile(join(PROJECT, folder, name), "utf8"));
+  const found = {};
+  for (const name of (await readdir(join(PROJECT, folder))).sort()) {
+    if (!name.endsWith(".json")) continue;
+    found[basename(name, ".json")] = { ...(await read("en.json")), ...(await read(name)) };
+  }
+  return found;
+}
 
 /** The client and the QR library, so that a copy of page/ runs with no build step. */
-async function libraries() {
+async function libraries(words) {
+  const names = Object.fromEntries(words.map(([tag, { languageName }]) => [tag, languageName]));
   const client = await bundle({ minify: true });
   const qr = { contents: 'export { encode } from "uqr";', resolveDir: CLIENT };
   const licence = await readFile(join(CLIENT, "node_modules/uqr/LICENSE"), "utf8");
@@ -19,54 +34,73 @@ async function libraries() {
     ...client,
     ...(await bundled({ stdin: qr, outfile: "qr.js" })),
     "NOTICES.txt": `${client["NOTICES.txt"]}\n${"=".repeat(80)}\n\nuqr (MIT)\n\n${licence}`,
+    "languages.js": `/** @type {Record<string, string>} */\nexport const LANGUAGES = ${JSON.stringify(names)};\n`,
     // These let tsc check the page against the libraries' own types.
     "saltgate.d.ts": 'export * from "../../clients/js/src/index.js";\n',
     "qr.d.ts": 'export { encode } from "../../clients/js/node_modules/uqr/dist/index.mjs";\n',
   };
 }
 
-/** What the function `page` serves: one script and one style sheet, and the rest on demand. */
-async function hosted(client) {
-  const onDemand = Object.entries(client).filter(([name]) => !/^saltgate\.js$|\.ts$/.test(name));
-  const fromMemory = {
-    name: "client",
-    setup({ onResolve, onLoad }) {
-      onResolve({ filter: /^\./ }, ({ path, namespace }) => {
-        if (namespace !== "client" && !path.includes("/client/")) return undefined;
-        if (basename(path) === "saltgate.js") return { path: "saltgate.js", namespace: "client" };
-        return { path: `./${basename(path)}`, external: true };
-      });
-      onLoad({ filter: /./, namespace: "client" }, () => ({ contents: client["saltgate.js"] }));
+/** Rollup leaves what views share in the first script, where esbuild would add requests. */
+async function scripts(client) {
+  const plugin = {
+    resolveId(path) {
+      if (path.endsWith("/qr.js")) return { id: "./qr.js", external: true };
+      return path.includes("/client/") ? basename(path) : null;
     },
+    resolveDynamicImport: (path, from) => (from in client ? { id: path, external: true } : null),
+    load: (path) => client[path],
+    // A view names the first script by its hash, so that script has to look the view's name up.
+    transform: (code, path) =>
+      path.endsWith("config.js") ? `${code}\nglobalThis.locate = locate;` : null,
   };
-  const entryPoints = ["start.js", "start.css"].map((name) => ({
-    in: `page/hosted/${name}`,
-    out: "page",
-  }));
-  const banner = { js: "/*! Built from saltgate's page. Licences: ./NOTICES.txt */" };
+  const input = { page: join(PROJECT, "page/hosted/start.js") };
+  const graph = await rollup({
+    input,
+    plugins: [plugin],
+    preserveEntrySignatures: false,
+    makeAbsoluteExternalsRelative: false,
+  });
+  const { output } = await graph.generate({ chunkFileNames: "[name].js" });
+  const banner = "/*! Built from saltgate's page. Licences: ./NOTICES.txt */";
+  const files = {};
+  for (const { fileName, code } of output) {
+    const located = code.replace(/import\('\.\/([\w.-]+)'\)/g, (same, name) =>
+      name in client ? same : `import(locate("${name}"))`,
+    );
+    files[fileName] = (await transform(located, { ...OUTPUT, legalComments: "none", banner })).code;
+  }
+  return files;
+}
+
+/** What the function `page` serves: a script, a style sheet, words, and the rest on demand. */
+async function hosted(client, words) {
+  const onDemand = Object.entries(client).filter(
+    ([name]) => !/^(saltgate|languages)\.|\.ts$/.test(name),
+  );
   return withHashedNames({
     ...Object.fromEntries(onDemand),
-    ...(await bundled({ entryPoints, outdir: "out", banner, plugins: [fromMemory] })),
+    ...Object.fromEntries(words.map(([tag, all]) => [`${tag}.json`, JSON.stringify(all)])),
+    ...(await scripts(client)),
+    ...(await bundled({ entryPoints: ["page/hosted/start.css"], outfile: "page.css" })),
     "icon.svg": await readFile(join(PROJECT, "page/icon.svg"), "utf8"),
   });
 }
 
-function sidePanel() {
+async function sidePanel(folder = "local/saltgate_local/page") {
   const entryPoints = ["start.js", "panel.css"].map((name) => ({
-    in: `local/saltgate_local/page/${name}`,
+    in: `${folder}/${name}`,
     out: "panel",
   }));
-  return bundled({ entryPoints, outdir: "out" });
+  const define = { CATALOGUES: JSON.stringify(await catalogues(`${folder}/words`)) };
+  return bundled({ entryPoints, outdir: "out", define });
 }
 
 async function bundled(options) {
   const { outputFiles } = await build({
     absWorkingDir: PROJECT,
     bundle: true,
-    format: "esm",
-    target: "es2022",
-    charset: "utf8",
-    minify: true,
+    ...OUTPUT,
     legalComments: "none",
     write: false,
     ...options,
@@ -96,10 +130,14 @@ async function update(folder, files, write) {
   if (write) await mkdir(folder, { recursive: true });
   const stale = [];
   for (const [name, content] of Object.entries(files)) {
-    const present = await readFile(join(folder, name)).catch(() => undefined);
-    if (present?.equals(Buffer.from(content))) continue;
-    stale.push(join(folder, name));
-    if (write) await writeFile(join(folder, name), content);
+    const path = join(folder, name);
+    const present = await (content.linkTo ? readlink(path) : readFile(path, "utf8")).catch(
+      () => "",
+    );
+    if (present === (content.linkTo ?? content)) continue;
+    stale.push(path);
+    if (write) await rm(path, { force: true });
+    if (write) await (content.linkTo ? symlink(content.linkTo, path) : writeFile(path, content));
   }
   for (const name of (await readdir(folder)).filter((name) => !(name in files))) {
     stale.push(join(folder, name));
@@ -108,10 +146,17 @@ async function update(folder, files, write) {
   return stale;
 }
 
-const client = await libraries();
+const words = Object.entries(await catalogues("page/words"));
+const client = await libraries(words);
+const served = await hosted(client, words);
+// What both folders hold is kept once, in the layer, and page/client links to it.
+for (const [name, content] of Object.entries(client)) {
+  const same = Object.keys(served).find((other) => served[other] === content);
+  if (same) client[name] = { linkTo: `../../${HOSTED}/${same}` };
+}
 const folders = {
+  [HOSTED]: served,
   "page/client": client,
-  "layers/auth/saltgate_auth/page/built": await hosted(client),
   "local/saltgate_local/page/built": await sidePanel(),
 };
 const checking = process.argv.includes("--check");

@@ -1,18 +1,17 @@
 import { button, fill, find, h } from "./ui/dom.js";
 import { Page } from "./shell.js";
 import { card } from "./ui/card.js";
-import { showAccount } from "./views/account.js";
 import { offerLanguages, say } from "./words/language.js";
 import { explain } from "./words/problems.js";
 
 /**
  * Starts the account page in index.html.
- * @param {import("./client/saltgate.js").Client} client
+ * @param {Client} client
  * @param {{ returnTo?: string }} [options] `returnTo` is where a login leads. `?next=` overrides
  *   it, but only with an address on this page's origin or on that of `returnTo`.
  */
 export async function startAccountPage(client, options = {}) {
-  offerLanguages(find("#language"));
+  await offerLanguages((file) => new URL(`words/${file}`, import.meta.url));
   let app;
   try {
     app = await client.app();
@@ -31,17 +30,17 @@ export async function startAccountPage(client, options = {}) {
     exit: homeLink(app, back),
     async loggedIn(page, me, notice) {
       if (back && (next || page.justLoggedIn)) location.replace(back);
-      else await showAccount(page, me, notice);
+      else await page.go("account", { me, notice });
     },
   }).start();
 }
 
 /**
- * @param {import("./client/saltgate.js").AppInfo} app
+ * @param {AppInfo} app
  * @param {string | null} [href]
  */
 export function homeLink(app, href = app.homeUrl) {
-  return href ? h("a", { href }, say("backTo", app.name)) : undefined;
+  return href ? h("a", { href }, say("backTo", { app: app.name })) : undefined;
 }
 
 /**

@@ -2,18 +2,11 @@ import { NotLoggedIn, passkeySupport, Unavailable } from "./client/saltgate.js";
 import { actions, card, footnote } from "./ui/card.js";
 import { useColor } from "./ui/color.js";
 import { button, fill, find, h } from "./ui/dom.js";
-import { forgottenNameScreen } from "./views/forgotten-name.js";
-import { logInScreen } from "./views/log-in.js";
-import { logOut } from "./views/log-out.js";
-import { registerScreen } from "./views/register.js";
-import { requireFactor } from "./views/required.js";
-import { invitedScreen, resetScreen } from "./views/reset.js";
+import { Login } from "./login.js";
+import { logOut } from "./parts/log-out.js";
+import { LINKED, STEPS } from "./steps.js";
 import { chosenLanguage, say } from "./words/language.js";
 import { explain, isWarning } from "./words/problems.js";
-
-/** @typedef {import("./words/language.js").Phrase} Phrase */
-/** @typedef {import("./client/saltgate.js").Profile} Profile */
-/** @typedef {(notice?: Phrase) => Promise<void> | void} Next */
 
 /**
  * What the page was opened for.
@@ -28,14 +21,6 @@ import { explain, isWarning } from "./words/problems.js";
  * @property {HTMLElement} [exit] the way back to the app
  */
 
-/** Screens with an address of their own, so that an app can link to them and Back works. */
-const LINKED = new Map([
-  ["#register", registerScreen],
-  ["#reset", resetScreen],
-  ["#invited", invitedScreen],
-  ["#name", forgottenNameScreen],
-]);
-
 /** Decides which screen shows, and holds what every screen needs. */
 export class Page {
   #screen = find("#screen");
@@ -46,6 +31,10 @@ export class Page {
   #atLogIn = false;
   /** Opened at a screen of its own, which no other tab's login may take away. */
   #pinned = false;
+  login = new Login(this);
+  /** Who is logged in, and whether a passkey can confirm their changes. */
+  account = "";
+  hasPasskey = false;
   busy = false;
   /** Whether the session was made in this tab, by the person who is now looking at it. */
   justLoggedIn = false;
@@ -54,22 +43,20 @@ export class Page {
   passkeys = { button: false, autofill: false };
 
   /**
-   * @param {import("./client/saltgate.js").Client} client
-   * @param {import("./client/saltgate.js").AppInfo} app
+   * @param {Client} client
+   * @param {AppInfo} app
    * @param {Purpose} purpose
    */
   constructor(client, app, purpose) {
     this.client = client;
     this.app = app;
     this.purpose = purpose;
+    this.login.account = purpose.loginHint ?? "";
     if (app.color) useColor(app.color);
     if (purpose.exit) this.#screen.after(h("p", { class: "exit" }, purpose.exit));
     this.#otherTabs.onmessage = () => void this.#followOtherTab();
     addEventListener("hashchange", () => {
-      if (this.busy || !this.#atLogIn) return;
-      const typed = this.#screen.querySelector("input[name=username]");
-      const account = typed instanceof HTMLInputElement ? typed.value : "";
-      this.show((LINKED.get(location.hash) ?? logInScreen)(this, account));
+      if (this.#atLogIn) void this.attempt(() => this.#showLinked());
     });
     // A click on Cancel or a link would not stop the work under way, so it must not seem to.
     const ignoreWhileBusy = (/** @type {Event} */ event) => {
@@ -78,9 +65,7 @@ export class Page {
       event.stopPropagation();
     };
     this.#screen.addEventListener("click", ignoreWhileBusy, { capture: true });
-    this.#screen.addEventListener("rowopen", () => {
-      this.notify();
-    });
+    this.#screen.addEventListener("rowopen", () => this.notify());
   }
 
   /** @param {string} [linked] the screen to open with, whether or not someone is logged in */
@@ -91,8 +76,20 @@ export class Page {
       this.passkeys = await passkeySupport();
     }
     if (linked) history.replaceState(null, "", location.pathname + location.search + linked);
-    if (linked) this.#showLinked();
-    else await this.proceed();
+    await (linked ? this.#showLinked() : this.proceed());
+  }
+
+  /**
+   * Shows a step. Its view gives a screen, or else has itself shown one or gone on.
+   * @template {keyof Steps} Step
+   * @param {Step} step
+   * @param {Details<Step>} details
+   * @returns {Promise<void>}
+   */
+  async go(step, details) {
+    const view = /** @type {(page: Page, details: unknown) => unknown} */ (STEPS[step]);
+    const screen = await view(this, details);
+    if (screen instanceof HTMLElement) this.show(screen, details.notice);
   }
 
   /**
@@ -123,10 +120,20 @@ export class Page {
   async me() {
     const me = await this.client.me();
     this.#setUser(me.userId);
+    this.account = me.account;
     this.#atLogIn = this.#pinned = false;
     leaveLinkedScreen();
     return me;
   }
+
+  async factors() {
+    const factors = await this.client.factors();
+    this.hasPasskey = factors.some(({ type }) => type === "passkey");
+    return factors;
+  }
+
+  /** @type {Next} */
+  review = (notice) => this.go("review", { notice });
 
   /**
    * Goes on to what the page was opened for, or to the login screen if there is no session.
@@ -134,10 +141,11 @@ export class Page {
    */
   proceed = (notice) =>
     this.load(notice, async () => {
+      this.login.end();
       const me = await this.me();
       if (!me.needsFactor) await this.purpose.loggedIn(this, me, notice);
       else if (this.purpose.blocked) this.purpose.blocked(this);
-      else await requireFactor(this, me, this.proceed, { notice });
+      else await this.go("required", { next: this.proceed, notice });
     });
 
   /**
@@ -154,11 +162,11 @@ export class Page {
         else this.#showFailure(error, () => this.load(notice, showing), notice);
       } else if (this.purpose.loggedOut) {
         this.purpose.loggedOut(this);
-      } else if (LINKED.has(location.hash) && !this.#userId) {
-        this.#showLinked();
+      } else if (linkedStep() && !this.#userId) {
+        await this.load(notice, () => this.#showLinked());
       } else {
         // Only the server's refusal has an rc; without one, there was no session to lose.
-        this.loggedOut(notice ?? (error.rc ? "sessionOver" : undefined));
+        await this.loggedOut(notice ?? (error.rc ? "sessionOver" : undefined));
       }
     }
   }
@@ -170,31 +178,31 @@ export class Page {
   /** @param {Phrase} [notice] */
   loggedOut(notice) {
     this.forgetUser();
-    this.showLogIn(notice);
+    return this.showLogIn(notice);
   }
 
   /** @param {Phrase} [notice] */
   showLogIn(notice, account = this.purpose.loginHint ?? "") {
-    this.#atLogIn = true;
     this.justLoggedIn = false;
+    this.login.account = account;
     leaveLinkedScreen();
-    this.show(logInScreen(this, account), notice);
+    return this.#showLinked(notice);
   }
 
   /**
    * Runs one thing that the user asked for, unless another is under way.
    * @param {() => unknown} action
-   * @param {import("./words/problems.js").Phrasing} [phrasing]
+   * @param {Phrasing} [phrasing]
    */
   async attempt(action, phrasing) {
     if (this.busy) return;
     this.#setBusy(true);
     this.notify();
-    this.client.language = chosenLanguage();
+    this.client.language = chosenLanguage;
     try {
       await action();
     } catch (error) {
-      if (error instanceof NotLoggedIn) this.loggedOut("sessionOver");
+      if (error instanceof NotLoggedIn) await this.loggedOut("sessionOver");
       else this.notify(explain(error, phrasing), "bad");
     } finally {
       this.#setBusy(false);
@@ -213,9 +221,11 @@ export class Page {
     this.show(card("cannotLoad", explain(error), retry, leave && footnote(leave)), notice);
   }
 
-  #showLinked() {
+  /** @param {Phrase} [notice] */
+  #showLinked(notice) {
     this.#atLogIn = true;
-    this.show((LINKED.get(location.hash) ?? logInScreen)(this, this.purpose.loginHint ?? ""));
+    this.login.end();
+    return this.go(linkedStep() ?? "logIn", { notice });
   }
 
   /** @param {boolean} busy */
@@ -227,6 +237,7 @@ export class Page {
   /** @param {string | undefined} userId */
   #setUser(userId) {
     if (userId !== this.#userId) this.#otherTabs.postMessage("changed");
+    this.hasPasskey &&= userId === this.#userId;
     this.#userId = userId;
   }
 
@@ -243,7 +254,10 @@ export class Page {
   }
 }
 
+function linkedStep() {
+  return LINKED.find((step) => location.hash === `#${step}`);
+}
+
 function leaveLinkedScreen() {
-  if (LINKED.has(location.hash))
-    history.replaceState(null, "", location.pathname + location.search);
+  if (linkedStep()) history.replaceState(null, "", location.pathname + location.search);
 }

@@ -2,10 +2,12 @@
 import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
 const PANEL = "local/saltgate_local/page";
+const BY_STEP = "Only steps.js imports a view. Use page.go(), or share a file in parts/.";
 const TEXT_ONLY = "Build nodes with h(), so that users' text stays text.";
 
 export default defineConfig(
@@ -33,6 +35,18 @@ export default defineConfig(
           message: TEXT_ONLY,
         })),
       ],
+    },
+  },
+  {
+    files: ["page/**/*.js", `${PANEL}/**/*.js`],
+    plugins: { "import-x": importX },
+    rules: {
+      "import-x/no-cycle": "error",
+      "import-x/no-restricted-paths": [
+        "error",
+        { zones: [{ target: "page/{!(steps).js,*/**}", from: "page/views", message: BY_STEP }] },
+      ],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },
   },
 );

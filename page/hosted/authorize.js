@@ -3,9 +3,6 @@ import { actions, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
 
-/** @typedef {import("../shell.js").Page} Page */
-/** @typedef {import("../client/saltgate.js").Profile} Profile */
-
 /**
  * The login page of OpenID Connect: a login ends in /approve, and a return to the client.
  * @param {import("./config.js").Authorization} config
@@ -22,9 +19,7 @@ export function authorization({
 }) {
   const silent = prompt.includes("none");
   /** @param {keyof typeof refusals} reason */
-  const refuse = (reason) => () => {
-    location.replace(refusals[reason]);
-  };
+  const refuse = (reason) => () => location.replace(refusals[reason]);
   /** @param {unknown} error */
   const refuseAfter = (error) => {
     const willPass = error instanceof Unavailable || error instanceof Throttled;
@@ -40,13 +35,13 @@ export function authorization({
       const { redirectTo } = await page.client.approve(request);
       // An app's own scheme leaves this page standing, and may need a click to open at all.
       const again = button(say("continue"), () => page.attempt(() => approve(page, me)), "primary");
-      page.show(card("returning", say("returningLead", clientName), actions(again)));
+      page.show(card("returning", say("returningLead", { app: clientName }), actions(again)));
       location.replace(redirectTo);
     } catch (error) {
       if (!(error instanceof NotPossible && error.reason === "login")) throw error;
       if (silent) refuse("login_required")();
       else
-        page.showLogIn(
+        await page.showLogIn(
           page.justLoggedIn ? "otherAccountWanted" : "logInAgain",
           loginHint ?? me.account,
         );
@@ -69,7 +64,8 @@ export function authorization({
     failed: silent ? refuseAfter : undefined,
     async loggedIn(page, me, notice) {
       if (page.justLoggedIn) await approve(page, me);
-      else if (prompt.includes("login")) page.showLogIn("logInAgain", loginHint ?? me.account);
+      else if (prompt.includes("login"))
+        await page.showLogIn("logInAgain", loginHint ?? me.account);
       else if (!mustAsk(me)) await approve(page, me);
       else if (silent) refuse("interaction_required")();
       else
@@ -88,15 +84,12 @@ export function authorization({
  * @param {() => Promise<void>} approve
  */
 function continueScreen(page, me, clientName, approve) {
-  const another = () => {
-    page.showLogIn();
-  };
   return card(
-    say("continueAs", me.account),
-    say("continueLead", clientName),
+    say("continueAs", { account: me.account }),
+    say("continueLead", { app: clientName }),
     actions(
       button(say("continue"), () => page.attempt(approve), "primary"),
-      button(say("anotherAccount"), another),
+      button(say("anotherAccount"), () => page.showLogIn()),
     ),
   );
 }

@@ -1,6 +1,5 @@
 // What the function that served the page tells it to do. saltgate_auth/page/documents.py writes it.
 
-/** @typedef {import("../client/saltgate.js").AppInfo} AppInfo */
 /** @typedef {{ url: string, app: AppInfo, uiLocales?: string }} ForApp */
 
 /** @typedef {ForApp & { mode: "account" }} Account */
@@ -30,9 +29,16 @@
  * @property {string} [redirectTo]
  */
 
-/** @typedef {{ mode: "error", problem: string, message: string }} Failure */
+/** @typedef {Partial<ForApp> & { mode: "error", problem: string, message: string }} Failure */
 
 /** @typedef {Account | (ForApp & Authorization) | (ForApp & Logout) | Failure} Config */
+
+/** Where a built file is: the names hold hashes, so the HTML lists them. */
+export const locate = (/** @type {string} */ file) =>
+  new URL(
+    document.body.dataset.files?.split(" ").find((it) => it.replace(/\.\w+/, "") === file) ?? file,
+    import.meta.url,
+  ).href;
 
 export function readConfig() {
   /** @type {unknown} */

@@ -1,10 +1,8 @@
 import { homeLink } from "../page.js";
 import { actions, card, footnote } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
-import { endOwnSession } from "../views/log-out.js";
+import { endOwnSession } from "../parts/log-out.js";
 import { say } from "../words/language.js";
-
-/** @typedef {import("../shell.js").Page} Page */
 
 /**
  * The logout page of OpenID Connect.
@@ -38,7 +36,7 @@ export function endSession({ url, app, confirm, userId, redirectTo }) {
     page.show(
       card(
         "logOutQuestion",
-        account ? say("logOutLead", account) : say("logOutPlain"),
+        account ? say("logOutLead", { account }) : say("logOutPlain"),
         actions(yes),
         footnote(no),
       ),

@@ -2,7 +2,7 @@ import { actions, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
 
-/** @type {Map<string, import("../words/language.js").Phrase>} */
+/** @type {Map<string, Phrase>} */
 const PROBLEMS = new Map([
   ["app", "unknownApp"],
   ["client", "unknownApp"],
@@ -16,19 +16,13 @@ const PROBLEMS = new Map([
  * @param {import("./config.js").Failure} failure
  */
 export function failureScreen({ problem, message }) {
-  const reload = () => {
-    location.reload();
-  };
-  const back = () => {
-    history.back();
-  };
   return card(
     "cannotStart",
     say(PROBLEMS.get(problem) ?? "badLink"),
     h("p", { class: "detail" }, say("forDevelopers"), " ", h("span", { lang: "en" }, message)),
     actions(
-      problem === "outage" && button(say("tryAgain"), reload, "primary"),
-      history.length > 1 && button(say("goBack"), back),
+      problem === "outage" && button(say("tryAgain"), () => location.reload(), "primary"),
+      history.length > 1 && button(say("goBack"), () => history.back()),
     ),
   );
 }

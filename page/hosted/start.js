@@ -5,20 +5,19 @@ import { homeLink } from "../page.js";
 import { Page } from "../shell.js";
 import { card } from "../ui/card.js";
 import { fill, find } from "../ui/dom.js";
-import { showAccount } from "../views/account.js";
 import { offerLanguages } from "../words/language.js";
 import { explain } from "../words/problems.js";
 import { authorization } from "./authorize.js";
-import { readConfig } from "./config.js";
+import { locate, readConfig } from "./config.js";
 import { endSession } from "./end-session.js";
 import { failureScreen } from "./failure.js";
 
 const LOGOUT = "#logout";
 
+const config = readConfig();
+
 async function start() {
-  const config = readConfig();
   if (config.mode === "error") {
-    offerLanguages(find("#language"));
     fill(find("#screen"), failureScreen(config));
     return;
   }
@@ -28,7 +27,6 @@ async function start() {
     location.replace(`${url}/${samePage(config)}`);
     return;
   }
-  offerLanguages(find("#language"), config.uiLocales?.split(" "), app.language);
 
   const client = new Client(url, app.bundleId, {
     scheme: app.scheme,
@@ -44,7 +42,10 @@ async function start() {
   } else if (location.hash === LOGOUT) {
     await new Page(client, app, endSession({ url, app, confirm: true })).start();
   } else {
-    await new Page(client, app, { loggedIn: showAccount, exit: homeLink(app) }).start();
+    await new Page(client, app, {
+      loggedIn: (page, me, notice) => page.go("account", { me, notice }),
+      exit: homeLink(app),
+    }).start();
   }
 }
 
@@ -65,9 +66,15 @@ function samePage(config) {
   return `authorize?${query.toString()}${location.hash}`;
 }
 
-start().catch((/** @type {unknown} */ error) => {
+/** @param {unknown} error */
+function showFailure(error) {
   // These are what a browser throws for a feature that it lacks.
   const lacking = error instanceof ReferenceError || error instanceof TypeError;
   const lead = explain(error, lacking ? { [error.name]: "oldBrowser" } : {});
   fill(find("#screen"), card("cannotStart", lead));
-});
+}
+
+// Without words, the HTML's own message stays.
+void offerLanguages(locate, config.uiLocales?.split(" "), config.app?.language).then(() =>
+  start().catch(showFailure),
+);

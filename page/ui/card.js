@@ -1,11 +1,9 @@
 import { say } from "../words/language.js";
 import { h } from "./dom.js";
 
-/** @typedef {import("./dom.js").Child} Child */
-
 /**
  * A screen with one job: a title, a sentence, and what to do.
- * @param {import("../words/language.js").Phrase | Node} title
+ * @param {Phrase | Node} title
  * @param {Child | Child[]} lead
  * @param {Child[]} content
  */

@@ -1,9 +1,7 @@
 import { say } from "../words/language.js";
 import { button, fill, h, uniqueId } from "./dom.js";
 
-/** @typedef {import("../words/language.js").Phrase} Phrase */
 /** @typedef {{ element: HTMLElement, input: HTMLInputElement, errors: string[] }} Field */
-/** @typedef {import("../client/saltgate.js").AppInfo} AppInfo */
 
 /** @type {Record<AppInfo["accountKind"], { label: Phrase, inputmode: string, hint?: Phrase }>} */
 const KINDS = {
@@ -37,13 +35,26 @@ function field(label, attributes, errors, hint) {
 
 /**
  * Labelled for what the app takes. It is a text field even so, as older accounts may have any name.
- * @param {AppInfo} app
- * @param {string} value
+ * @param {Page} page
  */
-export function accountField({ accountKind }, value, { isNew = false } = {}) {
-  const { label, inputmode, hint } = KINDS[accountKind];
-  const attributes = { name: "username", autocomplete: "username", inputmode, value };
-  return field(label, attributes, ["AccountExists", "BadRequest"], isNew ? hint : undefined);
+export function accountField({ app, login }, { isNew = false, kind = app.accountKind } = {}) {
+  const { label, inputmode, hint } = KINDS[kind];
+  const attributes = {
+    name: "username",
+    autocomplete: "username",
+    inputmode,
+    value: login.account,
+  };
+  const account = field(
+    label,
+    attributes,
+    ["AccountExists", "BadRequest"],
+    isNew ? hint : undefined,
+  );
+  // A password manager may fill it in with no event, so it is read as the form is sent too.
+  for (const event of ["input", "sending"])
+    account.input.addEventListener(event, () => (login.account = account.input.value));
+  return account;
 }
 
 /**
@@ -104,13 +115,7 @@ export function passkeyNameField(value) {
 /** @param {Field} password */
 function revealable(password) {
   const { input } = password;
-  const toggle = button(
-    say("show"),
-    () => {
-      reveal(input.type === "password");
-    },
-    "quiet",
-  );
+  const toggle = button(say("show"), () => reveal(input.type === "password"), "quiet");
   /** @param {boolean} shown */
   function reveal(shown) {
     input.type = shown ? "text" : "password";
@@ -118,8 +123,6 @@ function revealable(password) {
   }
   input.after(toggle);
   // Password managers offer to save only what is submitted from a field of the password type.
-  input.addEventListener("conceal", () => {
-    reveal(false);
-  });
+  input.addEventListener("sending", () => reveal(false));
   return password;
 }

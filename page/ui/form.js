@@ -3,24 +3,21 @@ import { say } from "../words/language.js";
 import { explain, kindOf } from "../words/problems.js";
 import { button, fill, h, uniqueId } from "./dom.js";
 
-/** @typedef {import("../words/language.js").Phrase} Phrase */
-/** @typedef {import("./fields.js").Field} Field */
-
 /**
  * A second button that submits, and may need one field fewer.
  * @typedef {object} OtherWay
  * @property {Phrase} label
  * @property {Field} [without]
- * @property {() => Promise<unknown>} action
- * @property {import("../words/problems.js").Phrasing} [phrasing]
+ * @property {() => unknown} action
+ * @property {Phrasing} [phrasing]
  */
 
 /**
  * @typedef {object} FormOptions
  * @property {Field[]} fields
  * @property {Phrase} submit
- * @property {() => Promise<unknown>} action
- * @property {import("../words/problems.js").Phrasing} [phrasing]
+ * @property {() => unknown} action
+ * @property {Phrasing} [phrasing]
  * @property {boolean} [danger]
  * @property {() => void} [cancel]
  * @property {OtherWay} [other]
@@ -28,7 +25,7 @@ import { button, fill, h, uniqueId } from "./dom.js";
 
 /**
  * A form that runs its action once at a time, shows progress, and explains a failure.
- * @param {import("../shell.js").Page} page
+ * @param {Page} page
  * @param {FormOptions} options
  */
 export function form(page, { fields, submit, action, phrasing, danger, cancel, other }) {
@@ -44,10 +41,7 @@ export function form(page, { fields, submit, action, phrasing, danger, cancel, o
       "div",
       { class: "buttons" },
       h("button", { class: danger ? "danger" : "primary" }, say(submit)),
-      other &&
-        button(say(other.label), () => {
-          send(other);
-        }),
+      other && button(say(other.label), () => send(other)),
       cancel && button(say("cancel"), cancel, "quiet"),
     ),
     progress,
@@ -74,7 +68,7 @@ export function form(page, { fields, submit, action, phrasing, danger, cancel, o
   async function run(used, way) {
     const hashes = used.some((field) => passwords.includes(field));
     report();
-    for (const { input } of fields) input.dispatchEvent(new Event("conceal"));
+    for (const { input } of fields) input.dispatchEvent(new Event("sending"));
     const [label, id] = [say(hashes ? "checkingPassword" : "working"), uniqueId()];
     fill(progress, h("progress", { id }), h("label", { for: id }, label));
     try {

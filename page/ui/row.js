@@ -2,9 +2,6 @@ import { say } from "../words/language.js";
 import { button, fill, h, uniqueId } from "./dom.js";
 import { icon } from "./icons.js";
 
-/** @typedef {import("../words/language.js").Phrase} Phrase */
-/** @typedef {import("./dom.js").Child} Child */
-
 /**
  * @param {Phrase} title
  * @param {Row[]} rows

@@ -1,27 +1,23 @@
 import { button, h } from "../ui/dom.js";
 import { Row, section } from "../ui/row.js";
 import { say } from "../words/language.js";
-import { accessSection } from "./access.js";
-import { confirmIn } from "./confirm.js";
-import { contactRow } from "./contact.js";
-import { factorsSection } from "./factors.js";
-import { lockRow } from "./lock.js";
-import { logOut } from "./log-out.js";
-import { readOverview } from "./overview.js";
-import { passwordRow } from "./password.js";
-
-/** @typedef {import("./overview.js").Overview} Overview */
+import { accessSection } from "../parts/access.js";
+import { confirmIn } from "../parts/confirm.js";
+import { contactRow } from "../parts/contact.js";
+import { factorsSection } from "../parts/factors.js";
+import { lockRow } from "../parts/lock.js";
+import { logOut } from "../parts/log-out.js";
+import { readOverview } from "../parts/overview.js";
+import { passwordRow } from "../parts/password.js";
 
 /**
- * @param {import("../shell.js").Page} page
- * @param {import("../client/saltgate.js").Profile} me
- * @param {import("../words/language.js").Phrase} [notice]
- * @returns {Promise<void>}
+ * @param {Page} page
+ * @param {{ me: Profile }} details
  */
-export async function showAccount(page, me, notice) {
+export default async function account(page, { me }) {
   const overview = await readOverview(page, me, page.proceed);
   const contact = me.contact || page.app.channels.length ? [contactRow(overview)] : [];
-  const screen = h(
+  return h(
     "div",
     { class: "account" },
     identity(overview),
@@ -31,19 +27,18 @@ export async function showAccount(page, me, notice) {
     accessSection(overview),
     section("account", [deleteRow(overview)]),
   );
-  page.show(screen, notice);
 }
 
 /**
  * @param {Overview} overview
- * @returns {import("../words/language.js").Phrase[]}
+ * @returns {Phrase[]}
  */
-function warnings({ page, me, asker }) {
+function warnings({ page, me }) {
   if (me.recoveryCodesLeft) return [];
   if (me.deviceLock) return ["noRecoveryCodes"];
   if (me.contact) return [];
   if (!page.app.channels.length) return ["unrecoverableNoChannel"];
-  return [asker.hasPasskey ? "onlyPasskeyRecovers" : "unrecoverable"];
+  return [page.hasPasskey ? "onlyPasskeyRecovers" : "unrecoverable"];
 }
 
 /** @param {Overview} overview */
@@ -67,14 +62,14 @@ function identity({ page, me }) {
 function deleteRow(overview) {
   const { page } = overview;
   const row = new Row("bin", [say("deleteAccount")], say("deleteLead"));
-  return row.offer("delete", () => {
+  return row.offer("delete", () =>
     confirmIn(overview, row, [say("deleteWarning")], {
       submit: "deleteSubmit",
       danger: true,
       async action(confirmation) {
         await page.client.deleteAccount(confirmation);
-        page.loggedOut("deleted");
+        await page.loggedOut("deleted");
       },
-    });
-  });
+    }),
+  );
 }

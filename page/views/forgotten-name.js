@@ -3,19 +3,13 @@ import { button } from "../ui/dom.js";
 import { contactField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { say } from "../words/language.js";
-import { backToLogIn } from "./log-in.js";
-import { sendAgain } from "./send-again.js";
+import { backToLogIn, sendAgain } from "../parts/links.js";
 
-/**
- * @param {import("../shell.js").Page} page
- * @returns {HTMLElement}
- */
-export function forgottenNameScreen(page) {
+/** @param {Page} page */
+export default function forgottenName(page) {
   const contact = contactField(page.app);
   const send = () => page.client.sendCode("name", contact.input.value);
-  const mend = () => {
-    page.show(screen);
-  };
+  const mend = () => page.show(screen);
   const screen = card(
     "findName",
     say("findNameLead"),
@@ -25,7 +19,7 @@ export function forgottenNameScreen(page) {
       phrasing: { BadRequest: "badContact" },
       async action() {
         await send();
-        const lead = say("nameSent", contact.input.value);
+        const lead = say("nameSent", { contact: contact.input.value });
         const other = aside(button(say("otherAddress"), mend, "link"));
         page.show(card("checkMessages", lead, sendAgain(page, send), other, backToLogIn(page)));
       },

@@ -1,54 +1,26 @@
-import { card, footnote } from "../ui/card.js";
+import { card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
-import { confirmForm } from "./confirm.js";
-
-/** @typedef {import("../shell.js").Page} Page */
-/** @typedef {import("../shell.js").Next} Next */
-/** @typedef {import("../words/language.js").Phrase} Phrase */
-
-/**
- * Shows new recovery codes, if there are any, on the way to `next`.
- * @param {Page} page
- * @param {string[]} codes
- * @param {Next} next
- * @param {Phrase} [notice]
- */
-export async function showCodes(page, codes, next, notice) {
-  if (codes.length) page.show(codesScreen(page, codes, next), notice);
-  else await next(notice);
-}
+import { confirmForm } from "../parts/confirm.js";
+import { notNow } from "../parts/links.js";
 
 /**
  * Follows a change that may have replaced the recovery codes, or only voided them.
  * @param {Page} page
- * @param {import("./confirm.js").Asker} asker
- * @param {import("./confirm.js").Confirmation} confirmation that of a moment ago
- * @param {import("../client/saltgate.js").RecoveryCodeChange} change
- * @param {Next} next
- * @param {Phrase} notice
+ * @param {{ change: { recoveryCodes: string[], recoveryCodesVoided?: boolean }, next: Next,
+ *   confirmation?: Confirmation, notice?: Phrase }} details
+ * @returns {HTMLElement | Promise<void>}
  */
-export async function afterCodeChange(page, asker, confirmation, change, next, notice) {
-  if (change.recoveryCodes.length || !change.recoveryCodesVoided) {
-    await showCodes(page, change.recoveryCodes, next, notice);
-    return;
+export default function recoveryCodes(page, { change, confirmation, next, notice }) {
+  if (change.recoveryCodes.length) return codesScreen(page, change.recoveryCodes, next);
+  if (!change.recoveryCodesVoided || !confirmation) return next(notice);
+  if (typeof confirmation === "string") page.login.password = confirmation;
+  /** @param {Confirmation} again */
+  async function action(again) {
+    page.show(codesScreen(page, await page.client.setDeviceLock(again, true), next));
   }
-  const password = typeof confirmation === "string" ? confirmation : undefined;
-  const offer = card(
-    "codesVoided",
-    say("codesVoidedLead"),
-    confirmForm(
-      page,
-      { ...asker, password },
-      {
-        submit: "newCodesSubmit",
-        action: async (again) =>
-          showCodes(page, await page.client.setDeviceLock(again, true), next),
-      },
-    ),
-    footnote(button(say("notNow"), () => page.attempt(next), "link")),
-  );
-  page.show(offer, notice);
+  const form = confirmForm(page, { submit: "newCodesSubmit", action });
+  return card("codesVoided", say("codesVoidedLead"), form, notNow(page, next));
 }
 
 /**

@@ -3,49 +3,39 @@ import { button, h } from "../ui/dom.js";
 import { accountField, codeField, hiddenAccount, newPasswordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { say } from "../words/language.js";
-import { backToLogIn, logInAfterChoosing } from "./log-in.js";
-import { invitedScreen } from "./reset.js";
-import { sendAgain } from "./send-again.js";
-
-/** @typedef {import("../shell.js").Page} Page */
+import { backToLogIn, sendAgain } from "../parts/links.js";
 
 /**
  * @param {Page} page
- * @param {string} typed
- * @returns {HTMLElement}
+ * @returns {HTMLElement | Promise<void>}
  */
-export function registerScreen(page, typed) {
-  if (page.app.signUp === "invited") return invitedScreen(page, typed);
-  if (page.app.signUp === "verified") return addressScreen(page, typed);
-  const name = accountField(page.app, typed, { isNew: true });
+export default function register(page) {
+  if (page.app.signUp === "invited") return page.go("invited", {});
+  if (page.app.signUp === "verified") return addressScreen(page);
+  const name = accountField(page, { isNew: true });
   const chosen = newPasswordField("password");
   return card(
     "register",
-    say("registerLead", page.app.name),
+    say("registerLead", { app: page.app.name }),
     form(page, {
       fields: [name, chosen],
       submit: "registerSubmit",
       phrasing: { BadRequest: "badAccount" },
-      action: () => register(page, name.input.value, chosen.input.value),
+      action: () => signUp(page, chosen.input.value),
     }),
-    backToLogIn(page, typed),
+    backToLogIn(page),
   );
 }
 
 /**
  * @param {Page} page
- * @param {string} typed
  * @returns {HTMLElement}
  */
-function addressScreen(page, typed) {
-  const { app } = page;
+function addressScreen(page) {
   // Whatever older accounts are called, a new one here is named after its contact.
-  const accountKind = app.accountKind === "name" ? "contact" : app.accountKind;
-  const address = accountField({ ...app, accountKind }, typed, { isNew: true });
-  const next = () => {
-    page.show(codeScreen(page, address.input.value));
-    return Promise.resolve();
-  };
+  const kind = page.app.accountKind === "name" ? "contact" : page.app.accountKind;
+  const address = accountField(page, { isNew: true, kind });
+  const next = () => page.show(codeScreen(page, address.input.value));
   return card(
     "register",
     say("verifiedLead"),
@@ -57,7 +47,7 @@ function addressScreen(page, typed) {
       // A phone may reload this tab while its owner reads the message.
       other: { label: "haveOwnCode", action: next },
     }),
-    backToLogIn(page, typed),
+    backToLogIn(page),
   );
 }
 
@@ -67,9 +57,7 @@ function addressScreen(page, typed) {
  */
 function codeScreen(page, address) {
   const [code, chosen] = [codeField("code"), newPasswordField("password")];
-  const mend = () => {
-    page.show(addressScreen(page, address));
-  };
+  const mend = () => page.show(addressScreen(page));
   return card(
     "checkMessages",
     [say("messageSentTo"), " ", h("bdi", {}, address), h("br"), say("takenGetsNoCode")],
@@ -77,21 +65,20 @@ function codeScreen(page, address) {
       fields: [hiddenAccount(address), code, chosen],
       submit: "registerSubmit",
       phrasing: { AccountExists: "addressTaken", BadRequest: "badContact" },
-      action: () => register(page, address, chosen.input.value, code.input.value),
+      action: () => signUp(page, chosen.input.value, code.input.value),
     }),
     sendAgain(page, () => page.client.sendCode("register", address)),
     aside(button(say("otherAddress"), mend, "link")),
-    backToLogIn(page, address),
+    backToLogIn(page),
   );
 }
 
 /**
  * @param {Page} page
- * @param {string} account
  * @param {string} password
  * @param {string} [code]
  */
-async function register(page, account, password, code) {
-  await page.client.register(account, password, { code });
-  await logInAfterChoosing(page, account, password, { notice: "registered", after: "signUp" });
+async function signUp(page, password, code) {
+  await page.client.register(page.login.account, password, { code });
+  await page.login.afterChoosing(password, "signUp", "registered");
 }

@@ -1,37 +1,29 @@
+import { localPasskeyLink } from "../parts/links.js";
+import { logOut } from "../parts/log-out.js";
 import { actions, aside, card, footnote } from "../ui/card.js";
 import { button } from "../ui/dom.js";
 import { say } from "../words/language.js";
-import { logOut } from "./log-out.js";
-import { newDeviceScreen } from "./new-device.js";
-import { addPasskeyScreen, localPasskeyLink } from "./passkeys.js";
-import { showTotpSetUp } from "./totp.js";
 
 /**
  * Leads a session that has shown no second factor to one, in an app that requires it.
- * @param {import("../shell.js").Page} page
- * @param {import("../client/saltgate.js").Profile} me
- * @param {import("../shell.js").Next} next
- * @param {{ password?: string, notice?: import("../words/language.js").Phrase }} known
+ * @param {Page} page
+ * @param {{ next: Next, notice?: Phrase }} details
+ * @returns {Promise<HTMLElement | void>}
  */
-export async function requireFactor(page, { account }, next, { password, notice }) {
-  const factors = await page.client.factors();
+export default async function required(page, { next, notice }) {
+  const factors = await page.factors();
   if (factors.length) {
     // A password alone may not set up another factor, so the one that exists has to be shown.
     const methods = [...factors.map(({ type }) => type), "recoveryCode"];
-    page.show(newDeviceScreen(page, account, password ?? "", { methods, codeSent: false }), notice);
-    return;
+    page.login.account = page.account;
+    return page.go("factor", { lock: { methods, codeSent: false }, notice });
   }
-  const asker = { account, password };
-  const back = () => {
-    page.show(choice);
-  };
-  const passkey = () => {
-    page.show(addPasskeyScreen(page, asker, next, back));
-  };
-  const totp = () => page.attempt(() => showTotpSetUp(page, asker, next, back));
+  const back = () => page.show(choice);
+  const passkey = () => page.go("addPasskey", { next, back });
+  const totp = () => page.attempt(() => page.go("totp", { next, back }));
   const choice = card(
     "factorRequired",
-    say("factorRequiredLead", page.app.name),
+    say("factorRequiredLead", { app: page.app.name }),
     actions(
       page.passkeys.button && button(say("addPasskey"), passkey, "primary"),
       button(say("setUpTotp"), totp, page.passkeys.button ? "plain" : "primary"),
@@ -39,5 +31,5 @@ export async function requireFactor(page, { account }, next, { password, notice 
     aside(localPasskeyLink(page)),
     footnote(button(say("logOut"), () => logOut(page), "link")),
   );
-  page.show(choice, notice);
+  return choice;
 }

@@ -4,14 +4,11 @@ import { button, h } from "../ui/dom.js";
 import { accountField, codeField, newPasswordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { say } from "../words/language.js";
-import { backToLogIn, logInAfterChoosing, passkeyButton } from "./log-in.js";
-import { lockQuestion, lostEverything } from "./new-device.js";
-import { showCodes } from "./recovery-codes.js";
-import { sendAgain } from "./send-again.js";
+import { backToLogIn, passkeyButton, sendAgain } from "../parts/links.js";
+import { lockQuestion, lostEverything } from "../parts/lock-question.js";
 
-/** @typedef {import("../shell.js").Page} Page */
 /** @typedef {typeof FORGOTTEN | typeof INVITED} Wording */
-/** @typedef {{ account: string, password: string, code: string, words: Wording }} Reset */
+/** @typedef {{ password: string, code: string, words: Wording }} Reset */
 
 // An invited account has no password yet, and gets its first one just as a forgotten one is reset.
 const FORGOTTEN = /** @type {const} */ ({
@@ -37,28 +34,20 @@ const INVITED = /** @type {const} */ ({
   done: "registered",
 });
 
-/**
- * @param {Page} page
- * @param {string} typed
- */
-export function invitedScreen(page, typed) {
-  return resetScreen(page, typed, INVITED);
-}
+/** @param {Page} page */
+export default (page) => askScreen(page, FORGOTTEN);
+/** @param {Page} page */
+export const invited = (page) => askScreen(page, INVITED);
 
 /**
  * @param {Page} page
- * @param {string} typed
  * @param {Wording} words
- * @returns {HTMLElement}
  */
-export function resetScreen(page, typed, words = FORGOTTEN) {
-  const account = accountField(page.app, typed);
-  const skipSending = () => {
-    page.show(chooseScreen(page, account.input.value, words, false));
-  };
+function askScreen(page, words) {
+  const account = accountField(page);
+  const skipSending = () => page.show(chooseScreen(page, words, false));
   const forgotten = words === FORGOTTEN;
-  const canSend = page.app.channels.length > 0;
-  if (!canSend) return chooseScreen(page, typed, words, false);
+  if (!page.app.channels.length) return chooseScreen(page, words, false);
   return card(
     words.title,
     say(words.lead),
@@ -68,25 +57,23 @@ export function resetScreen(page, typed, words = FORGOTTEN) {
       phrasing: { BadRequest: "badAccount" },
       async action() {
         await page.client.sendCode("reset", account.input.value);
-        page.show(chooseScreen(page, account.input.value, words, true));
+        page.show(chooseScreen(page, words, true));
       },
     }),
-    actions(forgotten && passkeyButton(page, { after: "forgetting" })),
+    actions(forgotten && passkeyButton(page, "forgetting")),
     aside(button(say(words.haveCode), skipSending, "link")),
     aside(forgotten && h("a", { href: "#name" }, say("forgotName"))),
-    backToLogIn(page, typed),
+    backToLogIn(page),
   );
 }
 
 /**
  * @param {Page} page
- * @param {string} typed
  * @param {Wording} words
  * @param {boolean} sent
- * @returns {HTMLElement}
  */
-function chooseScreen(page, typed, words, sent) {
-  const name = accountField(page.app, typed);
+function chooseScreen(page, words, sent) {
+  const name = accountField(page);
   const [code, chosen] = [codeField(words.code), newPasswordField()];
   const screen = card(
     words.choose,
@@ -95,8 +82,7 @@ function chooseScreen(page, typed, words, sent) {
       fields: [name, code, chosen],
       submit: words.submit,
       async action() {
-        const [account, password] = [name.input.value, chosen.input.value];
-        const wanted = { account, password, code: code.input.value, words };
+        const wanted = { password: chosen.input.value, code: code.input.value, words };
         await reset(page, wanted).catch((/** @type {unknown} */ error) => {
           if (!(error instanceof NewDevice)) throw error;
           page.show(secondFactorScreen(page, wanted, error, screen));
@@ -105,8 +91,8 @@ function chooseScreen(page, typed, words, sent) {
     }),
     page.app.channels.length > 0 &&
       sendAgain(page, () => page.client.sendCode("reset", name.input.value)),
-    h("p", { class: "aside hint" }, say("noCodeComes", page.app.name)),
-    backToLogIn(page, typed),
+    h("p", { class: "aside hint" }, say("noCodeComes", { app: page.app.name })),
+    backToLogIn(page),
   );
   return screen;
 }
@@ -115,14 +101,12 @@ function chooseScreen(page, typed, words, sent) {
  * A mailbox is not two factors: on a new device, the account's factor has to be shown as well.
  * @param {Page} page
  * @param {Reset} wanted
- * @param {import("./new-device.js").Lock} lock
+ * @param {import("../parts/lock-question.js").Lock} lock
  * @param {HTMLElement} previous
  */
 function secondFactorScreen(page, wanted, lock, previous) {
   const { code, lead, answer } = lockQuestion(lock);
-  const back = () => {
-    page.show(previous);
-  };
+  const back = () => page.show(previous);
   return card(
     "newDevice",
     lead,
@@ -134,10 +118,10 @@ function secondFactorScreen(page, wanted, lock, previous) {
         return reset(page, wanted, { deviceCode, method });
       },
     }),
-    actions(lock.methods.includes("passkey") && passkeyButton(page, { after: "forgetting" })),
+    actions(lock.methods.includes("passkey") && passkeyButton(page, "forgetting")),
     aside(button(say("goBack"), back, "link")),
     lostEverything(page),
-    backToLogIn(page, wanted.account),
+    backToLogIn(page),
   );
 }
 
@@ -146,10 +130,9 @@ function secondFactorScreen(page, wanted, lock, previous) {
  * @param {Reset} wanted
  * @param {{ deviceCode?: string, method?: "totp" }} [factor]
  */
-async function reset(page, { account, password, code, words }, factor) {
-  const { recoveryCodes } = await page.client.resetPassword(account, password, { code, ...factor });
+async function reset(page, { password, code, words }, factor) {
+  const change = await page.client.resetPassword(page.login.account, password, { code, ...factor });
   // The codes come before the login, which could fail and lose them.
-  const logIn = () =>
-    logInAfterChoosing(page, account, password, { notice: words.done, after: "reset" });
-  await showCodes(page, recoveryCodes, logIn, words.done);
+  const next = () => page.login.afterChoosing(password, "reset", words.done);
+  await page.go("recoveryCodes", { change, next, notice: words.done });
 }

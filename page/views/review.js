@@ -1,23 +1,23 @@
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
-import { accessSection } from "./access.js";
-import { factorsSection } from "./factors.js";
-import { readOverview } from "./overview.js";
+import { accessSection } from "../parts/access.js";
+import { factorsSection } from "../parts/factors.js";
+import { readOverview } from "../parts/overview.js";
 
 /**
  * After a change of password or lock: whatever an intruder added would still let them in.
- * @param {import("../shell.js").Page} page
- * @param {import("../words/language.js").Phrase} [notice]
- * @param {{ evenIfAlone?: boolean }} options alone: one device, and no factor
+ * @param {Page} page
+ * @param {{ notice?: Phrase, unlessAlone?: boolean }} details alone: one device, and no factor
  * @returns {Promise<void>}
  */
-export function review(page, notice, { evenIfAlone = true } = {}) {
+export default function review(page, { notice, unlessAlone }) {
+  page.login.end();
   return page.load(notice, async () => {
     const me = await page.me();
     if (me.needsFactor) return page.proceed(notice);
-    const overview = await readOverview(page, me, (news) => review(page, news));
+    const overview = await readOverview(page, me, page.review);
     const alone = overview.devices.length <= 1 && !overview.factors.length;
-    if (alone && !evenIfAlone) return page.proceed(notice);
+    if (alone && unlessAlone) return page.proceed(notice);
     const done = button(say("done"), () => page.attempt(page.proceed), "primary");
     const screen = h(
       "div",

@@ -1,42 +1,47 @@
-import { offerContact } from "./contact.js";
-import { passkeySuggestion } from "./passkeys.js";
-import { newPasswordScreen } from "./password.js";
-import { requireFactor } from "./required.js";
-import { review } from "./review.js";
+import { stored } from "../ui/stored.js";
+
+const QUIET_MILLISECONDS = 30 * 24 * 3600 * 1000;
 
 /**
- * How a login came about.
- * @typedef {object} Arrival
- * @property {string} [password] still at hand, so that the next screens need not ask for it
- * @property {import("../words/language.js").Phrase} [notice]
- * @property {"signUp" | "reset" | "forgetting"} [after] "forgetting": a passkey stood in for a
- *   forgotten password
- */
-
-/**
- * Shows the screens that stand between a login and what the page was opened for.
- * @param {import("../shell.js").Page} page
- * @param {Arrival} arrival
+ * Chooses the steps that stand between a login and what the page was opened for.
+ * @param {Page} page
+ * @param {{ notice?: Phrase }} details
  * @returns {Promise<void>}
  */
-export function welcome(page, { password, notice, after } = {}) {
+export default function welcome(page, { notice }) {
+  const { after, password } = page.login;
   page.justLoggedIn = true;
   return page.load(notice, async () => {
     const me = await page.me();
-    const asker = { account: me.account, password };
     if (me.needsFactor && !page.purpose.blocked) {
-      const next = () => (after === "signUp" ? welcome(page, { password, after }) : page.proceed());
-      await requireFactor(page, me, next, { password, notice });
+      const next = () => (after === "signUp" ? welcome(page, {}) : page.proceed());
+      await page.go("required", { next, notice });
     } else if (after === "forgetting") {
-      page.show(newPasswordScreen(page, me));
+      await page.go("newPassword", {});
     } else if (after === "reset") {
-      await review(page, notice, { evenIfAlone: false });
+      await page.go("review", { notice, unlessAlone: true });
     } else if (after === "signUp" && !me.contact && page.app.channels.length) {
-      offerContact(page, asker, notice);
+      await page.go("offerContact", { notice });
+    } else if (password && !after && (await wantsPasskey(page).catch(() => false))) {
+      const back = () => {
+        stored("passkey-declined", String(Date.now()));
+        return page.proceed();
+      };
+      await page.go("addPasskey", { next: page.proceed, back, backLabel: "notNow", notice });
     } else {
-      const suggestion = password && !after && (await passkeySuggestion(page, asker));
-      if (suggestion) page.show(suggestion, notice);
-      else await page.purpose.loggedIn(page, me, notice);
+      page.login.end();
+      await page.purpose.loggedIn(page, me, notice);
     }
   });
+}
+
+/** @param {Page} page */
+async function wantsPasskey(page) {
+  return (
+    page.passkeys.button &&
+    !page.purpose.hurried &&
+    Date.now() > Number(stored("passkey-declined")) + QUIET_MILLISECONDS &&
+    (await PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable()) &&
+    !(await page.client.factors()).some(({ type }) => type === "passkey")
+  );
 }

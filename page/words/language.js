@@ -1,75 +1,56 @@
-import { en } from "./en.js";
-import { language, setLanguage, speaker } from "./live.js";
-import { zh } from "./zh.js";
+import { LANGUAGES } from "../client/languages.js";
+import { find } from "../ui/dom.js";
+import { stored } from "../ui/stored.js";
+import { language, speaker } from "./live.js";
 
-/** @typedef {import("./live.js").Language} Language */
-/** @typedef {keyof typeof en} Phrase */
+/** @typedef {Parameters<typeof say>[0]} Phrase */
 
-const STORED_AS = "saltgate-language";
-const LANGUAGES = {
-  en: { tag: "en", name: "English", other: /** @type {const} */ ("zh") },
-  zh: { tag: "zh-Hans", name: "中文", other: /** @type {const} */ ("en") },
-};
+const TAGS = Object.keys(LANGUAGES);
 
-/** @type {string | undefined} */
-let chosen;
+/** @type {Partial<typeof import("./en.json")>} */
+let words = {};
+/** @type {string | undefined} what the user or the app asked for. Messages are sent in it too. */
+export let chosenLanguage;
 
-export const say = speaker({ en, zh });
-
-/** The language that the user or the app asked for, if any. Messages are sent in it too. */
-export function chosenLanguage() {
-  return chosen;
-}
+export const say = speaker(() => words);
 
 /** @param {number} epochSeconds */
 export function moment(epochSeconds) {
   const style = /** @type {const} */ ({ dateStyle: "medium", timeStyle: "short" });
-  return (/** @type {Language} */ current) =>
-    new Date(epochSeconds * 1000).toLocaleString(current, style);
+  return { time: () => new Date(epochSeconds * 1000).toLocaleString(language(), style) };
 }
 
 /**
- * Picks the first language that the page has: of `asked`, the user's last choice, the browser's
- * languages and `fallback`.
- * @param {HTMLElement} toggle a button that switches to the other language
- * @param {string[]} [asked]
+ * Loads the first language that the page has: of `asked`, the user's last choice, the browser's
+ * languages and `fallback`. The button at the top then offers the next one.
+ * @param {(file: string) => string | URL} locate
+ * @param {string[]} asked
  */
-export function offerLanguages(toggle, asked = [], fallback = "en") {
-  /** @param {Language} next */
-  const apply = (next) => {
-    const { tag, other } = LANGUAGES[next];
-    setLanguage(tag);
-    toggle.lang = LANGUAGES[other].tag;
-    toggle.textContent = LANGUAGES[other].name;
-  };
-  toggle.hidden = false;
-  toggle.onclick = () => {
-    const next = LANGUAGES[language()].other;
-    chosen = next;
-    apply(next);
-    withLocalStorage((storage) => {
-      storage.setItem(STORED_AS, next);
-    });
-  };
-  chosen = firstKnown([...asked, withLocalStorage((storage) => storage.getItem(STORED_AS)) ?? ""]);
-  apply(firstKnown([chosen ?? "", ...navigator.languages, fallback]) ?? "en");
-}
-
-/** @param {string[]} tags */
-function firstKnown(tags) {
-  const languages = tags.map((tag) => tag.toLowerCase().split(/[-_]/)[0]);
-  return languages.find((wish) => wish === "en" || wish === "zh");
-}
-
-/**
- * Browsers that block storage throw on any use of it; the page then just forgets the choice.
- * @template T
- * @param {(storage: Storage) => T} use
- */
-export function withLocalStorage(use) {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
+export async function offerLanguages(locate, asked = [], fallback = "") {
+  const [toggle, first] = [find("#language"), language()];
+  /** @param {string} tag */
+  async function use(tag) {
+    // The hosted page comes with the words of the language that it names.
+    const given = tag === first ? document.body.dataset.words : undefined;
+    const reply = given ? new Response(given) : await fetch(locate(`${tag}.json`));
+    if (!reply.ok) throw new Error(`The words for ${tag} could not be loaded.`);
+    words = await /** @type {Promise<typeof words>} */ (reply.json());
+    document.documentElement.lang = tag;
+    document.dispatchEvent(new Event("reword"));
+    toggle.lang = TAGS[(TAGS.indexOf(tag) + 1) % TAGS.length] ?? tag;
+    toggle.textContent = LANGUAGES[toggle.lang] ?? "";
   }
+  chosenLanguage = firstKnown([...asked, stored("language") ?? ""]);
+  await use(chosenLanguage ?? firstKnown([...navigator.languages, fallback]) ?? first);
+  toggle.hidden = false;
+  toggle.onclick = async () => {
+    await use(toggle.lang).catch(console.warn);
+    stored("language", (chosenLanguage = language()));
+  };
+}
+
+/** @param {string[]} wishes */
+function firstKnown(wishes) {
+  const stem = (/** @type {string} */ tag) => tag.toLowerCase().split(/[-_]/)[0];
+  return wishes.flatMap((wish) => TAGS.filter((tag) => stem(tag) === stem(wish)))[0];
 }

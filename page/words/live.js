@@ -2,47 +2,38 @@
 // The language is the document's, so that the side panel, a bundle of its own, follows too.
 import { h } from "../ui/dom.js";
 
-/** @typedef {"en" | "zh"} Language */
-/** @typedef {string | ((language: Language) => string)} Value */
-
-/** @type {WeakMap<Element, (language: Language) => string>} */
+/** @type {WeakMap<Element, () => string>} */
 const wordings = new WeakMap();
 
 document.addEventListener("reword", () => {
   for (const element of document.querySelectorAll("[data-live]")) {
-    const wording = wordings.get(element);
-    if (wording) element.textContent = wording(language());
+    element.textContent = wordings.get(element)?.() ?? element.textContent;
   }
 });
 
-/** @returns {Language} */
-export function language() {
-  return document.documentElement.lang.startsWith("zh") ? "zh" : "en";
-}
-
-/** @param {string} tag */
-export function setLanguage(tag) {
-  document.documentElement.lang = tag;
-  document.dispatchEvent(new Event("reword"));
-}
+export const language = () => document.documentElement.lang;
 
 /**
- * Makes a `say` function for a set of phrases.
+ * Makes a `say` function for a catalogue in i18next's JSON format.
  * @template {string} Key
- * @param {Record<Language, Record<Key, string>>} phrases
+ * @param {() => Partial<Record<Key, string>>} catalogue that of the present language
  */
-export function speaker(phrases) {
+export function speaker(catalogue) {
   /**
-   * @param {Key} key
-   * @param {Value} [value] fills the phrase's `{}`
+   * @param {Key extends `${infer Stem}_${string}` ? Stem : Key} key
+   * @param {Record<string, string | number | (() => string)>} values `count` picks the plural
    */
-  return (key, value = "") => {
-    /** @param {Language} current */
-    const wording = (current) =>
-      phrases[current][key].replace("{}", () =>
-        typeof value === "string" ? value : value(current),
-      );
-    const element = h("span", { "data-live": true }, wording(language()));
+  return (key, values = {}) => {
+    const wording = () => {
+      const words = /** @type {Partial<Record<string, string>>} */ (catalogue());
+      const plural = new Intl.PluralRules(language()).select(Number(values.count));
+      const text = words[`${key}_${plural}`] ?? words[`${key}_other`] ?? words[key] ?? key;
+      return text.replace(/{{(\w+)}}/g, (_, /** @type {string} */ name) => {
+        const value = values[name] ?? "";
+        return typeof value === "function" ? value() : value.toLocaleString(language());
+      });
+    };
+    const element = h("span", { "data-live": true }, wording());
     wordings.set(element, wording);
     return element;
   };

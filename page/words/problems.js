@@ -1,7 +1,8 @@
 import { BadRequest, NotPossible, Throttled, WeakPassword } from "../client/saltgate.js";
 import { say } from "./language.js";
+import { language } from "./live.js";
 
-/** @typedef {Record<string, import("./language.js").Phrase | undefined>} Phrasing */
+/** @typedef {Record<string, Phrase | undefined>} Phrasing */
 
 /** @type {Phrasing} */
 const BY_ERROR = {
@@ -10,6 +11,7 @@ const BY_ERROR = {
   BadRequest: "badRequest",
   CodeNotSent: "codeNotSent",
   NotAllowed: "notAllowed",
+  NotLoaded: "notLoaded",
   NotLoggedIn: "sessionOver",
   NotPossible: "notPossible",
   PasskeyCancelled: "passkeyCancelled",
@@ -31,7 +33,7 @@ const WEAK = /** @type {const} */ ({
 /** @type {Phrasing} */
 export const WITH_PASSKEY = { WrongCredentials: "wrongPasskey", BadRequest: "badPasskey" };
 
-/** @param {import("./language.js").Phrase} [notice] */
+/** @param {Phrase} [notice] */
 export function isWarning(notice) {
   return ["loggedOutHere", "loggedOutHereOnly", "otherAccountWanted"].includes(notice ?? "");
 }
@@ -47,7 +49,7 @@ export function explain(error, phrasing = {}) {
   }
   if (error instanceof NotPossible && error.reason === "duplicate") return say("passkeyTwice");
   if (error instanceof Throttled)
-    return say(phrasing.Throttled ?? "throttled", wait(error.retryAfter));
+    return say(phrasing.Throttled ?? "throttled", { when: wait(error.retryAfter) });
   const phrase = phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
   if (phrase) return say(phrase);
   console.error(error);
@@ -64,8 +66,8 @@ export function kindOf(error) {
 
 /** @param {number} seconds */
 function wait(seconds) {
-  return (/** @type {string} */ language) => {
-    const words = new Intl.RelativeTimeFormat(language);
+  return () => {
+    const words = new Intl.RelativeTimeFormat(language());
     if (seconds < 120) return words.format(seconds, "second");
     if (seconds < 7200) return words.format(Math.ceil(seconds / 60), "minute");
     return words.format(Math.ceil(seconds / 3600), "hour");

@@ -21,6 +21,7 @@ POLICY = (
     "style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
     "form-action 'none'; frame-ancestors 'none'"
 )
+WORDS = Path(__file__).parents[2] / "page/words"
 MARKUP = "\"'></title><script>alert(1)</script> $name &amp;"
 LOGO = b'<svg xmlns="http://www.w3.org/2000/svg"><circle r="9"/></svg>'
 SETTINGS = f"""
@@ -73,13 +74,48 @@ def test_every_file_that_the_page_names_is_served_under_the_policy(get):
     home = get("/")
     urls = Html(home.body).urls
     assert len(urls) == 3
-    on_demand = re.findall(r'"\./([\w.-]+)"', get(f"/page/{hashed_name('page.js')}").body.decode())
-    assert hashed_name("qr.js") in on_demand
+    on_demand = Html(home.body).all("body")[0]["data-files"].split()
+    script = get(f"/page/{hashed_name('page.js')}").body.decode()
+    loaded = {hashed_name("qr.js"), *re.findall(r'"\./([\w.-]+)"', script)}
+    assert loaded <= set(on_demand)
     for reply in [home, *map(get, urls), *(get(f"/page/{name}") for name in on_demand)]:
         assert reply.status == 200
         assert reply.headers["content-security-policy"] == POLICY
         assert reply.headers["x-content-type-options"] == "nosniff"
         assert reply.headers["referrer-policy"] == "no-referrer"
+
+
+@pytest.mark.parametrize(
+    ("accepted", "language"),
+    [("xx, zh-CN;q=0.9, en;q=0.8", "zh-Hans"), ("en-GB,zh", "en"), ("xx-zh", "en"), ("", "en")],
+)
+def test_only_the_visitors_words_come_with_the_html(get, accepted, language):
+    page = Html(get("/", **{"accept-language": accepted}).body)
+    assert page.all("html")[0]["lang"] == language
+    words = json.loads(page.all("body")[0]["data-words"])
+    assert words == json.loads((WORDS / f"{language}.json").read_text())
+
+
+@pytest.mark.parametrize("path", sorted(WORDS.glob("*.json")), ids=lambda path: path.stem)
+def test_every_language_has_every_word_with_its_values(path):
+    def values(catalogue):
+        words = json.loads(catalogue.read_text())
+        return {
+            key: set(re.findall(r"{{\w+}}", text))
+            for key, text in words.items()
+            if "_" not in key or key.endswith("_other")
+        }
+
+    assert values(path) == values(WORDS / "en.json")
+
+
+def test_the_first_load_is_under_60_kb(get):
+    home = get("/")
+    files = [get(url, **{"accept-encoding": "gzip"}).body for url in Html(home.body).urls]
+    assert len(files) == 3
+    assert sum(map(len, [home.body, *files])) < 60_000
+    # A static import would be one more request, and one more round trip.
+    assert not re.search(rb'(from|import)"\./', (BUILT / hashed_name("page.js")).read_bytes())
 
 
 def test_only_an_app_that_asks_for_it_may_reach_the_breach_service(get):

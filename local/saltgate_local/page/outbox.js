@@ -52,9 +52,7 @@ export class Outbox {
     fill(this.#popUp, hasCode && letter(message), hasCode && button(say("dismiss"), this.#dismiss));
   }
 
-  #dismiss = () => {
-    fill(this.#popUp);
-  };
+  #dismiss = () => fill(this.#popUp);
 }
 
 /** @param {import("./runner.js").Message} message */

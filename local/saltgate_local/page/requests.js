@@ -113,7 +113,7 @@ function decoded(name, jws) {
   if (typeof jws !== "string") return [];
   const payload = (jws.split(".")[1] ?? "").replaceAll("-", "+").replaceAll("_", "/");
   return [
-    h("p", { class: "hint" }, say("decoded", name)),
+    h("p", { class: "hint" }, say("decoded", { name })),
     h("pre", {}, JSON.stringify(parse(atob(payload)), null, 2)),
   ];
 }

@@ -100,6 +100,10 @@ def test_every_view_passes_axe_fits_a_phone_and_speaks_chinese(site, visit):
         page.set_viewport_size(viewport)
         page.emulate_media(color_scheme=color_scheme)
 
+    def speak(language):
+        page.locator("#language").dispatch_event("click")
+        expect(page.locator("html")).to_have_attribute("lang", language)
+
     for view in every_view(site, browser):
         assert page.evaluate(_RUN_AXE) == [], view
         for label, autocomplete, form_names_account in page.evaluate(_FIELDS):
@@ -109,13 +113,13 @@ def test_every_view_passes_axe_fits_a_phone_and_speaks_chinese(site, visit):
         switch(PHONE, "dark")
         assert not page.evaluate(_A_CODE_WRAPS), view
         assert page.evaluate(_OVERFLOW) == 0, view
-        page.locator("#language").dispatch_event("click")
+        speak("zh-Hans")
         assert page.evaluate(_RUN_AXE) == [], view
         assert page.evaluate(_OVERFLOW) == 0, view
         phrases = page.locator("[data-live]").all_text_contents()
         assert phrases
         assert [phrase for phrase in phrases if not CHINESE.search(phrase)] == [], view
-        page.locator("#language").dispatch_event("click")
+        speak("en")
         switch(DESKTOP, "light")
 
 

@@ -25,15 +25,17 @@ class AccountPage:
         # `app` is what the local page took before there was a hosted one.
         wanted = query.get("bundleId") or query.get("app")
         public_url = own_url(event)
+        accepted = header(event, "accept-language")
 
         def work(stack: services.Services, audit: Audit) -> Reply:
             apps = documents.read_apps(stack)
             if name:
                 return logos.logo(apps.get(wanted or ""), query.get("v"))
             bundle_id, _ = apps.choose(wanted or next(iter(apps), None))
-            return documents.document(public_url, {"mode": "account", "bundleId": bundle_id})
+            config = {"mode": "account", "bundleId": bundle_id}
+            return documents.document(public_url, config, 200, accepted)
 
         result = audited(self.name, context, work, read_only=True)
         if isinstance(result, errors.ApiError):
-            return documents.failure(public_url, result)
+            return documents.failure(public_url, result, accepted)
         return result

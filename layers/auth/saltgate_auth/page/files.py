@@ -15,6 +15,7 @@ FOREVER = "public, max-age=31536000, immutable"
 CONTENT_TYPES = {
     ".css": "text/css; charset=utf-8",
     ".js": "text/javascript; charset=utf-8",
+    ".json": "application/json",
     ".svg": "image/svg+xml",
     ".txt": "text/plain; charset=utf-8",
     ".wasm": "application/wasm",
@@ -25,6 +26,14 @@ def hashed_name(name: str) -> str:
     """`page.0123456789.js` for `page.js`."""
     stem, suffix = name.split(".")
     return next(built for built in _paths() if built.split(".")[::2] == [stem, suffix])
+
+
+def names(suffix: str) -> list[str]:
+    return sorted(name for name in _paths() if name.endswith(suffix))
+
+
+def text(name: str) -> str:
+    return _paths()[hashed_name(name)].read_text("utf-8")
 
 
 def file(name: str, accept_encoding: str) -> Reply:

@@ -8,7 +8,7 @@ from ...oauth.errors import BadLogoutUri, BadRedirectUri, UnknownClient
 from ...oauth.screens import Problem, SentBack
 from ...page import document
 from ...routes import Route
-from ..event import Event, Response, own_url
+from ..event import Event, Response, header, own_url
 from . import forms
 
 # The page has words for each of these codes, in the user's language.
@@ -31,9 +31,10 @@ def write(event: Event, result: Any) -> Response:
         # 303, or a browser might send a POST's form on to the client (RFC 9700 §4.12).
         headers = {"Location": result.location, "Cache-Control": "no-store"}
         return {"statusCode": 303, "headers": headers, "body": ""}
+    accepted = header(event, "accept-language")
     if isinstance(result, errors.ApiError):
         problem = next(code for kind, code in _PROBLEMS if isinstance(result, kind))
         message = _OUTAGE if isinstance(result, errors.Outage) else str(result)
         screen = Problem(problem=problem, message=message)
-        return document(own_url(event), screen.config(), result.status)
-    return document(own_url(event), result.config())
+        return document(own_url(event), screen.config(), result.status, accepted)
+    return document(own_url(event), result.config(), 200, accepted)

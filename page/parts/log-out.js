@@ -1,7 +1,5 @@
 import { Unavailable } from "../client/saltgate.js";
 
-/** @typedef {import("../shell.js").Page} Page */
-
 /**
  * This device is logged out either way. Returns whether the server heard of it.
  * @param {Page} page
@@ -21,7 +19,7 @@ export async function endOwnSession(page, everywhere = false) {
 /** @param {Page} page */
 export function logOut(page, everywhere = false) {
   return page.attempt(async () => {
-    if (await endOwnSession(page, everywhere)) page.showLogIn("loggedOut");
-    else page.showLogIn(everywhere ? "loggedOutHereOnly" : "loggedOutHere");
+    const unheard = everywhere ? "loggedOutHereOnly" : "loggedOutHere";
+    await page.showLogIn((await endOwnSession(page, everywhere)) ? "loggedOut" : unheard);
   });
 }

@@ -1,22 +1,19 @@
-import { aside, card, footnote } from "../ui/card.js";
+import { aside } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { codeField, contactField, contactLabel } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { Row } from "../ui/row.js";
 import { say } from "../words/language.js";
 import { confirmForm } from "./confirm.js";
-import { sendAgain } from "./send-again.js";
+import { sendAgain } from "./links.js";
 
-/** @typedef {import("../shell.js").Page} Page */
-/** @typedef {import("../ui/dom.js").Child} Child */
-
-/** @param {import("./overview.js").Overview} overview */
-export function contactRow({ page, me, asker }) {
+/** @param {Overview} overview */
+export function contactRow({ page, me }) {
   const detail = me.contact ? h("bdi", {}, me.contact) : say("noContact");
   const row = new Row("mail", [say(contactLabel(page.app))], detail);
   const isName = page.app.signUp !== "open" && me.contact && addressIn(me.account);
   return row.offer(me.contact ? "change" : "add", () => {
-    askForContact(page, asker, {
+    askForContact(page, {
       typed: me.contact ? "" : addressIn(me.account),
       lead: isName && say("contactIsName"),
       cancel: row.close,
@@ -28,45 +25,22 @@ export function contactRow({ page, me, asker }) {
 }
 
 /**
- * Right after an open sign-up, while the password is still at hand.
- * @param {Page} page
- * @param {import("./confirm.js").Asker} asker
- * @param {import("../words/language.js").Phrase} [notice]
- */
-export function offerContact(page, asker, notice) {
-  const skip = () => page.attempt(() => page.proceed(notice));
-  askForContact(page, asker, {
-    typed: addressIn(asker.account),
-    lead: say("offerContactLead"),
-    show(lead, ...content) {
-      page.show(
-        card("offerContact", lead, ...content, footnote(button(say("notNow"), skip, "link"))),
-      );
-    },
-  });
-  if (notice) page.notify(say(notice));
-}
-
-/**
  * Asks for an address, and then for the code that was sent to it.
  * @param {Page} page
- * @param {import("./confirm.js").Asker} asker
  * @param {{ typed: string, lead: Child, cancel?: () => void,
  *   show: (lead: Child[], ...content: Child[]) => void }} place
  */
-function askForContact(page, asker, place) {
+export function askForContact(page, place) {
   const { typed, lead, cancel, show } = place;
   const [contact, code] = [contactField(page.app, typed), codeField("code")];
   const send = () => page.client.sendCode("contact", contact.input.value);
-  const mend = () => {
-    askForContact(page, asker, { ...place, typed: contact.input.value });
-  };
+  const mend = () => askForContact(page, { ...place, typed: contact.input.value });
 
-  /** @param {import("./confirm.js").Confirmation} confirmation */
+  /** @param {Confirmation} confirmation */
   async function confirm(confirmation) {
     await page.client.setContact(confirmation, code.input.value);
     const renamed = await page.client.me().then(
-      ({ account }) => account !== asker.account,
+      ({ account }) => account !== page.account,
       () => false,
     );
     await page.proceed(renamed ? "renamed" : "contactDone");
@@ -76,7 +50,7 @@ function askForContact(page, asker, place) {
     await send();
     show(
       [say("codeSentTo"), " ", h("bdi", {}, contact.input.value)],
-      confirmForm(page, asker, {
+      confirmForm(page, {
         before: [code],
         submit: "confirm",
         phrasing: { AccountExists: "addressTaken" },
@@ -99,6 +73,6 @@ function askForContact(page, asker, place) {
  * The name itself, if it looks like an e-mail address or a phone number.
  * @param {string} account
  */
-function addressIn(account) {
+export function addressIn(account) {
   return /^\s*\+\P{L}+$|\S@\S+\.\S/u.test(account.normalize("NFKC")) ? account.trim() : "";
 }

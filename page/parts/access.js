@@ -3,10 +3,6 @@ import { badge, Row, section } from "../ui/row.js";
 import { moment, say } from "../words/language.js";
 import { confirmIn } from "./confirm.js";
 import { logOut } from "./log-out.js";
-import { afterCodeChange, showCodes } from "./recovery-codes.js";
-
-/** @typedef {import("./overview.js").Overview} Overview */
-/** @typedef {import("../client/saltgate.js").Session} Session */
 
 /**
  * Each device with its sessions, then the sessions that belong to no device.
@@ -31,25 +27,29 @@ export function accessSection(overview) {
  * @param {import("../client/saltgate.js").Device} device
  */
 function deviceRow(overview, device) {
-  const { page, me, asker, devices, sessions, reload } = overview;
+  const { page, me, devices, sessions, reload } = overview;
   const own = sessions.filter(({ deviceId }) => deviceId === device.deviceId);
   const title = [nameOf(device), " ", device.current && badge("thisDevice")];
   const row = new Row("device", title, say("deviceSince", moment(device.createdAt)));
   const lines = own.map((session) => sessionLine(overview, session));
   row.list(lines.length > 0 && h("ul", { class: "sessions" }, ...lines));
   if (me.deviceLock && devices.length === 1) return row; // the last trusted device has to stay
-  const lead = [say("removeLead"), " ", asker.hasPasskey && say("removeTakesPasskeys")];
-  return row.offer("remove", () => {
+  const lead = [say("removeLead"), " ", page.hasPasskey && say("removeTakesPasskeys")];
+  return row.offer("remove", () =>
     confirmIn(overview, row, lead, {
       submit: "removeSubmit",
       danger: true,
       async action(confirmation) {
         const change = await page.client.removeDevice(confirmation, device.deviceId);
-        if (device.current) await showCodes(page, change.recoveryCodes, reload, "removed");
-        else await afterCodeChange(page, asker, confirmation, change, reload, "removed");
+        await page.go("recoveryCodes", {
+          change,
+          confirmation: device.current ? undefined : confirmation,
+          next: reload,
+          notice: "removed",
+        });
       },
-    });
-  });
+    }),
+  );
 }
 
 /**

@@ -2,19 +2,13 @@ import { h } from "../ui/dom.js";
 import { Row, section } from "../ui/row.js";
 import { moment, say } from "../words/language.js";
 import { confirmIn } from "./confirm.js";
-import { addPasskeyScreen, localPasskeyLink } from "./passkeys.js";
-import { review } from "./review.js";
-import { showTotpSetUp } from "./totp.js";
-
-/** @typedef {import("./overview.js").Overview} Overview */
+import { localPasskeyLink } from "./links.js";
 
 /** @param {Overview} overview */
 export function factorsSection(overview) {
-  const { page, asker, factors, reload } = overview;
-  const back = () => void page.attempt(reload);
+  const { page, factors, reload } = overview;
   // Setting one up turns the lock on.
-  const setUpTotp = () =>
-    page.attempt(() => showTotpSetUp(page, asker, (notice) => review(page, notice), back));
+  const setUpTotp = () => page.attempt(() => page.go("totp", { next: page.review, back: reload }));
 
   const unavailable = localPasskeyLink(page) || say("noPasskeysHere");
   const adding = new Row(
@@ -23,9 +17,7 @@ export function factorsSection(overview) {
     page.passkeys.button ? say("passkeysLead") : unavailable,
   );
   if (page.passkeys.button) {
-    adding.offer("addPasskey", () => {
-      page.show(addPasskeyScreen(page, asker, reload, back));
-    });
+    adding.offer("addPasskey", () => page.go("addPasskey", { next: reload, back: reload }));
   }
   const passkeys = factors.filter(({ type }) => type === "passkey");
   const totp = factors.find(({ type }) => type === "totp");
@@ -54,7 +46,7 @@ function factorRow(overview, { factorId, type, name, createdAt, lastUsedAt }) {
   );
   const row = new Row(type === "totp" ? "phone" : "key", [title], detail);
   if (page.app.secondFactor === "required" && factors.length === 1) return row;
-  return row.offer("remove", () => {
+  return row.offer("remove", () =>
     confirmIn(overview, row, [say(type === "totp" ? "removeTotpLead" : "removePasskeyLead")], {
       submit: type === "totp" ? "removeTotp" : "removePasskey",
       danger: true,
@@ -62,6 +54,6 @@ function factorRow(overview, { factorId, type, name, createdAt, lastUsedAt }) {
         await page.client.removeFactor(confirmation, factorId);
         await reload("factorRemoved");
       },
-    });
-  });
+    }),
+  );
 }

@@ -1,0 +1,2 @@
+/** @type {Record<string, string>} */
+export const LANGUAGES = {"en":"English","zh-Hans":"中文"};

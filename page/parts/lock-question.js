@@ -1,0 +1,36 @@
+import { h } from "../ui/dom.js";
+import { codeField } from "../ui/fields.js";
+import { say } from "../words/language.js";
+
+/** @typedef {{ methods: readonly string[], codeSent: boolean }} Lock what can pass device lock */
+
+/** @param {Page} page */
+export function lostEverything(page) {
+  return h("p", { class: "aside hint" }, say("lostEverything", { app: page.app.name }));
+}
+
+/**
+ * One field for every kind of code that passes the lock.
+ * @param {Lock} lock
+ */
+export function lockQuestion({ methods, codeSent }) {
+  const [totp, sent] = [methods.includes("totp"), methods.includes("code")];
+  const code = codeField(totp || sent ? "codeOrRecoveryCode" : "recoveryCode");
+  const ways = [
+    totp && say("wayTotp"),
+    sent && say(codeSent ? "waySent" : "wayUnsent"),
+    methods.includes("passkey") && say("wayPasskey"),
+    say(methods.length > 1 ? "wayRecoveryToo" : "wayRecovery"),
+  ];
+  function answer() {
+    const { value } = code.input;
+    // Every recovery code is far longer than an authenticator's six digits.
+    const isShort = value.replace(/[^\p{L}\p{N}]/gu, "").length < 10;
+    return { code: value, method: totp && isShort ? /** @type {const} */ ("totp") : undefined };
+  }
+  return {
+    code,
+    answer,
+    lead: [say("lockIsOn"), ...ways.flatMap((way) => (way ? [" ", way] : []))],
+  };
+}

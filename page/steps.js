@@ -1,0 +1,45 @@
+// Every step of the page, and its view. Views reach each other only by `page.go(step)`.
+import account from "./views/account.js";
+import addPasskey from "./views/add-passkey.js";
+import factor from "./views/factor.js";
+import logIn from "./views/log-in.js";
+import offerContact from "./views/offer-contact.js";
+import recoveryCodes from "./views/recovery-codes.js";
+import register from "./views/register.js";
+import required from "./views/required.js";
+import reset, { invited } from "./views/reset.js";
+import review from "./views/review.js";
+import welcome from "./views/welcome.js";
+
+export const STEPS = {
+  logIn,
+  register,
+  reset,
+  invited,
+  name: onDemand(() => import("./views/forgotten-name.js")),
+  // A login that pauses: these have the service's names.
+  factor,
+  // After a login.
+  welcome,
+  required,
+  offerContact,
+  newPassword: onDemand(() => import("./views/new-password.js")),
+  account,
+  review,
+  addPasskey,
+  totp: onDemand(() => import("./views/totp.js")),
+  recoveryCodes,
+};
+
+/** Steps with an address of their own, so that an app can link to them and Back works. */
+export const LINKED = /** @type {const} */ (["register", "reset", "invited", "name"]);
+
+/**
+ * @template {unknown[]} Given
+ * @param {() => Promise<{ default: (...given: Given) => unknown }>} load
+ * @returns {(...given: Given) => Promise<unknown>}
+ */
+function onDemand(load) {
+  const fail = () => Promise.reject(new DOMException("", "NotLoaded"));
+  return async (...given) => (await load().catch(fail)).default(...given);
+}
