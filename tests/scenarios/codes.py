@@ -2,7 +2,7 @@
 
 import saltgate
 from tests.client.network import CONTACT, PASSWORD, last_code
-from tests.support.scenario import Scene, scenario, task, usual
+from tests.support.scenario import Scene, rare, scenario, task, usual
 from tests.support.world import PHONE_NUMBER
 
 SEND_CODE = scenario("POST /sendCode", outages=(20002,), atomic=False)
@@ -31,6 +31,17 @@ def set_contact(world):
     world.laptop.ask_contact_code(PHONE_NUMBER).ok()
     request = world.with_password("setContact", code=world.laptop.last_code())
     return Scene(request, effects=[world.profile("contact", world.contact, PHONE_NUMBER)])
+
+
+@rare("POST /setContact")
+def set_a_contact_when_an_earlier_one_is_forgotten(world):
+    world.laptop.set_contact("joy.second@example.com").ok()
+    world.clock.advance(31 * 86400)
+    world.laptop.logged_in().ask_contact_code(PHONE_NUMBER).ok()
+    request = world.with_password("setContact", code=world.laptop.last_code())
+    return Scene(
+        request, effects=[world.profile("contact", "joy.second@example.com", PHONE_NUMBER)]
+    )
 
 
 def _verify(world, code, effect):

@@ -3,7 +3,11 @@
 from dataclasses import replace
 
 import saltgate
+from saltgate_auth.accounts import lifecycle, lookups
+from saltgate_auth.store.transaction import transact
+from saltgate_auth.store.users import user_key
 from tests.client.network import APPS, PASSWORD
+from tests.support.authenticator import add_passkey, passkey_login, passkey_options
 from tests.support.client_world import assert_raises
 from tests.support.scenario import EITHER_SCHEME, Scene, equals, rare, scenario, task, usual
 from tests.support.wire import Account, Device
@@ -117,6 +121,24 @@ def rename(world):
 
     effects = [world.ends(mia), (names, [MIA], [NEW_NAME])]
     return Scene(world.with_token("setContact", body, mia), 0, effects, world.check_tokens(mia))
+
+
+@rare("POST /setContact")
+def rename_with_no_password(world):
+    """Her stored salt is a decoy, which goes by the name."""
+    mia, services = _signed_up(world), world.stack.services
+    passkey = add_passkey(mia)
+
+    def take_the_password(tx):
+        found = lookups.by_user_id(tx, services.keys, mia.session["userId"])
+        lifecycle.remove_password(tx, services.keys, *found)
+        tx.put(user_key(found[0]), found[1])
+
+    transact(services.tables, take_the_password)
+    passkey_login(mia, passkey).ok()
+    mia.ask_contact_code(NEW_NAME).ok()
+    body = {"code": mia.last_code(), "passkey": passkey.get(passkey_options(mia, "confirm"))}
+    return Scene(world.with_token("setContact", body, mia), check_data=world.check_tokens(mia))
 
 
 @task("POST /register", APPS)
