@@ -51,13 +51,16 @@ def by_contact(target: Target, contact: str, app: str | None) -> list[Account]:
         if not upgrading.is_done(target):
             note("Accounts from before look-ups may have it too: run `saltgate admin upgrade`.")
         return found
-    if app:
-        target.app(app)
 
     def matches(user: User) -> bool:
         return finding.has_contact(user, contact) and app in (None, user.bundle_id)
 
-    return _among_old_accounts(target, matches, f"the contact {contact}", most=50)
+    try:
+        return _among_old_accounts(target, matches, f"the contact {contact}", most=50)
+    except NoSuchAccount:
+        if app:
+            target.app(app)
+        raise
 
 
 def _among_old_accounts(

@@ -220,6 +220,23 @@ def test_with_no_server_one_app_and_an_app_that_has_left(tmp_path, clock, capsys
     admin("delete", "joy", "--app", "old", "--yes").ok()
 
 
+def test_the_accounts_of_a_dropped_app_are_found_and_shut_out(admin, stack):
+    stack.apply("[apps.old]")
+    joy, mia = new_user(stack, app="old"), new_user(stack, "mia", app="old")
+    joy.set_contact().ok()
+    stack.apply("[apps.new]")
+    old = ("--app", "old")
+    for way in (["joy"], ["--contact", "joy@example.com"], [joy.session["userId"]]):
+        assert admin.json("find", *way, *old)["account"] == "joy"
+    assert len(admin.json("list", *old)["accounts"]) == 2
+    assert admin.json("list", *old, "--search", "nobody")["accounts"] == []
+    assert admin.json("end-sessions", "--all", *old)["accounts"] == 2
+    for command in ("end-sessions", "lift-lock", "clear-limits", "roles", "disable"):
+        admin(command, "joy", *old).ok()
+    stack.apply("[apps.old]")
+    assert (mia.me().rc, mia.refresh().rc, joy.login().rc) == (40003, 40003, 40007)
+
+
 @pytest.fixture(scope="module")
 def empty_folder(tmp_path_factory):
     Stack({}, folder := tmp_path_factory.mktemp("data")).close()

@@ -73,10 +73,11 @@ def end_sessions(target: Target, options: Namespace) -> Result:
         done = access.end_sessions(target, chosen(target, options))
         return _result(target, done, f"Ended every session of {_title(done.account)}.")
     app = finding.choose_app(target, options.app)
-    target.app(app)
     confirm_at_a_terminal(options, f"This logs out every account of {app}.")
     with AuditLog(target).around("adminEndAllSessions", bundleId=app):
         count = logging_out.end_all_sessions(target, app)
+        if not count:  # Only its accounts tell a dropped app from a typing mistake.
+            target.app(app)
     news = f"Ended every session in {app}. Accounts: {count:,}."
     return Result([news], {"bundleId": app, "accounts": count})
 

@@ -48,12 +48,14 @@ def list_(target: Target, options: Namespace) -> int:
 
 def _rows(target: Target, options: Namespace) -> Generator[Row, None, None]:
     apps, damaged, listed = target.apps(), scans.Damaged(), 0
+    has_accounts = False
     mentions = _search(options.search or "")
     # A bar would be drawn across the rows.
     doing = None if sys.stdout.isatty() else "Listing"
     with closing(scans.users(target, doing, damaged)) as pages:
         for page in pages:
             for _, user in page:
+                has_accounts |= user.bundle_id == options.app
                 password = password_state(user, apps.get(user.bundle_id))
                 if (
                     options.app in (None, user.bundle_id)
@@ -64,7 +66,7 @@ def _rows(target: Target, options: Namespace) -> Generator[Row, None, None]:
                     listed += 1
                     yield _row(user, password)
             sys.stdout.flush()
-    if options.app and not listed:
+    if options.app and not has_accounts:
         target.app(options.app)
     if damaged.count:
         raise DamagedData(f"The list leaves some out. {damaged}")
