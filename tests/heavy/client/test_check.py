@@ -62,6 +62,14 @@ def test_closed_sign_up_says_how_to_go_on(check, served, app, option):
     assert (code, option in steps["Sign up"]["detail"], served.outbox) == (0, True, [])
 
 
+@pytest.mark.parametrize(("app", "checked"), [("shop", False), ("club", False), ("demo", True)])
+def test_it_says_when_it_never_logged_in(check, capsys, app, checked):
+    assert cli.main(["check", "--app", app]) == 0
+    assert capsys.readouterr().out.endswith("skipped. The login was not checked.\n") != checked
+    assert cli.main(["check", "--app", app, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out.splitlines()[-1])["loginChecked"] is checked
+
+
 def test_an_existing_account_is_left_as_it_was(check):
     owner = Client(os.environ["SALTGATE_URL"], "demo", storage=MemoryStorage(), cost=CHEAP)
     owner.register("joy", PASSWORD)

@@ -27,7 +27,7 @@ from ...storage import MemoryStorage
 from ...verifier import Verifier
 from ..commands.shared import with_code
 from ..prompts import Prompts
-from .report import Report, Skip
+from .report import LOGIN, Report, Skip
 
 _SENDING = (
     "Look at the parameter EmailSender, which SES must have verified, or SmsCountryCodes. "
@@ -64,7 +64,7 @@ class Walk:
                 step.detail = self._name
             with self._step("Refuse a wrong password"):
                 _expect(WrongCredentials, lambda: client.login(self._name, "not the password"))
-        with self._step("Log in", needed=True):
+        with self._step(LOGIN, needed=True):
             self._log_in()
         if self._info.second_factor == "required" and self._throw_away:
             with self._step("Set up an authenticator app", needed=True):

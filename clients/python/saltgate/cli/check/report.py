@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ...errors import SaltgateError
 from .. import output
 
+LOGIN = "Log in"
 _LOG = "Look in the functions' log group for the cause."
 # By rc: what to look at, whichever step met it.
 _ADVICE = {
@@ -66,7 +67,11 @@ class Report:
         statuses = [step.status for step in self._steps]
         failed, skipped = statuses.count("failed"), statuses.count("skipped")
         summary = f"{statuses.count('ok')} ok, {failed} failed, {skipped} skipped."
-        data = {"ok": not failed, "steps": [output.fields_of(step) for step in self._steps]}
+        login_checked = any(step.name == LOGIN for step in self._steps)
+        if not login_checked:
+            summary += " The login was not checked."
+        steps = [output.fields_of(step) for step in self._steps]
+        data = {"ok": not failed, "loginChecked": login_checked, "steps": steps}
         output.show(output.Result([summary], data), self._as_json)
         return 1 if failed else 0
 
