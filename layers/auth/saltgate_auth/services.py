@@ -31,8 +31,15 @@ class Services:
         self.clock = clock or Clock()
         self.client = functools.cache(connect)
         self.keys = Keys(self._read_secret, self.clock)
-        self.tables = Tables(self.client("dynamodb"), self.parameters.tables, self.keys, self.clock)
-        self.app_settings = SettingsCache(self.parameters, self.tables)
+
+    # Made on first use, as the public documents need neither, and a client is slow to make.
+    @functools.cached_property
+    def tables(self) -> Tables:
+        return Tables(self.client("dynamodb"), self.parameters.tables, self.keys, self.clock)
+
+    @functools.cached_property
+    def app_settings(self) -> SettingsCache:
+        return SettingsCache(self.parameters, self.tables)
 
     def _read_secret(self) -> str:
         read = self.client("secretsmanager").get_secret_value
@@ -62,12 +69,15 @@ def using(services: Services) -> Iterator[None]:
         _chosen.reset(previous)
 
 
-def warm_up() -> None:
-    """Read the keys and the settings while Lambda starts the function and lends a whole CPU."""
+def _read_settings(stack: Services) -> None:
+    stack.app_settings.apps(Deadline(stack.clock, _SECRET_SECONDS))
+
+
+def warm_up(fetch: Callable[[Services], object] = _read_settings) -> None:
+    """Fetch what requests will need while Lambda starts the function and lends a whole CPU."""
     if "AWS_LAMBDA_FUNCTION_NAME" in os.environ:
         with suppress(Outage):  # The first request tries again, and reports it.
-            stack = current()
-            stack.app_settings.apps(Deadline(stack.clock, _SECRET_SECONDS))
+            fetch(current())
         # All that is loaded by now stays, so the garbage collector need never look at it again.
         gc.freeze()
         gc.set_threshold(_USUAL_GC_THRESHOLD)

@@ -19,7 +19,10 @@ class Endpoint:
         self.route = route
         # By name, so that a function loads only the dialect that it speaks.
         self._dialect = importlib.import_module(f".dialects.{route.dialect}", __package__)
-        if route.dialect != "document":
+        if route.dialect == "document":
+            # API Gateway's JWT authorizer waits only 1.5 s for each, a cold start included.
+            services.warm_up(lambda stack: route.flow(stack, ""))
+        else:
             services.warm_up()
 
     def __call__(self, event: Event, context: Any) -> Response:
