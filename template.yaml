@@ -109,6 +109,13 @@ Parameters:
       The KMS keys for JWTs. The first signs and all are published, so deploying a,b then b,a
       then b replaces the key. With none there are no JWTs and no OpenID Connect.
     AllowedValues: [a, "a,b", "b,a", b, none]
+  MigrateMemory:
+    Type: String
+    Default: ""
+    Description: >-
+      The memory of /migrate in MB. Empty is 512, the most that a new AWS account may allow. An app
+      that migrates wants 1769, a whole CPU, and `make deploy` sets that by itself.
+    AllowedValues: ["", "512", "1024", "1769", "3008"]
   Architecture:
     Type: String
     Default: arm64
@@ -133,6 +140,7 @@ Conditions:
   HasCorsOrigins: !Not [!Equals [!Ref CorsOrigins, ""]]
   SendsTexts: !Not [!Equals [!Ref SmsCountryCodes, ""]]
   HasAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
+  HasMigrateMemory: !Not [!Equals [!Ref MigrateMemory, ""]]
   OnlyKeyA: !Equals [!Ref SigningKeys, a]
   OnlyKeyB: !Equals [!Ref SigningKeys, b]
   KeysAB: !Equals [!Ref SigningKeys, "a,b"]
@@ -650,7 +658,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/migrate
-      MemorySize: 1769 # a whole CPU, for another system's password hash
+      MemorySize: !If [HasMigrateMemory, !Ref MigrateMemory, 512]
       Timeout: 29
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /migrate}}
@@ -1002,11 +1010,13 @@ Resources:
 
   # ---- Data. It outlives the stack: the tables are useless without the secret, and the reverse.
 
+  # Retained even if creation fails, as a rollback would get stuck on a protected table.
   UsersTable:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: RetainExceptOnCreate
+    DeletionPolicy: Retain
     UpdateReplacePolicy: Retain
     Properties:
+      DeletionProtectionEnabled: true
       BillingMode: PAY_PER_REQUEST
       AttributeDefinitions: [{AttributeName: pk, AttributeType: S}]
       KeySchema: [{AttributeName: pk, KeyType: HASH}]
@@ -1014,9 +1024,10 @@ Resources:
 
   SaltsTable:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: RetainExceptOnCreate
+    DeletionPolicy: Retain
     UpdateReplacePolicy: Retain
     Properties:
+      DeletionProtectionEnabled: true
       BillingMode: PAY_PER_REQUEST
       AttributeDefinitions: [{AttributeName: pk, AttributeType: S}]
       KeySchema: [{AttributeName: pk, KeyType: HASH}]
@@ -1024,9 +1035,10 @@ Resources:
 
   RowsTable:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: RetainExceptOnCreate
+    DeletionPolicy: Retain
     UpdateReplacePolicy: Retain
     Properties:
+      DeletionProtectionEnabled: true
       BillingMode: PAY_PER_REQUEST
       AttributeDefinitions:
         - {AttributeName: pk, AttributeType: S}
@@ -1037,9 +1049,10 @@ Resources:
 
   TokensTable:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: RetainExceptOnCreate
+    DeletionPolicy: Retain
     UpdateReplacePolicy: Retain
     Properties:
+      DeletionProtectionEnabled: true
       BillingMode: PAY_PER_REQUEST
       AttributeDefinitions:
         - {AttributeName: pk, AttributeType: S}
@@ -1050,9 +1063,10 @@ Resources:
 
   TransientTable:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: RetainExceptOnCreate
+    DeletionPolicy: Retain
     UpdateReplacePolicy: Retain
     Properties:
+      DeletionProtectionEnabled: true
       BillingMode: PAY_PER_REQUEST
       AttributeDefinitions:
         - {AttributeName: pk, AttributeType: S}

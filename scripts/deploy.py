@@ -13,8 +13,10 @@ from pathlib import Path
 from typing import Any
 
 import boto3
+import yaml
 from botocore.exceptions import BotoCoreError, ClientError
 
+from saltgate_admin.deployed import usual_region
 from saltgate_local import template
 from saltgate_local.errors import SetupError
 
@@ -24,21 +26,25 @@ USUAL = ["--resolve-s3", "--capabilities", "CAPABILITY_IAM", "--no-fail-on-empty
 def deploy(sam: str, stack: str, words: list[str], sam_options: list[str]) -> None:
     parameters = checked(words)
     options = shared_options(stack, sam_options)
-    where = ["--stack", options.stack_name]
-    where += ["--region", options.region] if options.region else []
-    where += ["--profile", options.profile] if options.profile else []
+    account = ["--region", options.region]
+    account += ["--profile", options.profile] if options.profile else []
+    where = ["--stack", options.stack_name, *account]
     settings = settings_file()
+    print(f"Deploying the stack {options.stack_name} to {options.region}.", flush=True)
 
     given = [f"{name}={value}" for name, value in parameters.items()]
     with_settings = ["--settings", settings] if settings else []
-    run(sys.executable, "-m", "saltgate_admin.before_deploy", *where, *with_settings, *given)
+    check = [sys.executable, "-m", "saltgate_admin.before_deploy", *where, *with_settings, *given]
+    needed = checked(run(*check, capture=True).split())
+    # sam ignores the overrides of its own file once it is given any.
+    saved = options.saved_overrides if needed and not parameters else []
     run(sam, "build", "--cached")
 
     session = boto3.Session(profile_name=options.profile, region_name=options.region)
     cloudformation = session.client("cloudformation")
     waiting = unexecuted_change_sets(cloudformation, options.stack_name)
-    command = [sam, "deploy", "--stack-name", stack, *USUAL, "--confirm-changeset"]
-    run(*command, *overrides(parameters), *sam_options)
+    command = [sam, "deploy", "--stack-name", stack, *account, *USUAL, "--confirm-changeset"]
+    run(*command, *overrides(needed | parameters), *saved, *sam_options)
     # sam also exits with 0 when its question is answered no.
     if unexecuted_change_sets(cloudformation, options.stack_name) - waiting:
         print("The changes were not deployed, and no settings were applied.")
@@ -71,23 +77,36 @@ def overrides(parameters: dict[str, str]) -> list[str]:
 def shared_options(stack: str, sam_options: list[str]) -> argparse.Namespace:
     """Those of sam's options that the other steps must follow, to reach the same stack."""
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--config-file", type=Path, default=Path("samconfig.toml"))
+    parser.add_argument("--config-file", type=Path)
     parser.add_argument("--config-env", default="default")
     parser.add_argument("--stack-name", default=stack)
     parser.add_argument("--region")
     parser.add_argument("--profile")
     parser.add_argument("--no-confirm-changeset", action="store_true")
     options, _ = parser.parse_known_args(sam_options)
-    if options.config_file.suffix == ".toml" and options.config_file.is_file():
-        try:
-            saved = tomllib.loads(options.config_file.read_text("utf-8"))
-        except ValueError as error:
-            raise SetupError(f"{options.config_file} cannot be read: {error}") from None
-        for command in ("deploy", "global"):
-            defaults = saved.get(options.config_env, {}).get(command, {}).get("parameters", {})
-            options.region = options.region or defaults.get("region")
-            options.profile = options.profile or defaults.get("profile")
+    saved = saved_options(options.config_file, options.config_env)
+    options.profile = options.profile or saved.get("profile")
+    options.region = options.region or saved.get("region") or usual_region(options.profile)
+    if not options.region:
+        raise SetupError('Name a region: set AWS_REGION, or pass ARGS="--region eu-west-1".')
+    words = saved.get("parameter_overrides", [])
+    options.saved_overrides = [words] if isinstance(words, str) else list(map(str, words))
     return options
+
+
+def saved_options(named: Path | None, environment: str) -> dict[str, Any]:
+    """What `sam deploy` reads from its own file."""
+    files = [named] if named else [Path(f"samconfig.{kind}") for kind in ("toml", "yaml", "yml")]
+    if not (file := next(filter(Path.is_file, files), None)):
+        return {}
+    try:
+        text = file.read_text("utf-8")
+        saved = tomllib.loads(text) if file.suffix == ".toml" else yaml.safe_load(text)
+        commands = (saved or {}).get(environment, {})
+        common, own = (commands.get(it, {}).get("parameters", {}) for it in ("global", "deploy"))
+        return {**common, **own}
+    except (ValueError, AttributeError, TypeError, yaml.YAMLError) as error:
+        raise SetupError(f"{file} cannot be read: {error}") from None
 
 
 def settings_file() -> str | None:
@@ -124,10 +143,13 @@ def next_step(stack: dict[str, Any], settings: str | None) -> str:
     return f"\nThe stack is deployed. {advice}"
 
 
-def run(*command: str) -> None:
+def run(*command: str, capture: bool = False) -> str:
     """Each step has said what went wrong by the time that it fails."""
-    if code := subprocess.run(command, check=False).returncode:  # noqa: S603
-        sys.exit(code)
+    stdout = subprocess.PIPE if capture else None
+    ended = subprocess.run(command, stdout=stdout, text=True, check=False)  # noqa: S603
+    if ended.returncode:
+        sys.exit(ended.returncode)
+    return ended.stdout or ""
 
 
 if __name__ == "__main__":

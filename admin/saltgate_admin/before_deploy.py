@@ -1,4 +1,7 @@
-"""What `make deploy` checks first: that the settings will fit the parameter Apps as deployed."""
+"""What `make deploy` checks first: that the settings will fit the parameters as deployed.
+
+It prints NAME=VALUE for a parameter that the settings need changed.
+"""
 
 import os
 import re
@@ -8,13 +11,15 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from pathlib import Path
 
+from saltgate.cli.output import note
 from saltgate_auth.clock import Clock
 from saltgate_auth.crypto.keys import Keys
+from saltgate_auth.errors import Outage
 from saltgate_auth.settings.apps import App
 
-from . import deployed, settings_file, stored_settings
+from . import deployed, migrate_memory, settings_file, stored_settings
 from .cli import reporting_errors
-from .errors import BadRequest, NoSuchStack
+from .errors import AdminError, BadRequest, NoSuchStack
 
 
 def main(argv: list[str]) -> int:
@@ -29,30 +34,51 @@ def main(argv: list[str]) -> int:
 
 
 def _check(options: Namespace) -> int:
-    given = [word.partition("=")[2] for word in options.parameters if word.startswith("Apps=")]
-    if not (given or options.settings):
-        return 0
-    old, stored = _present(options)
-    new = _listed(given[-1]) if given else old
+    given = dict(word.split("=", 1) for word in options.parameters)
+    old, stored, memory = _present(options, must_open=bool("Apps" in given or options.settings))
+    new = _listed(given["Apps"]) if "Apps" in given else old
     apps = stored
-    if options.settings:
+    if stored is not None and ("Apps" in given or options.settings):
+        apps = _checked_settings(options.settings, old, new, stored)
+    wanted = migrate_memory.for_deployment(memory, apps)
+    if "MigrateMemory" not in given and wanted != (memory or ""):
+        print(f"MigrateMemory={wanted}")
+        if wanted:
+            note(migrate_memory.RAISED)
+    return 0
+
+
+def _checked_settings(
+    file: Path | None, old: dict[str, str], new: dict[str, str], stored: dict[str, App]
+) -> dict[str, App]:
+    apps = stored
+    if file:
         # The digests are thrown away, and a new stack has no keys yet.
         keys = Keys(lambda: f'{{"root": "{secrets.token_hex(32)}"}}', Clock())
         present = stored_settings.combined(stored, old | new)
-        apps = settings_file.read(options.settings, os.environ, present, keys)
+        apps = settings_file.read(file, os.environ, present, keys)
     stored_settings.check(apps, new)
     # The stored settings count until the file is applied, and for good if that fails.
     stored_settings.check(stored, new)
     _check_no_gap(old, new, stored, apps)
-    return 0
+    return apps
 
 
-def _present(options: Namespace) -> tuple[dict[str, str], dict[str, App]]:
+def _present(
+    options: Namespace, *, must_open: bool
+) -> tuple[dict[str, str], dict[str, App] | None, str | None]:
+    """The stack's Apps, its stored settings if they can be read, and its MigrateMemory."""
     try:
         with deployed.open_stack(options.stack, options.region, options.profile, Clock()) as target:
-            return dict(target.services.parameters.apps), stored_settings.load(target.services)
+            try:
+                stored = stored_settings.load(target.services)
+            except (AdminError, Outage):
+                if must_open:
+                    raise
+                stored = None  # This deployment may be the cure.
+            return dict(target.services.parameters.apps), stored, target.migrate_memory
     except NoSuchStack:
-        return {}, {}
+        return {}, {}, ""
 
 
 def _listed(parameter: str) -> dict[str, str]:

@@ -39,11 +39,18 @@ _REFUSALS = re.compile(
 )
 _NO_CREDENTIALS = (
     exceptions.CredentialRetrievalError,
+    exceptions.LoginError,
     exceptions.NoCredentialsError,
     exceptions.PartialCredentialsError,
     exceptions.SSOError,
     exceptions.TokenRetrievalError,
 )
+
+
+def usual_region(profile: str | None) -> str | None:
+    """The one that the AWS CLI would use. botocore and the SAM CLI do not read AWS_REGION."""
+    named = os.environ.get("AWS_REGION") or os.environ.get("AWS_DEFAULT_REGION")
+    return named or botocore.session.Session(profile=profile).get_scoped_config().get("region")
 
 
 @contextmanager
@@ -52,10 +59,9 @@ def open_stack(
 ) -> Iterator[Target]:
     session = botocore.session.Session(profile=profile)
     session.register("after-call", _stop_if_refused)
-    region = region or os.environ.get("AWS_REGION") or None  # The AWS CLI reads it; botocore not.
 
     def connect(service: str) -> Any:
-        return session.create_client(service, region_name=region, config=_CONFIG)
+        return session.create_client(service, region or usual_region(profile), config=_CONFIG)
 
     stack = _describe(name, connect)
     outputs = {entry["OutputKey"]: entry["OutputValue"] for entry in stack.get("Outputs", [])}
@@ -83,6 +89,7 @@ def open_stack(
         parallel_writes=_PARALLEL_WRITES,
         url=services.parameters.public_url or outputs["ApiUrl"].rstrip("/"),
         cors_origins=environ.get("CORS_ORIGINS", ""),
+        migrate_memory=environ.get("MIGRATE_MEMORY"),
     )
 
 

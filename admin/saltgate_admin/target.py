@@ -32,6 +32,7 @@ class Target(Actor):
     parallel_writes: int
     url: str = ""
     cors_origins: str = ""
+    migrate_memory: str | None = None
     # What went wrong around a change that did happen.
     warnings: list[str] = field(default_factory=list)
 

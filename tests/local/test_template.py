@@ -21,11 +21,23 @@ def test_data_outlives_the_stack_and_can_be_restored():
     tables = TEMPLATE.resources("AWS::DynamoDB::Table")
     logs = TEMPLATE.resources("AWS::Logs::LogGroup")
     for name in [*tables, *logs, "KeySecret"]:
-        assert RESOURCES[name]["DeletionPolicy"] == "RetainExceptOnCreate"
+        # A rollback that tried to delete a protected table would fail.
+        policy = "Retain" if name in tables else "RetainExceptOnCreate"
+        assert RESOURCES[name]["DeletionPolicy"] == policy
         assert RESOURCES[name]["UpdateReplacePolicy"] == "Retain"
     for table in tables.values():
+        assert table["DeletionProtectionEnabled"] is True
         assert table["PointInTimeRecoverySpecification"] == {"PointInTimeRecoveryEnabled": True}
     assert [log["RetentionInDays"] for log in logs.values()] == [{"Ref": "LogRetentionDays"}] * 2
+
+
+@pytest.mark.parametrize(("given", "most"), [({}, 512), ({"MigrateMemory": 1769}, 1769)])
+def test_a_new_aws_accounts_limits_allow_the_functions(given, most):
+    usual, sizes = TEMPLATE.document["Globals"]["Function"], {}
+    for name, own in TEMPLATE.resources("AWS::Serverless::Function").items():
+        sizes[name] = int(TEMPLATE.resolve((usual | own)["MemorySize"], TEMPLATE.parameters(given)))
+        assert "ReservedConcurrentExecutions" not in usual | own
+    assert (sizes.pop("MigrateFunction"), max(sizes.values())) == (most, 512)
 
 
 def test_an_update_cannot_generate_new_keys():

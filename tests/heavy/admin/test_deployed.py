@@ -1,5 +1,6 @@
 """`saltgate admin --stack`, and the restore that docs/operating.md describes, on moto."""
 
+import hashlib
 import json
 import re
 import socket
@@ -20,7 +21,7 @@ from saltgate_local.stack import DEFAULTS, Stack
 from tests.admin.console import Operator
 from tests.support.clock import FakeClock
 from tests.support.rows import Notes
-from tests.support.wire import new_user
+from tests.support.wire import new_user, present
 
 PAGE = (Path(__file__).parents[3] / "docs/operating.md").read_text()
 REGION, ACCOUNT = "eu-west-1", "123456789012"
@@ -57,7 +58,7 @@ def deploy(aws, clock):
     """The template's parameters, tables, log groups and outputs, with the handlers on them."""
     source, stacks = template.load(), []
 
-    def make(name, without=()):
+    def make(name, without=(), **given):
         secret = json.dumps({"root": name.ljust(64, "0")})
         arn = aws("secretsmanager").create_secret(Name=name, SecretString=secret)["ARN"]
         resources = source.document["Resources"].items()
@@ -71,8 +72,10 @@ def deploy(aws, clock):
             if output["Value"].get("Ref") in (*kept, "KeySecret")
         }
         outputs["ApiUrl"] = {"Value": "https://auth.example.com"}
-        body = {"Parameters": source.document["Parameters"], "Resources": kept, "Outputs": outputs}
-        parameters = source.parameters(DEFAULTS)
+        # A parameter that is None is one that an earlier release lacked.
+        parameters = present(source.parameters(DEFAULTS) | given)
+        declared = {key: source.document["Parameters"][key] for key in parameters}
+        body = {"Parameters": declared, "Resources": kept, "Outputs": outputs}
         aws("cloudformation").create_stack(
             StackName=name,
             TemplateBody=json.dumps(body),
@@ -222,6 +225,56 @@ def test_what_make_deploy_checks_first(deploy, admin, tmp_path, capsys):
     assert "rollback" in check("[apps.staff]", "Apps=demo,staff")
 
 
+def test_migrate_gets_more_memory_only_while_an_app_migrates(deploy, admin, aws, tmp_path, capsys):
+    moving, still = tmp_path / "moving.toml", tmp_path / "still.toml"
+    moving.write_text("[apps.notes]\nmigration = true")
+    still.write_text("[apps.notes]")
+
+    def needed(stack, *more):
+        capsys.readouterr()
+        assert before_deploy.main(["--stack", stack, "--region", REGION, *map(str, more)]) == 0
+        return capsys.readouterr().out.strip()
+
+    def apply(stack):
+        return Operator(admin.clock, capsys, "--stack", stack, "--region", REGION).json(
+            "apply", str(moving)
+        )
+
+    assert needed("new") == needed("new", "--settings", still) == ""
+    assert needed("new", "--settings", moving) == "MigrateMemory=1769"
+    assert needed("new", "--settings", moving, "MigrateMemory=512") == ""
+
+    for name, memory in {"small": "", "large": "1769", "chosen": "512", "older": None}.items():
+        deploy(name, MigrateMemory=memory)
+    assert (needed("small"), needed("large"), needed("older")) == ("", "MigrateMemory=", "")
+    for name in ("small", "large", "chosen", "older"):
+        assert ("MigrateMemory=1769" in str(apply(name).get("warnings"))) == (name == "small")
+        assert needed(name) == ("MigrateMemory=1769" if name in ("small", "older") else "")
+    assert needed("large", "--settings", still) == "MigrateMemory="
+
+    # Settings that cannot be read stop no deployment, and take no memory away.
+    for name in ("large", "older"):
+        aws("secretsmanager").put_secret_value(SecretId=name, SecretString="damaged")
+    assert (needed("large"), needed("older")) == ("", "MigrateMemory=1769")
+
+
+def test_credentials_from_aws_login(deploy, admin, tmp_path, monkeypatch):
+    deploy("prod")
+    session = f"arn:aws:iam::{ACCOUNT}:user/operator"
+    (tmp_path / "config").write_text(f"[profile console]\nlogin_session = {session}\n")
+    monkeypatch.setenv("AWS_CONFIG_FILE", str(tmp_path / "config"))
+    monkeypatch.setenv("AWS_LOGIN_CACHE_DIRECTORY", str(tmp_path))
+    logged_out = admin("--profile", "console", "settings")
+    assert (logged_out.code, "Log in to AWS" in logged_out.err) == (13, True)
+
+    keys = dict.fromkeys(["accessKeyId", "secretAccessKey", "sessionToken"], "testing")
+    token = dict.fromkeys(["refreshToken", "dpopKey", "clientId"], "unused")
+    token["accessToken"] = keys | {"accountId": ACCOUNT, "expiresAt": "2999-01-01T00:00:00Z"}
+    cached = tmp_path / f"{hashlib.sha256(session.encode()).hexdigest()}.json"
+    cached.write_text(json.dumps(token))
+    admin("--profile", "console", "settings").ok()
+
+
 def test_a_restore_in_place_and_into_a_new_stack(deploy, admin, aws):
     stack, dynamodb = deploy("prod"), aws("dynamodb")
     joy, mia, zoe = (new_user(stack, name) for name in ("joy", "mia", "zoe"))
@@ -235,6 +288,7 @@ def test_a_restore_in_place_and_into_a_new_stack(deploy, admin, aws):
     def restore(into, *roles):
         for role in roles:
             name = into.services.tables.names[role]
+            dynamodb.update_table(TableName=name, DeletionProtectionEnabled=False)
             dynamodb.delete_table(TableName=name)
             arn = backups[role]["BackupArn"]
             dynamodb.restore_table_from_backup(TargetTableName=name, BackupArn=arn)

@@ -12,6 +12,7 @@ import bcrypt
 import httpx
 import jwt
 import pytest
+from botocore.exceptions import ClientError
 from passlib.hash import phpass
 
 from saltgate import CodeNotSent, NewDevice, NotAllowed, NotLoggedIn, Verifier, WrongCredentials
@@ -151,6 +152,9 @@ def test_the_operator(deployed):
 
 
 def test_imported_accounts_log_in(deployed):
+    function = deployed.aws.resources(deployed.name)["MigrateFunction"]
+    made = deployed.aws.client("lambda").get_function_configuration(FunctionName=function)
+    assert int(made["MemorySize"]) == 1769
     hashes = {
         "bea": bcrypt.hashpw(PASSWORD.encode(), bcrypt.gensalt(4)).decode(),
         "phil": phpass.using(rounds=7).hash(PASSWORD),
@@ -236,3 +240,11 @@ def test_deleting_it_leaves_the_data_and_nothing_else(deployed):
     assert aws.client("iam").list_policies(Scope="Local")["Policies"] == []
     key = aws.client("kms").describe_key(KeyId=made["SigningKeyA"])["KeyMetadata"]
     assert key["KeyState"] == "PendingDeletion"
+
+    dynamodb = aws.client("dynamodb")
+    for table in tables:
+        with pytest.raises(ClientError, match="protect"):
+            dynamodb.delete_table(TableName=table)
+        dynamodb.update_table(TableName=table, DeletionProtectionEnabled=False)
+        dynamodb.delete_table(TableName=table)
+    assert dynamodb.list_tables()["TableNames"] == []
