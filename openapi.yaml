@@ -269,7 +269,7 @@ paths:
     get:
       tags: [accounts]
       operationId: sessions
-      summary: The newest 100 live sessions, newest first.
+      summary: The newest 100 live sessions, newest first. The caller's own is always among them.
       security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       responses:
         '200':
@@ -303,7 +303,11 @@ paths:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
-              - {anyOf: [{$ref: '#/components/schemas/SignedTimeCredential'}, {$ref: '#/components/schemas/HmacTimeNewPassword'}]}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeCredential'}
+                - {$ref: '#/components/schemas/HmacTimeNewPassword'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -312,10 +316,14 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/PasswordSet'}, errorInfo: {type: string}}
+                properties:
+                  rc: {const: 0}
+                  data: {anyOf: [{$ref: '#/components/schemas/PasswordSet'}, {$ref: '#/components/schemas/Changed'}]}
+                  errorInfo: {type: string}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
         '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
@@ -444,7 +452,10 @@ paths:
             schema:
               allOf:
               - {$ref: '#/components/schemas/Reset'}
-              - {anyOf: [{$ref: '#/components/schemas/SignedTimeCredential'}, {$ref: '#/components/schemas/HmacTimeNewPassword'}]}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeCredential'}
+                - {$ref: '#/components/schemas/HmacTimeNewPassword'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -453,7 +464,10 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/PasswordSet'}, errorInfo: {type: string}}
+                properties:
+                  rc: {const: 0}
+                  data: {anyOf: [{$ref: '#/components/schemas/PasswordSet'}, {$ref: '#/components/schemas/Changed'}]}
+                  errorInfo: {type: string}
         '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005'}
         '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007'}
@@ -478,6 +492,7 @@ paths:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -486,7 +501,7 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/LockSet'}, errorInfo: {type: string}}
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Changed'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -533,6 +548,7 @@ paths:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -541,7 +557,7 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/CodesChanged'}, errorInfo: {type: string}}
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Changed'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -624,6 +640,7 @@ paths:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -632,7 +649,10 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/TotpSet'}, errorInfo: {type: string}}
+                properties:
+                  rc: {const: 0}
+                  data: {anyOf: [{$ref: '#/components/schemas/TotpSet'}, {$ref: '#/components/schemas/Changed'}]}
+                  errorInfo: {type: string}
         '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001'}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -681,6 +701,7 @@ paths:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -689,7 +710,10 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/PasskeyAdded'}, errorInfo: {type: string}}
+                properties:
+                  rc: {const: 0}
+                  data: {anyOf: [{$ref: '#/components/schemas/PasskeyAdded'}, {$ref: '#/components/schemas/Changed'}]}
+                  errorInfo: {type: string}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -723,7 +747,7 @@ paths:
     post:
       tags: [accounts]
       operationId: removeFactor
-      summary: Remove one factor. Device lock stays as it is.
+      summary: Remove one factor, and end the other sessions that it made. Device lock stays as it is.
       security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody:
         required: true
@@ -736,6 +760,7 @@ paths:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
         '200':
           description: Success.
@@ -744,7 +769,7 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Changed'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -1570,6 +1595,20 @@ components:
       type: object
       properties: {redirectTo: {description: 'The client''s redirect URI, with the code.', type: string}}
       required: [redirectTo]
+    Changed:
+      type: object
+      properties:
+        removes:
+          description: What goes as a side effect.
+          anyOf: [{type: array, items: {$ref: '#/components/schemas/Removal'}}, {type: 'null'}]
+          default: null
+        recoveryCodes:
+          description: New ones, not shown again.
+          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
+          default: null
+        recoveryCodesId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        recoveryCodesVoided: {description: 'They went, and none were made.', type: boolean, default: false}
+      required: []
     CodeRequest:
       type: object
       properties:
@@ -1588,15 +1627,6 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [purpose]
-    CodesChanged:
-      type: object
-      properties:
-        recoveryCodes:
-          description: New recovery codes, which are not shown again.
-          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
-          default: null
-        recoveryCodesVoided: {description: 'The old ones are void, and none were made.', type: boolean, default: false}
-      required: []
     ContactConfirmation:
       type: object
       properties:
@@ -1623,12 +1653,24 @@ components:
       type: object
       properties: {devices: {type: array, items: {$ref: '#/components/schemas/KnownDevice'}}}
       required: [devices]
-    DeviceRemoval: {type: object, properties: {deviceId: {type: string}}, required: [deviceId]}
+    DeviceRemoval:
+      type: object
+      properties:
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
+        deviceId: {type: string}
+      required: [deviceId]
     FactorList:
       type: object
       properties: {factors: {type: array, items: {$ref: '#/components/schemas/KnownFactor'}}}
       required: [factors]
-    FactorRemoval: {type: object, properties: {factorId: {type: string}}, required: [factorId]}
+    FactorRemoval:
+      type: object
+      properties:
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
+        factorId: {type: string}
+      required: [factorId]
     HmacTimeNewPassword:
       type: object
       properties: {newPassword: {description: The password itself., minLength: 1, maxLength: 1024, type: string}}
@@ -1683,15 +1725,13 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [sessionId, deviceId, deviceName, createdAt, current]
-    LockChange: {type: object, properties: {enabled: {type: boolean}}, required: [enabled]}
-    LockSet:
+    LockChange:
       type: object
       properties:
-        recoveryCodes:
-          description: New recovery codes, which are not shown again.
-          anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
-          default: null
-      required: []
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
+        enabled: {type: boolean}
+      required: [enabled]
     Login:
       type: object
       properties:
@@ -1747,13 +1787,17 @@ components:
     NewPasskey:
       type: object
       properties:
-        passkey: {description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}
+        passkey:
+          anyOf: [{description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}, {type: 'null'}]
+          default: null
         name: {description: Shown as sent., maxLength: 128, anyOf: [{type: string}, {type: 'null'}], default: null}
         confirm:
           description: Another passkey's answer, in place of the password proof.
           anyOf: [{type: object}, {type: 'null'}]
           default: null
-      required: [passkey]
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
+      required: []
     Options:
       type: object
       properties: {options: {description: 'For navigator.credentials, in WebAuthn''s JSON form.', type: object}}
@@ -1771,10 +1815,16 @@ components:
       type: object
       properties:
         factorId: {type: string}
+        removes:
+          description: What goes as a side effect.
+          anyOf: [{type: array, items: {$ref: '#/components/schemas/Removal'}}, {type: 'null'}]
+          default: null
         recoveryCodes:
-          description: New recovery codes, which are not shown again.
+          description: New ones, not shown again.
           anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
           default: null
+        recoveryCodesId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        recoveryCodesVoided: {description: 'They went, and none were made.', type: boolean, default: false}
       required: [factorId]
     PasskeyProof:
       type: object
@@ -1782,7 +1832,10 @@ components:
       required: [passkey]
     PasswordChange:
       type: object
-      properties: {keepSessions: {description: 'For renewing the salt, or raising the cost.', type: boolean, default: false}}
+      properties:
+        keepSessions: {description: 'For renewing the salt, or raising the cost.', type: boolean, default: false}
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
       required: []
     PasswordPolicy:
       type: object
@@ -1792,11 +1845,16 @@ components:
       type: object
       properties:
         salt: {type: string}
+        removes:
+          description: What goes as a side effect.
+          anyOf: [{type: array, items: {$ref: '#/components/schemas/Removal'}}, {type: 'null'}]
+          default: null
         recoveryCodes:
-          description: New recovery codes, which are not shown again.
+          description: New ones, not shown again.
           anyOf: [{type: array, items: {type: string}}, {type: 'null'}]
           default: null
-        recoveryCodesVoided: {description: 'The old ones are void, and none were made.', type: boolean, default: false}
+        recoveryCodesId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        recoveryCodesVoided: {description: 'They went, and none were made.', type: boolean, default: false}
       required: [salt]
     Profile:
       type: object
@@ -1811,6 +1869,9 @@ components:
         roles: {type: array, items: {type: string}}
         amr: {description: How the session was made (RFC 8176)., type: array, items: {type: string}}
         needsFactor: {description: The session can do little but set up a factor., type: boolean}
+        hasPassword: {type: boolean}
+        nameFollowsContact: {description: Whether a new contact renames the account., type: boolean}
+        recoveryCodesId: {description: Changes when they are replaced., anyOf: [{type: string}, {type: 'null'}], default: null}
       required:
       - userId
       - account
@@ -1822,6 +1883,8 @@ components:
       - roles
       - amr
       - needsFactor
+      - hasPassword
+      - nameFollowsContact
     Refresh:
       type: object
       properties:
@@ -1848,15 +1911,26 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [account]
+    Removal:
+      type: object
+      properties:
+        id: {type: string}
+        type: {enum: [passkey, recoveryCodes, totp]}
+        name: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {anyOf: [{type: integer}, {type: 'null'}], default: null}
+        keepable: {type: boolean, default: true}
+      required: [id, type, name]
     Reset:
       type: object
       properties:
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
         account: {description: 'The account''s name, as the user typed it.', type: string}
         bundleId:
           description: The app. Needed unless the stack has only one.
           anyOf: [{type: string}, {type: 'null'}]
           default: null
-        ticket: {description: 'From /verifyCode, for the purpose reset.', type: string}
+        ticket: {description: 'From /verifyCode for the purpose reset, or an invitation.', type: string}
         deviceTicket:
           description: For the purpose device, where a sent code alone is not enough.
           anyOf: [{type: string}, {type: 'null'}]
@@ -1895,6 +1969,7 @@ components:
       properties:
         sessions: {type: array, items: {$ref: '#/components/schemas/LiveSession'}}
         incomplete: {description: Older sessions lay behind dead ones. Ask again., type: boolean, default: false}
+        more: {description: There are older sessions than these., type: boolean, default: false}
       required: [sessions]
     SignedTimeCredential:
       type: object
@@ -1922,14 +1997,25 @@ components:
       required: [userId, sessionId, token, tokenType, expiresAt, refreshToken]
     TotpConfirmation:
       type: object
-      properties: {code: {description: Spaces and punctuation are ignored., maxLength: 128, type: string}}
-      required: [code]
+      properties:
+        code:
+          anyOf: [{description: Spaces and punctuation are ignored., maxLength: 128, type: string}, {type: 'null'}]
+          default: null
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
+      required: []
     TotpSet:
       type: object
       properties:
+        removes:
+          description: What goes as a side effect.
+          anyOf: [{type: array, items: {$ref: '#/components/schemas/Removal'}}, {type: 'null'}]
+          default: null
+        recoveryCodes: {description: They replace any that were not kept., type: array, items: {type: string}}
+        recoveryCodesId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        recoveryCodesVoided: {description: 'They went, and none were made.', type: boolean, default: false}
         factorId: {type: string}
-        recoveryCodes: {description: They replace any earlier ones., type: array, items: {type: string}}
-      required: [factorId, recoveryCodes]
+      required: [recoveryCodes, factorId]
     TotpStarted:
       type: object
       properties:

@@ -509,6 +509,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
               Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:PutItem]
 
   DevicesFunction:
     Type: AWS::Serverless::Function
@@ -536,6 +539,9 @@ Resources:
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]
 
   AuthorizerFunction:
@@ -647,11 +653,15 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]
 
   MigrateFunction:

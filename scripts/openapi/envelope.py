@@ -6,6 +6,7 @@ from typing import Any
 import msgspec
 
 from saltgate_auth.fields import Body, Reply
+from saltgate_auth.login.changes import Changed
 from saltgate_auth.login.reauthentication import PasskeyProof
 from saltgate_auth.routes import Route
 from saltgate_auth.schemes.hmac_time import HmacTimeNewPassword, HmacTimePassword, HmacTimeProof
@@ -22,6 +23,7 @@ _CREDENTIALS: dict[str, list[type[Body]]] = {
     "first": [SignedTimeCredential, HmacTimePassword],
     "replacement": [SignedTimeCredential, HmacTimeNewPassword],
 }
+_DRY_RUN = {"type": "object", "required": ["dryRun"], "properties": {"dryRun": {"const": True}}}
 _WITH_TOKEN: list[Json] = [{"Bearer": []}, {"BoundToken": [], "DeviceProof": []}]
 _WITHOUT_TOKEN: list[Json] = [{}, {"DeviceProof": []}]
 _SECURITY = {True: _WITH_TOKEN, False: _WITHOUT_TOKEN, "optional": _WITHOUT_TOKEN + _WITH_TOKEN}
@@ -38,6 +40,8 @@ class Envelope:
         if beside_post:
             more = "For hmac-time apps only. Proxies log URLs, so prefer POST."
         data = self._refer(route.reply)
+        if route.dry_run and route.reply is not Changed:
+            data = {"anyOf": [data, self._refer(Changed)]}
         success = failures.reply("Success.", {"rc": {"const": 0}, "data": data})
         return {
             "operationId": route.name + ("ByQuery" if beside_post else ""),
@@ -54,7 +58,8 @@ class Envelope:
 
     def _body(self, route: Route) -> Json:
         parts = [] if route.request is Body else [self._refer(route.request)]
-        parts += [{"anyOf": [self._refer(one) for one in choice]} for choice in _choices(route)]
+        dry_run = [_DRY_RUN] if route.dry_run else []
+        parts += [{"anyOf": [*map(self._refer, one), *dry_run]} for one in _choices(route)]
         if not parts:
             return {}
         schema = parts[0] if len(parts) == 1 else {"allOf": parts}

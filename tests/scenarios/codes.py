@@ -59,7 +59,7 @@ def verify_code(world):
 
 @scenario("POST /verifyCode")
 def verify_a_recovery_code(world):
-    return _verify(world, world.laptop.lock()[0], world.profile("recoveryCodesLeft", 10, 9))
+    return _verify(world, world.laptop.lock()[0], world.profile("recoveryCodesLeft", 10, 10))
 
 
 @scenario("POST /verifyCode")

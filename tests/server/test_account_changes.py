@@ -84,7 +84,7 @@ def test_deleting_leaves_nothing_but_expiring_counters(stack, owner, clock):
     left = all_items(stack)
     kinds = {item["sk"]["S"].partition("#")[0] for item in left.pop("TransientTable")}
     assert not any(left.values())
-    assert kinds <= {"proof", "address", "guesses", "times"}
+    assert kinds <= {"proof", "address", "sign-ups", "guesses", "times"}
     clock.advance(2 * 86400)
     stack.sweep()
     assert not any(all_items(stack).values())

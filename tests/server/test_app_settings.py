@@ -95,8 +95,8 @@ def test_messages_use_the_apps_name_and_the_users_language(stack):
     login = phone.prepare_login()
     login.headers["Accept-Language"] = "de, fr-CA;q=0.8, en;q=0.5"
     login.send().ok()
-    # A stranger's language does not count, and what French lacks comes in the app's.
-    phone.another().call("sendCode", {**phone.account.named, "purpose": "reset", "language": "en"})
+    # A request that names no language gets the account's. What French lacks comes in the app's.
+    phone.another().ask_code("reset").ok()
     assert stack.outbox[-1]["text"] == f"Votre code : {phone.last_code()} (5 min)"
     assert stack.outbox[-1]["subject"] == "Notes & <Co> : votre code"
     phone.change_password("second password").ok()

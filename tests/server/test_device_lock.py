@@ -130,7 +130,7 @@ def test_recovery_codes_outlast_a_password_change_but_not_the_lock(stack, phone)
     assert phone.verify("device", first[1]).rc == 40005
 
     ticket = phone.ticket("reset", second[0])
-    assert phone.with_password("setDeviceLock", enabled=False).ok() == {}
+    assert phone.with_password("setDeviceLock", enabled=False).ok()["recoveryCodesVoided"]
     assert phone.verify("device", second[1]).rc == 40005
     assert phone.reset_password("third password", ticket).rc == 40005
     assert phone.another(alg=None).login().rc == 0

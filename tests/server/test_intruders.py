@@ -33,11 +33,7 @@ def told(stack):
 def test_removing_the_device_that_made_the_codes_voids_them(stack, invaded):
     owner, intruder, kept = invaded
     reply = owner.with_password("removeDevice", deviceId=intruder.id).ok()
-    assert (reply, still_work(owner, kept), told(stack)) == (
-        {"recoveryCodesVoided": True},
-        False,
-        1,
-    )
+    assert (reply["recoveryCodesVoided"], still_work(owner, kept), told(stack)) == (True, False, 1)
 
 
 @pytest.mark.parametrize("keep", [False, True])
@@ -55,8 +51,18 @@ def test_the_device_that_made_them_keeps_them(stack, invaded):
     assert (still_work(maker, kept), told(stack)) == (True, 0)
 
 
-def test_with_no_contact_they_are_the_only_way_back_and_stay(phone):
+def test_with_no_contact_they_are_replaced_as_they_are_the_only_way_back(phone):
+    old, laptop = phone.lock(), phone.another()
+    laptop.login(ticket=laptop.ticket("device", old.pop())).ok()
+    laptop.change_password("second password").ok()
+    assert still_work(laptop, old)
+    new = laptop.with_password("removeDevice", deviceId=phone.id).ok()["recoveryCodes"]
+    assert (still_work(laptop, old), still_work(laptop, new)) == (False, True)
+
+
+def test_with_no_contact_those_of_format_1_stay(phone, change_account):
     kept, laptop = phone.lock(), phone.another()
+    change_account(phone, lambda user: setattr(user, "recovery_device", None))
     laptop.login(ticket=laptop.ticket("device", kept.pop())).ok()
     laptop.change_password("second password").ok()
     laptop.with_password("removeDevice", deviceId=phone.id).ok()
@@ -195,7 +201,8 @@ def test_listing_gives_up_behind_dead_sessions_and_clears_them(
         clock.advance(1)
         thrown_away.logged_in()
     change_account(phone, lambda user: user.devices.pop())
-    assert phone.with_token("sessions").ok() == {"sessions": [], "incomplete": True}
+    first = phone.with_token("sessions").ok()
+    assert ([one["current"] for one in first["sessions"]], first["incomplete"]) == ([True], True)
     assert [one["current"] for one in phone.with_token("sessions").ok()["sessions"]] == [True]
 
 

@@ -36,12 +36,14 @@ def test_codes_that_a_device_takes_as_it_leaves_go_with_the_next_removal(reachab
     assert back.verify("reset", kept.pop()).rc == 40005
 
 
-def test_a_device_from_before_sets_up_no_factor_when_the_last_one_goes(stack):
+def test_a_device_from_before_sets_up_no_factor_when_the_last_one_goes(stack, change_account):
     stack.apply("[apps.strict]")
     laptop = new_user(stack, app="strict")
     phone, from_before = laptop.another(), laptop.another().logged_in()
     auth.passkey_login(phone, auth.add_passkey(laptop)).ok()
     stack.apply(REQUIRED)
+    assert phone.with_password("removeDevice", deviceId=laptop.id).data["reason"] == "lastWayIn"
+    change_account(phone, lambda user: user.recovery_digests.append("one that is left"))
     phone.with_password("removeDevice", deviceId=laptop.id).ok()
     assert (auth.factors(phone), phone.another().login().rc) == ([], 40002)
     assert from_before.with_token("startTotp").rc == 40008

@@ -28,6 +28,8 @@ def test_register_then_log_in_and_out(stack, app):
         "roles": [],
         "amr": ["pwd"],
         "needsFactor": False,
+        "hasPassword": True,
+        "nameFollowsContact": False,
     }
     assert device.with_token("logout").ok() == {}
     assert device.me().rc == 40003

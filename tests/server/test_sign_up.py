@@ -79,7 +79,7 @@ def test_a_code_expires_and_has_few_guesses(stack, clock):
     clock.advance(300)
     assert ann.register(code=code).rc == 40005
     code = ann.code("register")
-    assert [ann.register(code="never").rc for _ in range(4)] == [40005] * 4
+    assert [ann.register(code="never").rc for _ in range(5)] == [40005] * 5
     assert ann.register(code=code).rc == 30004
 
 
@@ -121,7 +121,7 @@ def test_a_forgotten_name_is_sent_to_the_present_contact(stack, clock):
     stack.outbox.clear()
     ask_name(stack, "ANN@example.com").ok()
     (message,) = stack.outbox
-    assert [name for name in names if name in message["text"]] == [names[0], *names[2:6]]
+    assert [name for name in names if name in message["text"]] == [names[0], *names[2:]]
     assert "&lt;b&gt;joy" in message["html"]
     assert "<b>" not in message["html"]
 
@@ -141,7 +141,8 @@ def test_asking_for_a_name_tells_the_asker_nothing(stack, reachable, clock):
 def test_no_other_route_takes_a_contact_for_a_name(stack, reachable):
     reachable.account.name, sent = "joy@example.com", len(stack.outbox)
     assert (reachable.login().rc, reachable.ask_code("reset").rc) == (30001, 0)
-    assert len(stack.outbox) == sent
+    (message,) = stack.outbox[sent:]
+    assert "this contact:\n\njoy\n\nUse the name to log in or to reset" in message["text"]
 
 
 @pytest.mark.parametrize("app", ["verified", "verified-hmac"])

@@ -131,7 +131,8 @@ def test_an_exhausted_address_learns_nothing_more(tight):
     use_up(tight, "198.51.100.7")
     assert joy.another(address="198.51.100.7").login().rc == 30004
     assert {stranger(tight, name).get_salt().rc for name in ("joy", "mia", "nobody")} == {30004}
-    assert stranger(tight, "mia").verify("device", recovery[0]).rc == 30004
+    assert stranger(tight, "mia").verify("device", recovery[0][::-1]).rc == 30004
+    assert stranger(tight, "mia").verify("device", recovery[0]).rc == 0
     assert joy.another(address="198.51.100.8").login().rc == 0
 
 

@@ -119,7 +119,8 @@ def test_sessions_pages_past_dead_ones_and_stops_at_its_limit(bearer, clock, mon
     for _ in range(3):
         log_in()
     clock.advance(10)
-    assert session_ids(bearer) == lasting[::-1]
+    assert session_ids(bearer) == [*lasting[:0:-1], bearer.session["sessionId"]]
+    assert bearer.with_token("sessions").ok()["more"]
 
 
 def test_logout_ends_one_named_session_at_once(phone):

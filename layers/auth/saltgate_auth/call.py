@@ -56,6 +56,13 @@ class _Question(Exception):
         self.name, self.ask = name, ask
 
 
+class DryRun(Exception):
+    """Ends a flow with this reply. Only what a refusal would write lands."""
+
+    def __init__(self, reply: Any) -> None:
+        self.reply = reply
+
+
 class Call:
     def __init__(
         self,
@@ -71,6 +78,7 @@ class Call:
         self.apps = apps
         # All of the request's fields. The app's scheme reads its own from them.
         self.fields: Fields = {}
+        self.is_dry_run = False
         self.services = services
         self.parameters = services.parameters
         self.keys = services.keys
@@ -81,6 +89,7 @@ class Call:
         self.now = tx.now
         # Steps for after the writes have landed.
         self.afterwards: list[Callable[[], None]] = []
+        self.told: set[str] = set()
         self.device: dpop.DeviceProof | None = None
         self._device_key: Key[Record] | None = None
         self._device_fault: BadProof | None = None
@@ -194,9 +203,14 @@ def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call
         except _Question as question:
             tx.drop_changes()
             result = question
+        except DryRun as dry_run:
+            result = dry_run.reply
         except Refusal:
             services.app_settings.confirm(tx, apps, deadline)
             raise
+        if call.is_dry_run:  # It had no proof, so whatever the flow did must not count.
+            tx.drop_changes()
+            call.afterwards.clear()
         services.app_settings.confirm(tx, apps, deadline)
         call.refuse_replay()
         return call, result

@@ -27,16 +27,30 @@ class Reply(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True):
     """A reply's `data`. A field with a default is sent only when it has another value."""
 
 
+B = TypeVar("B", bound=Body)
+R = TypeVar("R", bound=Reply)
+T = TypeVar("T")
+
+
+def extended(reply: Reply, shape: type[R], **more: Any) -> R:
+    """`reply`, as a subclass with further fields."""
+    return shape(**msgspec.structs.asdict(reply) | more)
+
+
 def about(description: str, **schema: Any) -> msgspec.Meta:
     """Words and limits for the OpenAPI file. The flow enforces the limits, with better errors."""
     return msgspec.Meta(description=description, extra_json_schema=schema or None)
 
 
+def given(value: T | None, field: str) -> T:
+    """For a field that only some requests to its route need."""
+    if value is None:
+        raise missing(field)
+    return value
+
+
 def missing(field: str) -> BadRequest:
     return BadRequest(f"{field} is missing. Add it to the request.")
-
-
-B = TypeVar("B", bound=Body)
 
 
 def parse(fields: Fields, shape: type[B]) -> B:

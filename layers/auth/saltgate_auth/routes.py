@@ -26,6 +26,8 @@ class Route(msgspec.Struct, frozen=True, kw_only=True):
     proof: bool = False
     # Whether it reads the scheme's fields for a password.
     credential: Literal["first", "replacement"] | None = None
+    # Whether it takes `dryRun`, and then needs no proof.
+    dry_run: bool = False
     # Whether it also takes a form or a query string.
     forms: bool = False
     # Some libraries send the header to every route, and using a proof up takes a write.

@@ -219,7 +219,7 @@ def test_a_factor_that_went_while_it_was_optional_makes_no_session_full(stack, r
 
 
 @pytest.fixture
-def bereft(stack):
+def bereft(stack, change_account):
     """A full device, whose account lost its only passkey with the device that added it."""
     open_shop(stack, "optional")
     phone = new_user(stack, app="shop")
@@ -227,7 +227,10 @@ def bereft(stack):
     laptop = phone.another()
     passkey_login(laptop, add_passkey(phone)).ok()
     open_shop(stack, "required")
+    # Its last recovery code is what lets the request pass.
+    change_account(laptop, lambda user: user.recovery_digests.append("the last"))
     laptop.with_password("removeDevice", deviceId=phone.id).ok()
+    change_account(laptop, lambda user: user.void_recovery_codes())
     return laptop
 
 
@@ -259,7 +262,7 @@ def test_a_lost_factor_is_forgotten_when_the_next_is_removed(stack, bereft):
 
 
 def test_the_operator_lets_an_account_that_lost_its_factor_start_again(bereft, change_account):
-    change_account(bereft, User.remove_factors)
+    change_account(bereft, User.clear_factors)
     assert not is_full(bereft)
     set_totp(bereft)
     assert is_full(bereft)

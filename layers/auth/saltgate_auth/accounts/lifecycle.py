@@ -84,15 +84,20 @@ def decoy_hex(keys: Keys, bundle_id: str, name: str) -> str:
     return keys.digest("decoy", names.plain_digest(keys, bundle_id, name))
 
 
+def name_follows_contact(app: App, user: User) -> bool:
+    is_contact = bool(user.contact) and names.plain(user.contact or "") == names.plain(user.account)
+    return app.sign_up != "open" and is_contact
+
+
 def set_contact(
     tx: Transaction, keys: Keys, app: App, account_key: str, user: User, contact: str
 ) -> None:
     before = lookups.keys_of(keys, account_key, user)
-    old, user.contact = user.contact, contact
+    renames, old, user.contact = name_follows_contact(app, user), user.contact, contact
     if old != contact:
         events.emit(tx, "account.contactChanged", user)
         _remember(user, old, tx.now)
-        if app.sign_up != "open" and old and names.plain(old) == names.plain(user.account):
+        if renames:
             _rename(tx, keys, account_key, user, contact)
     user.void_codes()
     lookups.add(tx, keys, account_key, user, before)

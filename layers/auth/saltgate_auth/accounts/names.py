@@ -23,13 +23,14 @@ from ..store.users import User, user_key
 # The name is also stored as typed, so what folding drops needs a bound too.
 _LONGEST_AS_TYPED = 8 * MAX_NAME_LENGTH
 
+Typed = Annotated[str, about("The account's name, as the user typed it.")]
 BundleId = Annotated[str | None, about("The app. Needed unless the stack has only one.")]
 # What else a flow will read about the account at a key, so that one call fetches it all.
 AlsoRead = Callable[[str], Iterable[Key[Any] | None]]
 
 
 class Named(Body):
-    account: Annotated[str, about("The account's name, as the user typed it.")]
+    account: Typed
     bundle_id: BundleId = None
 
 

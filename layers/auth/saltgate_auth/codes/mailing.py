@@ -10,20 +10,22 @@ from ..errors import NotSent, Outage
 from ..limits import quotas
 from ..limits.quotas import Quota, Rules
 from ..store.items import Key
-from ..store.transaction import transact
-from ..store.transient import Times, times_key
+from ..store.transaction import Transaction, transact
+from ..store.transient import Code, Times, times_key
 
 _NO_REPLY = ("ReadTimeoutError", "ConnectionClosedError")
 
 
 class Mailing:
     def __init__(self, call: Call) -> None:
-        self._call = call
+        self.call = call
         self._daily: list[Key[Times]] = []
         self._pauses: list[Key[Times]] = []
+        # The new code and the one that it replaces, by their place.
+        self._replaced: dict[Key[Code], tuple[Code, Code]] = {}
 
     def recipient(self, contact: str) -> str:
-        return notices.recipient(self._call.keys, contact)
+        return notices.recipient(self.call.keys, contact)
 
     def keys_read(self, owner: str, purpose: str, bucket: str | None) -> list[Key[Times]]:
         """What `charge_asker` will read."""
@@ -33,7 +35,7 @@ class Mailing:
         """The day's quota, and the pause between two codes."""
         daily, pause = self.keys_read(owner, purpose, bucket)
         self._use(daily, SENT_CODES, "account", stamp)
-        self._use(pause, ((1, self._call.parameters.code_resend_seconds),), "account", stamp)
+        self._use(pause, ((1, self.call.parameters.code_resend_seconds),), "account", stamp)
         self._daily.append(daily)
         self._pauses.append(pause)
 
@@ -43,20 +45,27 @@ class Mailing:
 
     def has_room(self, contact: str, pool: str, rules: Rules) -> bool:
         """Charges the recipient's quota, which no reply may reveal."""
-        if Quota(self._call.tx, times_key(self.recipient(contact), pool), rules).wait():
+        if Quota(self.call.tx, times_key(self.recipient(contact), pool), rules).wait():
             return False
         self.charge(self.recipient(contact), pool, rules, "contact")
         return True
 
+    def put_code(self, code: Code, *keys: Key[Code]) -> None:
+        self.call.tx.load(*keys)
+        for key in keys:
+            if old := self.call.tx.get(key):
+                self._replaced[key] = code, old.earlier or old
+            self.call.tx.put(key, code)
+
     def send_code(
         self, contact: str, bundle_id: str, language: str | None, purpose: str, code: str
     ) -> None:
-        app, seconds = self._call.apps[bundle_id], self._call.parameters.code_seconds
+        app, seconds = self.call.apps[bundle_id], self.call.parameters.code_seconds
         self.send(contact, messages.code_message(bundle_id, app, language, purpose, code, seconds))
 
     def send(self, contact: str, message: messages.Message) -> None:
         """Once the request's writes have landed. A failure is the request's answer."""
-        call = self._call
+        call = self.call
 
         def deliver() -> None:
             try:
@@ -66,20 +75,28 @@ class Mailing:
                 unused = self._pauses + ([] if failure.cause in _NO_REPLY else self._daily)
                 with suppress(Outage):
                     tables, deadline = call.services.tables, call.deadline
-                    transact(tables, lambda tx: quotas.give_back(tx, unused, call.now), deadline)
+                    transact(tables, lambda tx: self._undo(tx, unused), deadline)
                 raise
 
         call.afterwards.append(deliver)
 
     def send_quietly(self, contact: str, message: messages.Message) -> None:
         """A failure is only logged."""
-        self._call.afterwards_try(lambda: self._deliver(contact, message), "DeliveryFailures")
+        self.call.afterwards_try(lambda: self._deliver(contact, message), "DeliveryFailures")
+
+    def _undo(self, tx: Transaction, unused: list[Key[Times]]) -> None:
+        tx.load(*unused, *self._replaced)
+        quotas.give_back(tx, unused, self.call.now)
+        for key, (new, old) in self._replaced.items():
+            if (stored := tx.get(key)) and stored.digest == new.digest:
+                stored.earlier = old
+                tx.put(key, stored)
 
     def _deliver(self, contact: str, message: messages.Message) -> None:
-        call = self._call
+        call = self.call
         channels.send(call.parameters, call.services.client, contact, message, call.deadline)
 
     def _use(self, key: Key[Times], rules: Rules, noun: str, stamp: str) -> None:
-        quota = Quota(self._call.tx, key, rules, stamp)
+        quota = Quota(self.call.tx, key, rules, stamp)
         quota.check(f"codes for this {noun}")
         quota.use()

@@ -23,6 +23,7 @@ from ..store.tokens import Session
 from ..store.transaction import Transaction
 from ..store.transient import Code, code_key, times_key
 from ..store.users import User
+from .mailing import Mailing
 
 _LONGEST_TYPED = 128
 # What a message goes to a confirmed contact under, whoever asked.
@@ -39,9 +40,11 @@ def device_bucket(call: Call) -> str | None:
 
 
 def bucket(call: Call, user: User | None, session: Session | None = None) -> str | None:
-    if session and session.device_id is None and not call.device_is_replayed:
+    if throttle.knows_device(call, user):
+        return device_bucket(call)
+    if session and not call.device_is_replayed:
         return throttle.bucket(call, "session", session.session_id)
-    return device_bucket(call) if throttle.knows_device(call, user) else None
+    return None
 
 
 def new_code(purpose: str) -> str:
@@ -50,10 +53,10 @@ def new_code(purpose: str) -> str:
 
 
 def store(
-    call: Call, account_key: str, user: User, purpose: str, contact: str, bucket: str | None
+    mailing: Mailing, account_key: str, user: User, purpose: str, contact: str, bucket: str | None
 ) -> str:
     """A bucket's code also takes the shared place, so that it can be typed on another device."""
-    code = new_code(purpose)
+    call, code = mailing.call, new_code(purpose)
     record = Code(
         stamp=user.code_stamp,
         digest=call.keys.digest("code", user.user_id, purpose, code),
@@ -61,8 +64,7 @@ def store(
         bucket=bucket,
         expires=int(call.now) + call.parameters.code_seconds,
     )
-    for one in {bucket, None}:
-        call.tx.put(code_key(account_key, purpose, one), record)
+    mailing.put_code(record, *{code_key(account_key, purpose, one) for one in (bucket, None)})
     return code
 
 
@@ -107,17 +109,25 @@ def redeem(
             quotas[None] = quota
 
     for one in quotas:
-        code = tx.get(code_key(account_key, purpose, one))
-        if user and code and code.stamp == user.code_stamp:
-            digest = call.keys.digest("code", user.user_id, purpose, typed)
-            if hmac.compare_digest(code.digest, digest):
-                tx.hold(quotas[one].key)
-                tx.delete(code_key(account_key, purpose, code.bucket))
-                if shared and shared.bucket == code.bucket:
-                    tx.delete(code_key(account_key, purpose))
-                return code
+        stored = tx.get(code_key(account_key, purpose, one))
+        digest = call.keys.digest("code", user.user_id, purpose, typed) if user else ""
+        if user and stored and (code := matching(call, stored, digest, user.code_stamp)):
+            tx.hold(quotas[one].key)
+            for used in {one, code.bucket}:
+                tx.delete(code_key(account_key, purpose, used))
+            if shared and matching(call, shared, digest, user.code_stamp):
+                tx.delete(code_key(account_key, purpose))
+            return code
     for quota in quotas.values():
         quota.use(always=True)
+    return None
+
+
+def matching(call: Call, stored: Code, digest: str, stamp: str = "") -> Code | None:
+    for code in filter(None, (stored, stored.earlier)):
+        is_live = code.stamp == stamp and call.now < (code.expires or 0)
+        if is_live and hmac.compare_digest(code.digest, digest):
+            return code
     return None
 
 

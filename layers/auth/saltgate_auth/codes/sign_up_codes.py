@@ -3,25 +3,28 @@
 Its counts are apart from those of any account of that name, and so tell nothing about one.
 """
 
-import hmac
+import secrets
 from typing import Any
 
 from ..call import Call
 from ..constants import WRONG_CODES
 from ..errors import WrongCode
+from ..limits import addresses
 from ..limits.quotas import Quota
 from ..store.items import Key
 from ..store.transient import Code, code_key, times_key
 from . import sent_codes
+from .mailing import Mailing
 
 _PURPOSE = "register"
 
 
-def store(call: Call, account_key: str, contact: str) -> str:
-    code = sent_codes.new_code(_PURPOSE)
+def store(mailing: Mailing, account_key: str, contact: str, *, is_sent: bool) -> str:
+    """A taken name gets one that nobody can guess, so that guesses at it fare the same."""
+    call, code = mailing.call, sent_codes.new_code(_PURPOSE) if is_sent else secrets.token_hex()
     expires = int(call.now) + call.parameters.code_seconds
     record = Code(stamp="", digest=_digest(call, contact, code), contact=contact, expires=expires)
-    call.tx.put(_keys(call, account_key)[0], record)
+    mailing.put_code(record, _keys(call, account_key)[0])
     return code
 
 
@@ -30,17 +33,21 @@ def keys_read(call: Call, account_key: str) -> list[Key[Any]]:
 
 
 def redeem(call: Call, account_key: str, contact: str, typed: str) -> None:
+    stored = {key: code for key in _keys(call, account_key) if (code := call.tx.get(key))}
+    if not stored:
+        # It has nothing to guess at, and so does not use up the tries of the one who asked.
+        advice = "A code works only on the device that asked for it, and not for long. Ask here."
+        raise addresses.charge(call, WrongCode(advice, reason="notAsked"))
     wrong = Quota(call.tx, times_key(account_key, "wrong-register"), WRONG_CODES)
     wrong.check("wrong codes")
-    for key in _keys(call, account_key):
-        code = call.tx.get(key)
+    for key, code in stored.items():
         # The address is in the digest, since two addresses can fold to one name.
-        if code and hmac.compare_digest(code.digest, _digest(call, contact, typed)):
+        if sent_codes.matching(call, code, _digest(call, contact, typed)):
             call.tx.hold(wrong.key)
             call.tx.delete(key)
             return
     wrong.use(always=True)
-    raise WrongCode
+    raise addresses.charge(call, WrongCode())
 
 
 def _keys(call: Call, account_key: str) -> list[Key[Code]]:

@@ -5,31 +5,30 @@ import secrets
 from ..call import Call
 from ..crypto.encoding import digest
 from ..errors import WrongTicket
-from ..limits import throttle
+from ..limits import addresses, throttle
 from ..store.items import Key
+from ..store.transaction import Transaction
 from ..store.transient import Ticket, ticket_key
-from ..store.users import User
+from ..store.users import User, user_key
+from . import recovery_codes
 
 
 def key_of(account_key: str, text: str) -> Key[Ticket]:
     return ticket_key(account_key, digest(text))
 
 
-def issue(
-    call: Call, account_key: str, user: User, purpose: str, *, by_recovery_code: bool, by_totp: bool
-) -> tuple[str, int]:
-    """The ticket, and when it expires."""
-    text, expires = f"sgt_{secrets.token_urlsafe(32)}", int(call.now) + call.parameters.code_seconds
-    ticket = Ticket(
-        stamp=user.code_stamp,
-        purpose=purpose,
-        device_id=call.device_id,
-        by_recovery_code=by_recovery_code,
-        by_totp=by_totp,
-        expires=expires,
-    )
-    call.tx.put(key_of(account_key, text), ticket)
-    return text, expires
+def issue(tx: Transaction, account_key: str, ticket: Ticket) -> str:
+    text = f"sgt_{secrets.token_urlsafe(32)}"
+    tx.put(key_of(account_key, text), ticket)
+    return text
+
+
+def spend(call: Call, account_key: str, user: User, text: str, ticket: Ticket) -> None:
+    """Its recovery code goes with it, and no sooner, so a wrong password costs none."""
+    call.tx.delete(key_of(account_key, text))
+    if ticket.recovery_code:
+        recovery_codes.spend(user, ticket.recovery_code)
+        call.tx.put(user_key(account_key), user)
 
 
 def check(
@@ -43,6 +42,7 @@ def check(
         and ticket.purpose == purpose
         and ticket.device_id in (None, call.device_id)
         and (allow_mailbox or not ticket.by_mailbox)
+        and (not ticket.recovery_code or recovery_codes.is_unused(user, ticket.recovery_code))
     ):
         return user, ticket
-    raise throttle.charge_address(call, WrongTicket(), exempt=throttle.knows_device(call, user))
+    raise addresses.charge(call, WrongTicket(), exempt=throttle.knows_device(call, user))

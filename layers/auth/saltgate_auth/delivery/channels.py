@@ -31,6 +31,14 @@ def check_reachable(parameters: StackParameters, contact: str) -> None:
         )
 
 
+def reaches(parameters: StackParameters, contact: str | None) -> bool:
+    try:
+        check_reachable(parameters, contact or "")
+    except (BadRequest, NotSent):
+        return False
+    return bool(contact)
+
+
 def send(
     parameters: StackParameters,
     client: Callable[[str], Any],

@@ -19,10 +19,10 @@ def placeholders(kind: Kind) -> tuple[set[str], set[str]]:
     return set(), {"app"}
 
 
-def _en_code(action: str) -> Wording:
+def _en_code(action: str, more: str = "") -> Wording:
     return Wording(
         subject=f"{{app}}: your code to {action}",
-        text=f"{{code}} is your {{app}} code to {action}. It works for {{lifetime}}. "
+        text=f"{{code}} is your {{app}} code to {action}. It works for {{lifetime}}{more}. "
         "Never share it. If you did not ask for it, ignore this.",
     )
 
@@ -31,10 +31,10 @@ def _en(news: str, advice: str = "If this was not you, reset your password now."
     return Wording(subject=f"{{app}}: {news}", text=f"{{app}}: {news}. {advice}")
 
 
-def _zh_code(action: str) -> Wording:
+def _zh_code(action: str, more: str = "") -> Wording:
     return Wording(
         subject=f"{{app}}：用于{action}的验证码",
-        text=f"{{code}} 是您在 {{app}} 用于{action}的验证码，{{lifetime}}内有效。"
+        text=f"{{code}} 是您在 {{app}} 用于{action}的验证码，{{lifetime}}内有效{more}。"
         "请勿告诉任何人。如非本人操作，请忽略。",
     )
 
@@ -48,33 +48,46 @@ _ZH_SUPPORT = "如非本人操作，请立即联系客服。"
 
 BUILT_IN: dict[str, dict[str, Wording]] = {
     "en": {
-        Kind.REGISTER_CODE: _en_code("sign up"),
+        Kind.REGISTER_CODE: _en_code("sign up", ", in the browser or app where you asked for it"),
         Kind.CONTACT_CODE: _en_code("confirm this contact"),
         Kind.DEVICE_CODE: _en_code("log in on a new device"),
         Kind.RESET_CODE: _en_code("reset your password"),
+        Kind.FIRST_PASSWORD_CODE: _en_code("set a password"),
         Kind.NAME_TAKEN: _en(
             "An account with this name already exists",
-            "Log in, or reset the password. If you did not try to sign up, ignore this.",
+            "If it is yours, log in or reset its password. If it is not, tell the app's support. "
+            "If you did not try to sign up, ignore this.",
         ),
         Kind.NAMES: Wording(
             subject="{app}: your account name",
             text="These {app} accounts have this contact:\n\n{names}\n\n"
+            "Use the name to log in or to reset the password. "
             "If you did not ask for this, ignore it.",
         ),
         Kind.INVITATION: Wording(
             subject="{app}: set your password",
-            text="Your {app} account, {account}, is ready. Set its password here:\n\n{link}",
+            text="Your {app} account, {account}, is ready. Set its password here:\n\n{link}\n\n"
+            "The link works once, for 7 days. Do not pass it on.",
         ),
         Kind.PASSWORD_CHANGED: _en("Your password was changed"),
         Kind.PASSWORD_RESET: _en(
-            "Your password was reset", "If this was not you, reset it again now."
+            "Your password was reset",
+            "If this was not you, reset it again now, or tell the app's support.",
         ),
+        Kind.PASSWORD_RENEWED: _en(
+            "Your password was saved again",
+            "The app does this by itself, to keep it well protected. If your password still "
+            "works, there is nothing to do. If it does not, and you did not change it, reset it.",
+        ),
+        Kind.PASSWORD_SET: _en("Your account now has a password", _EN_SUPPORT),
         Kind.LOCK_ON: _en("Device lock was turned on, with new recovery codes"),
         Kind.LOCK_OFF: _en("Device lock was turned off"),
+        Kind.NEW_RECOVERY_CODES: _en("New recovery codes were made, and only those work now"),
         Kind.NEW_DEVICE: _en("A new device passed your device lock and logged in"),
         Kind.CONTACT_REPLACED: _en(
             "Your contact was replaced, so codes no longer come here", _EN_SUPPORT
         ),
+        Kind.RENAMED: _en("Your account has a new address, which is now its name", _EN_SUPPORT),
         Kind.RECOVERY_CODES_VOIDED: _en(
             "Your earlier recovery codes no longer work",
             "If you were not shown new ones, make some on your account page.",
@@ -84,25 +97,39 @@ BUILT_IN: dict[str, dict[str, Wording]] = {
         Kind.ACCOUNT_DELETED: _en("Your account was deleted", _EN_SUPPORT),
     },
     "zh": {
-        Kind.REGISTER_CODE: _zh_code("注册"),
+        Kind.REGISTER_CODE: _zh_code("注册", "，请在申请它的浏览器或应用中输入"),
         Kind.CONTACT_CODE: _zh_code("确认联系方式"),
         Kind.DEVICE_CODE: _zh_code("新设备登录"),
         Kind.RESET_CODE: _zh_code("重置密码"),
-        Kind.NAME_TAKEN: _zh("此账号已存在", "请直接登录或重置密码。如果您没有尝试注册，请忽略。"),
+        Kind.FIRST_PASSWORD_CODE: _zh_code("设置密码"),
+        Kind.NAME_TAKEN: _zh(
+            "此账号已存在",
+            "如果是您的账号，请登录或重置密码；如果不是，请联系客服。如果您没有尝试注册，请忽略。",
+        ),
         Kind.NAMES: Wording(
             subject="{app}：您的账号名",
-            text="以下 {app} 账号使用此联系方式：\n\n{names}\n\n如非本人操作，请忽略。",
+            text="以下 {app} 账号使用此联系方式：\n\n{names}\n\n请使用账号名登录或重置密码。"
+            "如非本人操作，请忽略。",
         ),
         Kind.INVITATION: Wording(
             subject="{app}：请设置密码",
-            text="您的 {app} 账号 {account} 已开通。请在此设置密码：\n\n{link}",
+            text="您的 {app} 账号 {account} 已开通。请在此设置密码：\n\n{link}\n\n"
+            "链接 7 天内有效，只能使用一次，请勿转发。",
         ),
         Kind.PASSWORD_CHANGED: _zh("您的密码已修改"),
-        Kind.PASSWORD_RESET: _zh("您的密码已重置", "如非本人操作，请立即再次重置。"),
+        Kind.PASSWORD_RESET: _zh("您的密码已重置", "如非本人操作，请立即再次重置或联系客服。"),
+        Kind.PASSWORD_RENEWED: _zh(
+            "您的密码已重新保存",
+            "应用会自动这样做，以保护您的密码。如果密码仍可使用，无需任何操作；"
+            "如果不能使用且您没有修改过，请重置密码。",
+        ),
+        Kind.PASSWORD_SET: _zh("您的账号已设置密码", _ZH_SUPPORT),
         Kind.LOCK_ON: _zh("设备锁已开启，并已生成新的恢复码"),
         Kind.LOCK_OFF: _zh("设备锁已关闭"),
+        Kind.NEW_RECOVERY_CODES: _zh("已生成新的恢复码，现在只有新的恢复码有效"),
         Kind.NEW_DEVICE: _zh("一台新设备已通过设备锁并登录"),
         Kind.CONTACT_REPLACED: _zh("您的联系方式已更换，验证码不再发送至此", _ZH_SUPPORT),
+        Kind.RENAMED: _zh("您的账号已更换联系方式，账号名也随之更改", _ZH_SUPPORT),
         Kind.RECOVERY_CODES_VOIDED: _zh(
             "您之前的恢复码已失效", "如果您没有看到新的恢复码，请在账号页面重新生成。"
         ),

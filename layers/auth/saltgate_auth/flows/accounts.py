@@ -4,15 +4,17 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from ..accounts import lifecycle, notices
+from ..accounts import lifecycle, names, notices
 from ..call import Call
 from ..codes import recovery_codes, sent_codes
 from ..delivery.languages import Language
 from ..delivery.wording import Kind
-from ..errors import AccountExists, WrongCode
-from ..fields import Body, Reply, about
+from ..errors import AccountExists, WrongCode, WrongState
+from ..fields import Body, Reply, about, extended
 from ..login import callers, lock, reauthentication, sessions
+from ..login.changes import Change, Changed, Sparing
 from ..routes import route
+from ..schemes.choice import SCHEMES
 from ..store import listing, rows
 from ..store.tokens import session_key
 
@@ -28,13 +30,16 @@ class Profile(Reply):
     roles: list[str]
     amr: Annotated[list[str], about("How the session was made (RFC 8176).")]
     needs_factor: Annotated[bool, about("The session can do little but set up a factor.")]
+    has_password: bool
+    name_follows_contact: Annotated[bool, about("Whether a new contact renames the account.")]
+    recovery_codes_id: Annotated[str | None, about("Changes when they are replaced.")] = None
 
 
-class PasswordChange(Body):
+class PasswordChange(Sparing):
     keep_sessions: Annotated[bool, about("For renewing the salt, or raising the cost.")] = False
 
 
-class PasswordSet(recovery_codes.CodesChanged):
+class PasswordSet(Changed):
     salt: str
 
 
@@ -72,25 +77,38 @@ def me(call: Call, body: Body) -> Profile:
         roles=user.roles,
         amr=session.amr,
         needs_factor=not lock.is_full(caller.app, user, session),
+        has_password=user.has_password,
+        name_follows_contact=lifecycle.name_follows_contact(caller.app, user),
+        recovery_codes_id=recovery_codes.id_of(user),
     )
 
 
-@route("changePassword", token=True, proof=True, credential="replacement")
+@route(
+    "changePassword",
+    token=True,
+    proof=True,
+    credential="replacement",
+    dry_run=True,
+    refusals=(WrongState,),
+)
 def change_password(call: Call, body: PasswordChange) -> PasswordSet:
     """Replace the password, and end every other session."""
-    caller, credential = reauthentication.with_new_credential(call)
+    caller = reauthentication.require(call, with_credential=True)
     account_key, user, session = caller.account_key, caller.user, caller.session
-    reply = PasswordSet(credential.salt.salt)
+    change = Change.by(call, caller, body)
     if not body.keep_sessions:
         user.end_sessions(but=session.session_id)
-        sessions.tidy(call, account_key)
-        if user.recovery_device is None or user.recovery_device != session.device_id:
-            recovery_codes.void_as_suspect(call, user, session.device_id, reply)
-    notices.tell(call, user, Kind.PASSWORD_CHANGED)
+        # With a contact to fall back on, another device's codes do not wait for its removal.
+        change.sweep(codes_too=bool(user.contact) and user.recovery_device != session.device_id)
+    reply = change.finish(adds_a_way=not lock.is_on(caller.app, user))
+
+    kind = Kind.PASSWORD_RENEWED if body.keep_sessions else Kind.PASSWORD_CHANGED
+    notices.tell(call, user, kind if user.has_password else Kind.PASSWORD_SET)
     session.password_stamp = user.password_changed_on(user.device(session.device_id))
     call.tx.put(session_key(account_key, session.session_id), session)
+    credential = SCHEMES[caller.app.scheme].read_credential(call.fields, replacing=True)
     lifecycle.save_credential(call.tx, account_key, user, credential)
-    return reply
+    return extended(reply, PasswordSet, salt=credential.salt.salt)
 
 
 @route("setContact", token=True, proof=True, refusals=(WrongCode, AccountExists))
@@ -105,7 +123,9 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     if code is None:
         raise WrongCode
     if user.contact != code.contact:
-        notices.tell(call, user, Kind.CONTACT_REPLACED)
+        renames = lifecycle.name_follows_contact(caller.app, user)
+        renames &= names.plain(user.account) != names.plain(code.contact)
+        notices.tell(call, user, Kind.RENAMED if renames else Kind.CONTACT_REPLACED)
     user.language = call.language(caller.app, body.language) or user.language
     account_key, stamp = caller.account_key, user.session_stamp
     lifecycle.set_contact(call.tx, call.keys, caller.app, account_key, user, code.contact)
@@ -114,7 +134,7 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
 
     sessions.tidy(call, account_key)
     session = sessions.new(call, user, user.device(old.device_id), old.device_name, old.amr)
-    session.inherited_auth_time = old.auth_time
+    session.inherited_auth_time, session.made_by = old.auth_time, old.made_by
     tokens = msgspec.to_builtins(sessions.start(call, account_key, user, session))
     return msgspec.convert(tokens | {"contact": code.contact, "account": user.account}, ContactSet)
 

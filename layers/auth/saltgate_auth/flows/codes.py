@@ -9,12 +9,13 @@ from ..constants import CODE_DIGITS
 from ..crypto import totp
 from ..errors import BadRequest, Throttled, UnknownApp, WrongCode, WrongState
 from ..fields import Reply, about
-from ..limits import throttle
+from ..limits import addresses, throttle
 from ..login import lock
 from ..routes import route
 from ..schemes.base import Kdf
 from ..store.items import Key
 from ..store.salts import salt_key
+from ..store.transient import Ticket, times_key
 from ..store.users import user_key
 
 
@@ -46,9 +47,11 @@ def verify_code(call: Call, body: Verification) -> Verified:
         raise needs_key
 
     def also(account_key: str) -> list[Key[Any] | None]:
-        read = sent_codes.keys_read(account_key, purpose, sent_codes.device_bucket(call))
+        bucket = sent_codes.device_bucket(call)
+        read = sent_codes.keys_read(account_key, purpose, bucket)
+        read += [times_key(account_key, "sent", one) for one in (None, bucket)]
         return [
-            throttle.address(call),
+            addresses.key(call),
             salt_key(account_key) if purpose == "reset" else None,
             *read,
         ]
@@ -56,33 +59,50 @@ def verify_code(call: Call, body: Verification) -> Verified:
     account = names.locate(call, name, also)
     account_key, user = account.account_key, account.user
     exempt = throttle.knows_device(call, user)
-    if not exempt:
-        throttle.check_address(call)
-    if user and lock.is_on(account.app, user) and call.device is None:
-        raise throttle.charge_address(call, needs_key, exempt=exempt)
-
     # Recovery codes are too long to guess, so the limit on wrong sent codes leaves them alone.
     by_recovery_code = len(typed) > max(CODE_DIGITS.values())
     by_totp = body.method == "totp" and not by_recovery_code
+    # A right code passes whatever the address has done. Only what it can guess at will is limited.
+    is_limited = not (exempt or by_recovery_code) and (by_totp or not _was_asked(call, account_key))
+    if is_limited:
+        addresses.check(call)
+    if user and lock.is_on(account.app, user) and call.device is None:
+        raise addresses.charge(call, needs_key, exempt=exempt)
+
+    forms = recovery_codes.forms_of(call, user, typed) if user and by_recovery_code else []
     if by_recovery_code:
-        right = user is not None and recovery_codes.redeem(call, account_key, user, typed)
+        right = user is not None and recovery_codes.is_unused(user, forms)
     elif by_totp:
         right = _redeem_totp(call, account, typed)
     else:
         right = _redeem_sent(call, account, purpose, typed)
     if not (user and right):
-        raise throttle.charge_address(call, WrongCode(), exempt=exempt)
-    if not exempt:
-        throttle.hold_address(call)
+        raise addresses.charge(call, WrongCode(), exempt=exempt)
+    if is_limited:
+        addresses.hold(call)
 
-    ticket = tickets.issue(
-        call, account_key, user, purpose, by_recovery_code=by_recovery_code, by_totp=by_totp
+    expires = int(call.now) + call.parameters.code_seconds
+    ticket = Ticket(
+        stamp=user.code_stamp,
+        purpose=purpose,
+        device_id=call.device_id,
+        by_recovery_code=by_recovery_code,
+        by_totp=by_totp,
+        recovery_code=forms,
+        expires=expires,
     )
     # Behind the lock a new device cannot ask /getSalt for the cost.
     salt = call.tx.get(salt_key(account_key)) if purpose == "reset" else None
     is_in_use = salt and salt.scheme == account.scheme.name
     kdf = account.scheme.describe(salt, call.parameters).kdf if salt and is_in_use else None
-    return Verified(*ticket, kdf)
+    return Verified(tickets.issue(call.tx, account_key, ticket), expires, kdf)
+
+
+def _was_asked(call: Call, account_key: str) -> bool:
+    """Whether a code may be on its way. That is the same with and without an account."""
+    keys = [times_key(account_key, "sent", one) for one in {None, sent_codes.device_bucket(call)}]
+    times = [time for key in keys if (sent := call.tx.get(key)) for time in sent.times]
+    return any(call.now < time + call.parameters.code_seconds for time in times)
 
 
 def _redeem_sent(call: Call, account: names.Account, purpose: str, typed: str) -> bool:

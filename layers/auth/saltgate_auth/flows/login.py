@@ -16,7 +16,7 @@ from ..errors import (
     WrongTicket,
 )
 from ..fields import about, missing
-from ..limits import throttle
+from ..limits import addresses, throttle
 from ..login import challenges, pipeline, sessions
 from ..login.methods import passkey, password
 from ..routes import route
@@ -59,7 +59,7 @@ def get_salt(call: Call, body: SaltRequest) -> SaltReply:
             lifecycle.decoy_hex(call.keys, name.bundle_id, name.folded)
         )
     if salt is None:
-        raise throttle.charge_address(call, NoSuchAccount(), exempt=bucket != throttle.STRANGER)
+        raise addresses.charge(call, NoSuchAccount(), exempt=bucket != throttle.STRANGER)
     reply = account.scheme.describe(salt, call.parameters)
     if account.app.migration and account.app.scheme == "signed-time":
         from ..migration import offer  # Other apps do not pay for loading it.

@@ -9,11 +9,12 @@ from ..delivery import contacts
 from ..delivery.languages import Language
 from ..errors import AccountExists, Forbidden, Throttled, UnknownApp, WrongCode
 from ..fields import Reply, about
-from ..limits import throttle
+from ..limits import addresses
 from ..routes import route
 from ..settings.apps import App
 from ..store.items import Key
 from ..store.lookups import contact_key, id_key
+from ..store.users import user_key
 
 
 class Registration(names.Named):
@@ -47,18 +48,22 @@ def register(call: Call, body: Registration) -> Registered:
     call.check_proofs()
 
     def also(account_key: str) -> list[Key[Any]]:
-        keys: list[Key[Any]] = [throttle.address(call), id_key(call.keys, user.user_id)]
+        keys: list[Key[Any]] = [*addresses.keys_read(call), id_key(call.keys, user.user_id)]
         if user.contact:
             keys.append(contact_key(call.keys, name.bundle_id, user.contact))
             keys += sign_up_codes.keys_read(call, account_key)
         return keys
 
     account_key = names.find(call.tx, call.keys, name.bundle_id, name.folded, also)
-    throttle.count_address(call)
     call.audit.user_id = None
     if typed and user.contact:
         # Before the name is looked at, so that only its owner learns that it is taken.
         sign_up_codes.redeem(call, account_key, user.contact, typed)
+        addresses.welcome(call, user)
+    else:
+        addresses.count_sign_up(call)
+        if call.tx.get(user_key(account_key)):
+            raise addresses.charge(call, AccountExists())
     lifecycle.create(call.tx, call.keys, account_key, user, credential)
     call.audit.user_id = user.user_id
     return Registered(user.user_id, credential.salt.salt)

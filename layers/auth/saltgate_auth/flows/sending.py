@@ -6,17 +6,19 @@ from ..accounts import lookups, names
 from ..call import Call
 from ..codes import sent_codes, sign_up_codes
 from ..codes.mailing import Mailing
-from ..constants import MAX_LISTED_NAMES, SENT_CODES, SENT_CODES_TO_KNOWN_DEVICES
-from ..delivery import channels, contacts, messages
+from ..constants import MAX_TEXTED_NAMES, SENT_CODES, SENT_CODES_TO_KNOWN_DEVICES
+from ..delivery import channels, contacts, languages, messages
 from ..delivery.languages import Language
 from ..delivery.wording import Kind
-from ..errors import Forbidden, NotSent, Throttled, UnknownApp
-from ..fields import Body, Reply, about, missing
-from ..limits import throttle
+from ..errors import BadRequest, Forbidden, NotSent, Throttled, UnknownApp
+from ..fields import Body, Reply, about, given
+from ..limits import addresses, throttle
 from ..login import callers, lock
 from ..routes import route
+from ..settings.apps import App
 from ..store.items import Key
 from ..store.lookups import contact_key
+from ..store.users import User
 from .register import check_open_to_the_public
 
 # Longer than a usual send, so that the wait does not show whether there was anyone to send to.
@@ -42,7 +44,7 @@ def send_code(call: Call, body: CodeRequest) -> Reply:
 
 
 def _to_new_contact(call: Call, body: CodeRequest) -> None:
-    contact = contacts.normalize(_given(body.contact, "contact"))
+    contact = contacts.normalize(given(body.contact, "contact"))
     caller = callers.by_token(call)
     account_key, user = caller.account_key, caller.user
     channels.check_reachable(call.parameters, contact)
@@ -54,27 +56,29 @@ def _to_new_contact(call: Call, body: CodeRequest) -> None:
     mailing.charge(account_key, "asked", SENT_CODES_TO_KNOWN_DEVICES, "account", user.counter_stamp)
     # Apart from what goes to a confirmed contact, which it must neither reveal nor use up.
     mailing.charge(mailing.recipient(contact), "asked", SENT_CODES, "contact")
-    code = sent_codes.store(call, account_key, user, "contact", contact, bucket)
+    code = sent_codes.store(mailing, account_key, user, "contact", contact, bucket)
     language = call.language(caller.app, body.language) or user.language
     mailing.send_code(contact, user.bundle_id, language, "contact", code)
 
 
 def _to_confirmed_contact(call: Call, body: CodeRequest) -> None:
     """Everything that a stranger can see here is the same with or without an account."""
-    name, purpose = names.read(call, _given(body.account, "account"), body.bundle_id), body.purpose
+    name, purpose = names.read(call, given(body.account, "account"), body.bundle_id), body.purpose
     call.check_proofs()
     mailing = Mailing(call)
 
     def also(account_key: str) -> list[Key[Any]]:
         buckets = {None, sent_codes.device_bucket(call)}
         quotas = [key for one in buckets for key in mailing.keys_read(account_key, purpose, one)]
-        return [throttle.address(call), *quotas]
+        return [*addresses.keys_read(call), *quotas]
 
     account = names.locate(call, name, also)
     user, bucket = account.user, sent_codes.bucket(call, account.user)
     if bucket is None:
-        throttle.count_address(call)
+        addresses.count_sign_up(call)
     mailing.charge_bucket(account.account_key, throttle.counter_stamp(user), purpose, bucket)
+    if bucket is None:
+        _help_if_an_address(mailing, account, body)
     if not (user and user.contact) or user.disabled:
         return
     if purpose == "device" and not lock.mailbox_suffices(account.app, user):
@@ -85,42 +89,69 @@ def _to_confirmed_contact(call: Call, body: CodeRequest) -> None:
         else (sent_codes.TO_STRANGERS, SENT_CODES)
     )
     if mailing.has_room(user.contact, *pool):
-        code = sent_codes.store(call, account.account_key, user, purpose, user.contact, bucket)
-        language = user.language or call.language(account.app, body.language)
-        mailing.send_code(user.contact, user.bundle_id, language, purpose, code)
+        code = sent_codes.store(mailing, account.account_key, user, purpose, user.contact, bucket)
+        words = purpose if user.has_password or purpose != "reset" else "first_password"
+        language = _language(call, account.app, body, user)
+        mailing.send_code(user.contact, user.bundle_id, language, words, code)
+
+
+def _help_if_an_address(mailing: Mailing, account: names.Account, body: CodeRequest) -> None:
+    """People ask under their address, where the account has another name."""
+    if "@" not in account.folded and "+" not in account.folded:
+        return
+    try:
+        contact = contacts.normalize(account.folded)
+    except BadRequest:
+        return
+    if not (account.user and (account.user.contact or "").lower() == contact.lower()):
+        _send_names(mailing, account.bundle_id, contact, body, pool=sent_codes.TO_STRANGERS)
 
 
 def _for_sign_up(call: Call, body: CodeRequest) -> None:
     """The caller sees the same whether or not the name is taken. Only its owner learns which."""
-    typed = _given(body.account, "account")
+    typed = given(body.account, "account")
     name = names.read(call, typed, body.bundle_id)
     check_open_to_the_public(name.app)
     contact = contacts.normalize_name(typed)
     call.check_proofs()
     mailing = _to_typed_address(call, contact, "register")
     account = names.locate(call, name, lambda _: ())
-    language = call.language(name.app, body.language)
+    language = _language(call, name.app, body, account.user)
+    code = sign_up_codes.store(mailing, account.account_key, contact, is_sent=not account.user)
     if account.user is None:
-        code = sign_up_codes.store(call, account.account_key, contact)
         mailing.send_code(contact, name.bundle_id, language, "register", code)
     else:
-        language = account.user.language or language
         mailing.send(contact, messages.compose(name.bundle_id, name.app, language, Kind.NAME_TAKEN))
 
 
 def _forgotten_name(call: Call, body: CodeRequest) -> None:
-    contact = contacts.normalize(_given(body.contact, "contact"))
-    bundle_id, app = call.choose_app(body.bundle_id)
+    contact = contacts.normalize(given(body.contact, "contact"))
+    bundle_id, _ = call.choose_app(body.bundle_id)
     call.check_proofs()
     call.tx.load_with_next(contact_key(call.keys, bundle_id, contact))
-    mailing = _to_typed_address(call, contact, "name")
+    _send_names(_to_typed_address(call, contact, "name"), bundle_id, contact, body)
+
+
+def _send_names(
+    mailing: Mailing, bundle_id: str, contact: str, body: CodeRequest, pool: str | None = None
+) -> None:
+    call, app = mailing.call, mailing.call.apps[bundle_id]
     found = lookups.by_contact(call.tx, call.keys, bundle_id, contact)
-    if users := [user for _, user in found if not user.disabled][:MAX_LISTED_NAMES]:
-        listed = "\n".join(" ".join(user.account.split()) for user in users)
-        language = users[0].language or call.language(app, body.language)
-        message = messages.compose(bundle_id, app, language, Kind.NAMES, names=listed)
-        # To the address as it was confirmed. A failure is not reported, as that would be an answer.
-        mailing.send_quietly(users[0].contact or contact, message)
+    users = [user for _, user in found if user.account and not user.disabled]
+    if not users or (pool and not mailing.has_room(contact, pool, SENT_CODES)):
+        return
+    lines = [" ".join(user.account.split()) for user in users]
+    if "@" not in contact and len(lines) > MAX_TEXTED_NAMES:
+        lines[MAX_TEXTED_NAMES:] = [f"(+{len(lines) - MAX_TEXTED_NAMES})"]
+    language = _language(call, app, body, users[0])
+    message = messages.compose(bundle_id, app, language, Kind.NAMES, names="\n".join(lines))
+    # To the address as it was confirmed. A failure is not reported, as that would be an answer.
+    mailing.send_quietly(users[0].contact or contact, message)
+
+
+def _language(call: Call, app: App, body: CodeRequest, user: User | None) -> str | None:
+    named = languages.choose(app, body.language)
+    return named or (user.language if user else None) or call.language(app, None)
 
 
 def _to_typed_address(call: Call, contact: str, purpose: str) -> Mailing:
@@ -128,13 +159,7 @@ def _to_typed_address(call: Call, contact: str, purpose: str) -> Mailing:
     channels.check_reachable(call.parameters, contact)
     mailing = Mailing(call)
     owner = call.keys.digest("typed address", purpose, contact.lower())
-    call.tx.load(throttle.address(call), *mailing.keys_read(owner, purpose, None))
-    throttle.count_address(call)
+    call.tx.load(*addresses.keys_read(call), *mailing.keys_read(owner, purpose, None))
+    addresses.count_sign_up(call)
     mailing.charge_bucket(owner, "", purpose, None)
     return mailing
-
-
-def _given(value: str | None, field: str) -> str:
-    if value is None:
-        raise missing(field)
-    return value

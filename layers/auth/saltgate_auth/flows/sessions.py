@@ -32,6 +32,7 @@ class LiveSession(Reply):
 class SessionList(Reply):
     sessions: list[LiveSession]
     incomplete: Annotated[bool, about("Older sessions lay behind dead ones. Ask again.")] = False
+    more: Annotated[bool, about("There are older sessions than these.")] = False
 
 
 class Logout(Body):
@@ -56,12 +57,15 @@ def refresh(call: Call, body: Refresh) -> sessions.Tokens:
 
 @route("sessions", token=True, read_only=True)
 def list_sessions(call: Call, body: Body) -> SessionList:
-    """The newest 100 live sessions, newest first."""
+    """The newest 100 live sessions, newest first. The caller's own is always among them."""
     caller = callers.by_token(call)
     tables = call.services.tables
     found = listing.sessions(
-        tables, caller.account_key, caller.user, call.deadline, MAX_LISTED_SESSIONS
+        tables, caller.account_key, caller.user, call.deadline, MAX_LISTED_SESSIONS + 1
     )
+    listed = found.live[:MAX_LISTED_SESSIONS]
+    if all(one.session_id != caller.session.session_id for one in listed):
+        listed = [*listed[: MAX_LISTED_SESSIONS - 1], caller.session]
     if found.cut_short:
         sessions.tidy(call, caller.account_key, listing.MOST_PAGES)
     rows = [
@@ -73,9 +77,9 @@ def list_sessions(call: Call, body: Body) -> SessionList:
             current=one.session_id == caller.session.session_id,
             client_id=one.client_id,
         )
-        for one in found.live
+        for one in listed
     ]
-    return SessionList(rows, incomplete=found.cut_short)
+    return SessionList(rows, incomplete=found.cut_short, more=len(found.live) > len(listed))
 
 
 @route("logout", token=True, refusals=(WrongState,))

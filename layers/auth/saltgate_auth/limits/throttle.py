@@ -1,17 +1,15 @@
-"""Limits on guessing: by source address, and by who is guessing."""
-
-import ipaddress
+"""Limits on guessing a password, by who is guessing."""
 
 import msgspec
 
 from ..call import Call
-from ..constants import ADDRESS_WINDOW, DAY, FREE_GUESSES, LONGEST_WAIT
-from ..errors import Refusal, Throttled, WrongPassword
+from ..constants import DAY, FREE_GUESSES, LONGEST_WAIT
+from ..errors import Throttled, WrongPassword
 from ..schemes.base import PasswordProof, Scheme
-from ..store.items import Key, Record
 from ..store.transaction import Transaction, transact
-from ..store.transient import Guesses, address_key, guesses_key
+from ..store.transient import Guesses, guesses_key
 from ..store.users import User
+from . import addresses
 
 # Who is guessing. Each known device, session and ticket has a counter; all others share this one.
 STRANGER = "stranger"
@@ -29,35 +27,11 @@ def since(user: User, password_stamp: str, bucket: str) -> str:
 
 
 def knows_device(call: Call, user: User | None) -> bool:
-    return bool(user and user.device(call.device_id)) and not call.device_is_replayed
+    return bool(user and user.current_device(call.device_id)) and not call.device_is_replayed
 
 
-def address(call: Call) -> Key[Record]:
-    return address_key(call.keys.digest("address", _network(call.request.address)))
-
-
-def check_address(call: Call) -> None:
-    count, expires = call.tx.tally(address(call))
-    if count >= call.parameters.address_limit:
-        raise Throttled("attempts from this address", expires - call.now)
-
-
-def count_address(call: Call) -> None:
-    check_address(call)
-    call.tx.add_to_tally(address(call), call.parameters.address_limit, ADDRESS_WINDOW)
-
-
-def hold_address(call: Call) -> None:
-    """For a right guess: it must not pass while parallel wrong ones use up the limit."""
-    check_address(call)
-    call.tx.hold_tally_under(address(call), call.parameters.address_limit)
-
-
-def charge_address(call: Call, refusal: Refusal, *, exempt: bool) -> Refusal:
-    """A refusal that tells something about an account, charged to the address that learns it."""
-    if not exempt:
-        count_address(call)
-    return refusal
+def goes_by_address(call: Call, user: User | None, bucket: str) -> bool:
+    return bucket == STRANGER and not addresses.is_welcome(call, user)
 
 
 def judge_password(
@@ -98,13 +72,13 @@ def count_wrong_guess(call: Call, account_key: str, user: User | None, bucket: s
         expires=int(call.now) + DAY,
     )
     call.tx.put(guesses_key(account_key, bucket), guesses, always=True)
-    if bucket == STRANGER:
-        count_address(call)
+    if goes_by_address(call, user, bucket):
+        addresses.count(call)
 
 
 def accept_guess(call: Call, account_key: str, user: User | None, bucket: str) -> None:
-    if bucket == STRANGER:
-        hold_address(call)
+    if goes_by_address(call, user, bucket):
+        addresses.hold(call)
     call.tx.hold(guesses_key(account_key, bucket))
     forget_guesses(call, account_key, user, bucket)
 
@@ -133,14 +107,3 @@ def counter_stamp(user: User | None) -> str:
 def _guesses(call: Call, account_key: str, user: User | None, bucket: str) -> Guesses | None:
     guesses = call.tx.get(guesses_key(account_key, bucket))
     return guesses if guesses and guesses.stamp == counter_stamp(user) else None
-
-
-def _network(source: str) -> str:
-    """One subscriber holds a whole IPv6 /64."""
-    if ":" not in source:
-        return source
-    try:
-        parsed = ipaddress.IPv6Address(source)
-    except ValueError:
-        return source
-    return str(parsed.ipv4_mapped or parsed.packed[:8].hex())

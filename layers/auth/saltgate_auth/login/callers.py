@@ -36,6 +36,8 @@ class Caller(msgspec.Struct, frozen=True):
     user: User
     session: Session
     app: App
+    # The id of the passkey that re-authenticated this request.
+    confirmed_by: str | None = None
 
     @property
     def account_key(self) -> str:

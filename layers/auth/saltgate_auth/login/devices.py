@@ -1,17 +1,16 @@
-"""An account's known devices: adding one, making room for it, and keeping only one."""
+"""An account's known devices: adding one, and making room for it."""
 
 import itertools
 
 from ..accounts import notices
 from ..call import Call
-from ..codes import recovery_codes
 from ..constants import MAX_DEVICES
 from ..delivery.wording import Kind
 from ..store import listing
 from ..store.items import new_stamp
 from ..store.tokens import session_key
-from ..store.users import Device, Passkey, User, user_key
-from . import callers, lock, sessions
+from ..store.users import Device, User, user_key
+from . import lock
 
 _MOST_SESSIONS_WEIGHED = 1000
 
@@ -33,7 +32,8 @@ def trust(
         return device  # The usual login changes nothing, and so never collides with another.
     if device is None:
         device = Device(call.device_id, new_stamp(), int(call.now))
-        if lock.is_on(call.apps[user.bundle_id], user):
+        # An imported account's first device is no news.
+        if user.devices and lock.is_on(call.apps[user.bundle_id], user):
             notices.tell(call, user, Kind.NEW_DEVICE)
         if len(user.devices) >= MAX_DEVICES:
             _evict_longest_unused(call, account_key, user)
@@ -44,28 +44,6 @@ def trust(
     user.devices = [*(other for other in user.devices if other is not device), device]
     call.tx.put(user_key(account_key), user)
     return device
-
-
-def turn_lock_on(call: Call, caller: callers.Caller, device: Device) -> list[str]:
-    """Only the caller's device and session stay. Gives the new recovery codes."""
-    user = caller.user
-    user.locked = True
-    user.drop_devices([other for other in user.devices if other is not device], by=device.id)
-    user.end_sessions(but=caller.session.session_id)
-    # A ticket from before the lock may be bound to no key.
-    user.void_codes()
-    codes = recovery_codes.replace(call, user, device.id)
-    call.tx.put(user_key(caller.account_key), user)
-    sessions.tidy(call, caller.account_key)
-    return codes
-
-
-def remove_passkeys(call: Call, user: User, unwanted: list[Passkey]) -> None:
-    if unwanted:
-        user.passkeys = [one for one in user.passkeys if one not in unwanted]
-        if call.apps[user.bundle_id].requires_factor and not user.has_factor:
-            user.lost_factor = user.locked = True
-        notices.tell(call, user, Kind.FACTOR_REMOVED)
 
 
 def _evict_longest_unused(call: Call, account_key: str, user: User) -> None:
@@ -81,7 +59,7 @@ def _evict_longest_unused(call: Call, account_key: str, user: User) -> None:
                 used[session.device_id], session.created_at, session.refreshed_at
             )
     evicted = min(user.devices, key=lambda device: used[device.id])
-    user.drop_devices([evicted], by=call.device_id)
+    user.devices.remove(evicted)
     ended = [
         session_key(account_key, one.session_id) for one in live if one.device_id == evicted.id
     ]

@@ -1,9 +1,12 @@
 """Device lock and required factors: when they apply to an account, and what can pass them."""
 
+from ..call import Call
+from ..delivery import channels
 from ..errors import DeviceLocked
 from ..settings.apps import App
 from ..store.tokens import Session
 from ..store.users import User
+from . import passkeys
 
 
 def is_on(app: App, user: User) -> bool:
@@ -15,17 +18,37 @@ def mailbox_suffices(app: App, user: User) -> bool:
     return not (user.totp or (app.requires_factor and user.is_enrolled))
 
 
-def refusal(app: App, user: User) -> DeviceLocked:
+def methods(call: Call, user: User) -> list[str]:
+    """What would pass the lock on a new device, under today's settings."""
+    app = call.apps[user.bundle_id]
+    domain = passkeys.rp_id(app, call.request.public_url)
     ways = {
-        "code": user.contact and mailbox_suffices(app, user),
+        "code": channels.reaches(call.parameters, user.contact) and mailbox_suffices(app, user),
         "totp": user.totp,
-        "passkey": user.passkeys,
+        "passkey": any(one.rp_id == domain for one in user.passkeys),
         "recoveryCode": user.recovery_digests,
     }
-    return DeviceLocked(methods=[way for way, there in ways.items() if there])
+    return [way for way, there in ways.items() if there]
+
+
+def refusal(call: Call, user: User) -> DeviceLocked:
+    return DeviceLocked(methods=methods(call, user))
+
+
+def opens_on_a_new_device(call: Call, user: User) -> bool:
+    """Whether the account has a way in."""
+    app, passing = call.apps[user.bundle_id], set(methods(call, user))
+    has_password = user.has_password and (
+        app.migration or (user.scheme == app.scheme and bool(user.verifier))
+    )
+    # A sent code and a recovery code can each set a new password.
+    first = has_password or channels.reaches(call.parameters, user.contact)
+    return bool(
+        passing & {"passkey", "recoveryCode"} or (first and (passing or not is_on(app, user)))
+    )
 
 
 def is_full(app: App, user: User, session: Session) -> bool:
     """Otherwise the session can do little but enrol a factor."""
     device = user.device(session.device_id)
-    return not app.requires_factor or (device is not None and device.showed_factor)
+    return not app.requires_factor or bool(user.is_enrolled and device and device.showed_factor)

@@ -7,7 +7,7 @@ from ..call import Call
 from ..errors import BadProof
 from ..settings.apps import App
 from ..store.lookups import user_handle
-from ..store.users import User, user_key
+from ..store.users import Passkey, User, user_key
 from .challenges import Answer
 
 if TYPE_CHECKING:
@@ -25,13 +25,15 @@ def verify_new(call: Call, app: App, answer: Answer) -> "Verified | None":
     return webauthn.registration(answer.json, _expected(call, app, answer, domain))
 
 
+def used_by(user: User, answer: Answer) -> Passkey | None:
+    return next((one for one in user.passkeys if one.credential_id == answer.credential_id), None)
+
+
 def verify(call: Call, account_key: str, user: User, answer: Answer) -> "Verified | None":
     """Notes the use on the account, if the answer is right."""
     from ..crypto import webauthn
 
-    passkey = next(
-        (one for one in user.passkeys if one.credential_id == answer.credential_id), None
-    )
+    passkey = used_by(user, answer)
     if passkey is None or answer.user_handle not in (None, "", user_handle(user.user_id)):
         return None
     expected = _expected(call, call.apps[user.bundle_id], answer, passkey.rp_id)

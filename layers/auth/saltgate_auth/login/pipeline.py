@@ -25,6 +25,8 @@ class Evidence(msgspec.Struct, frozen=True):
     mailbox: bool = False
     # A passkey, an authenticator app or a recovery code.
     factor: bool = False
+    # The id of the passkey or authenticator app, whose removal ends the session.
+    made_by: str | None = None
 
 
 class Wishes(Body):
@@ -45,6 +47,7 @@ def finish(call: Call, evidence: Evidence, wishes: Wishes) -> sessions.Tokens:
     name = wishes.device_name
     device = devices.trust(call, account_key, user, name, showed_factor=evidence.factor)
     session = sessions.new(call, user, device, device.name if device else name, evidence.amr)
+    session.made_by = evidence.made_by
     reply = sessions.start(call, account_key, user, session)
     if wishes.jwt and not reply.needs_factor:
         sessions.add_jwt(call, account_key, user, session, reply)
@@ -60,12 +63,13 @@ def check(call: Call, evidence: Evidence) -> None:
 
 def check_lock(call: Call, evidence: Evidence) -> None:
     user = evidence.user
-    app, device = call.apps[user.bundle_id], user.device(call.device_id)
+    app = call.apps[user.bundle_id]
+    device = (user.device if evidence.password else user.current_device)(call.device_id)
     # A device from before the app required factors may be known by the password alone.
     by_device = device and (evidence.password or device.showed_factor or not app.requires_factor)
     by_mailbox = evidence.mailbox and lock.mailbox_suffices(app, user)
     if lock.is_on(app, user) and not (call.device and (evidence.factor or by_mailbox or by_device)):
-        raise lock.refusal(app, user)
+        raise lock.refusal(call, user)
 
 
 def _note_language(call: Call, account_key: str, user: User, named: str | None) -> None:

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+import msgspec
+
 from ..call import Call
 from ..errors import BadRequest, WrongPasskey
 from ..fields import Body, parse
@@ -16,14 +18,26 @@ class PasskeyProof(Body):
     passkey: challenges.PasskeyAnswer
 
 
-def require(call: Call, access: Access = Access.FULL, passkey_field: str = "passkey") -> Caller:
-    return _confirm(call, _claimed(call), access, passkey_field, None)
-
-
-def with_new_credential(call: Call) -> tuple[Caller, Credential]:
+def require(
+    call: Call,
+    access: Access = Access.FULL,
+    *,
+    passkey_field: str = "passkey",
+    with_credential: bool = False,
+) -> Caller:
+    """`with_credential`, a password proof must name the request's new key."""
+    if call.is_dry_run:
+        return callers.by_token(call, access)
     caller = _claimed(call)
-    credential = SCHEMES[caller.app.scheme].read_credential(call.fields, replacing=True)
-    return _confirm(call, caller, Access.FULL, "passkey", credential), credential
+    scheme = SCHEMES[caller.app.scheme]
+    new = scheme.read_credential(call.fields, replacing=True) if with_credential else None
+    if passkey_field in call.fields:
+        offered = parse({"passkey": call.fields[passkey_field]}, PasskeyProof)
+        caller = _by_passkey(call, caller, access, offered.passkey)
+    else:
+        _by_password(call, caller, access, new)
+    callers.hold(call, caller)
+    return caller
 
 
 def _claimed(call: Call) -> Caller:
@@ -37,18 +51,6 @@ def _claimed(call: Call) -> Caller:
     return callers.by_token(call)
 
 
-def _confirm(
-    call: Call, caller: Caller, access: Access, passkey_field: str, new: Credential | None
-) -> Caller:
-    if passkey_field in call.fields:
-        offered = parse({"passkey": call.fields[passkey_field]}, PasskeyProof)
-        _by_passkey(call, caller, access, offered.passkey)
-    else:
-        _by_password(call, caller, access, new)
-    callers.hold(call, caller)
-    return caller
-
-
 def _by_password(call: Call, caller: Caller, access: Access, new: Credential | None) -> None:
     scheme, user, session = SCHEMES[caller.app.scheme], caller.user, caller.session
     proof = scheme.read_proof(call.fields, call.parameters)
@@ -59,10 +61,14 @@ def _by_password(call: Call, caller: Caller, access: Access, new: Credential | N
     throttle.judge_password(call, caller.account_key, user, scheme, proof, bucket)
 
 
-def _by_passkey(call: Call, caller: Caller, access: Access, json: challenges.PasskeyAnswer) -> None:
+def _by_passkey(
+    call: Call, caller: Caller, access: Access, json: challenges.PasskeyAnswer
+) -> Caller:
     answer = challenges.read(call, json)
     call.check_proofs()
     callers.accept(call, caller, access)
     answer.check_use(call, "confirm", caller.user.bundle_id, caller.session.session_id)
     if not passkeys.verify(call, caller.account_key, caller.user, answer):
         raise WrongPasskey(serverTime=int(call.now))
+    used = passkeys.used_by(caller.user, answer)
+    return msgspec.structs.replace(caller, confirmed_by=used.id if used else None)

@@ -80,7 +80,7 @@ def migrate(call: Call, body: Migration) -> Migrated:
             user.locked = True
             if admitted.ticket is None:
                 call.tx.put(user_key(account_key), user, always=True)
-                raise lock.refusal(account.app, user)
+                raise lock.refusal(call, user)
         throttle.forget_guesses(call, account_key, user, bucket)
     elif user and old and call.outside(question, lambda: hashing.matches(old, password)):
         throttle.accept_guess(call, account_key, user, bucket)

@@ -51,7 +51,7 @@ def end_sessions(actor: Actor, account: Account) -> Done:
 def lift_lock(actor: Actor, account: Account) -> Done:
     def edit(tx: Transaction, user: User) -> None:
         user.lift_lock()
-        user.remove_factors()
+        user.clear_factors()
         # A session that an intruder's factor opened must not outlive the factor.
         user.end_sessions()
         # Whoever is shut out has often used up their guesses too.

@@ -1,16 +1,18 @@
 """Accounts with no password, whose owners are asked to set one: new ones, and recovered ones."""
 
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 import msgspec
 
 from ..accounts import lifecycle, names, notices
-from ..codes import sent_codes
+from ..codes import sent_codes, tickets
+from ..constants import INVITATION_SECONDS
 from ..delivery import channels, contacts, languages
 from ..delivery.wording import BUILT_IN, Kind
 from ..errors import AccountExists, BadRequest, NotSent, Outage, WrongState
 from ..settings.apps import App
 from ..store.transaction import Transaction
+from ..store.transient import Ticket
 from ..store.users import User, user_key
 from . import access, finding
 from .actor import Account, Actor, Done, change
@@ -53,7 +55,7 @@ def recover(actor: Actor, account: Account, contact: str, language: str | None) 
 
     def edit(tx: Transaction, user: User) -> None:
         user.lift_lock()
-        user.remove_factors()
+        user.clear_factors()
         user.devices = []
         user.end_sessions()
         user.password_changed_on(None)
@@ -102,7 +104,7 @@ def _contact_of_new(actor: Actor, app: App, name: str, contact: str | None) -> s
 
 
 def _check_still_invited(user: User, contact: str | None) -> None:
-    if user.verifier or user.old_hash is not None:
+    if user.has_password:
         raise AccountExists("This account exists.", reason="inUse", account=user.account)
     if not user.contact or (contact and not finding.has_contact(user, contact)):
         advice = "This account exists, and does not have that contact."
@@ -125,8 +127,20 @@ def _send(done: Done, app: App, language: str | None) -> None:
     actor, user = done.actor, done.account.user
     user = msgspec.structs.replace(user, language=language or user.language)
     name = user.account or user.contact or ""
-    values = {"account": " ".join(name.split()), "link": link(actor, user.bundle_id)}
+    expires = int(actor.services.clock.now()) + INVITATION_SECONDS
+    ticket = Ticket(
+        stamp=user.code_stamp,
+        purpose="reset",
+        device_id=None,
+        by_recovery_code=False,
+        expires=expires,
+    )
     with done.step("invitation"):
+        # Only the message has the ticket: no operator is ever shown a way in.
+        text = actor.transact(lambda tx: tickets.issue(tx, done.account.account_key, ticket))
+        opens = urlencode({"account": user.account, "ticket": text}, quote_via=quote)
+        url = f"{link(actor, user.bundle_id)}&{opens}"
+        values = {"account": " ".join(name.split()), "link": url}
         if not notices.send(actor.services, app, user, Kind.INVITATION, actor.deadline(), **values):
             full = WrongState("The contact has had too many today.", reason="tooManyInvitations")
             done.failed.append(("invitation", full))

@@ -27,6 +27,8 @@ class Session(Record, kw_only=True):
     refreshed_at: float = 0
     # How the user proved who they are (RFC 8176).
     amr: list[str] = msgspec.field(default_factory=lambda: ["pwd"])
+    # The id of the factor that made it. It ends when that is removed.
+    made_by: str | None = None
     # The account's, as it was when this session last knew the password.
     password_stamp: str = ""
     # An OpenID Connect client's session has these. Its device is the one that approved it,
@@ -53,6 +55,8 @@ class Session(Record, kw_only=True):
     def is_live(self, user: User) -> bool:
         """Once false it stays false, so deleting the item is only tidying."""
         if self.stamp != user.session_stamp and self.session_id != user.spared_session:
+            return False
+        if self.made_by and not user.has_way_in(self.made_by):
             return False
         if self.device_id is None:
             return True

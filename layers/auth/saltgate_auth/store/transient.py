@@ -31,6 +31,8 @@ class Code(Voidable, kw_only=True):
     contact: str
     # The known device or session that asked for it, which has a copy of its own.
     bucket: str | None = msgspec.field(default=None, name="asker")
+    # The code that it replaced, which still works if this one could not be delivered.
+    earlier: "Code | None" = None
 
 
 class Ticket(Voidable, kw_only=True):
@@ -38,6 +40,8 @@ class Ticket(Voidable, kw_only=True):
     device_id: str | None
     by_recovery_code: bool
     by_totp: bool = False
+    # The forms in which the account may hold the recovery code, which the ticket's use spends.
+    recovery_code: list[str] = msgspec.field(default_factory=list)
 
     @property
     def by_mailbox(self) -> bool:
@@ -52,8 +56,8 @@ def proof_key(digest: str) -> Key[Record]:
     return Key(Record, TABLE, digest, "proof")
 
 
-def address_key(digest: str) -> Key[Record]:
-    return Key(Record, TABLE, digest, "address")
+def address_key(digest: str, what: str = "address") -> Key[Record]:
+    return Key(Record, TABLE, digest, what)
 
 
 def guesses_key(account_key: str, bucket: str) -> Key[Guesses]:

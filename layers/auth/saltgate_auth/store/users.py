@@ -4,7 +4,7 @@ from typing import Any
 
 import msgspec
 
-from ..constants import CONTACT_MEMORY, NEW_PASSKEY_SECONDS
+from ..constants import CONTACT_MEMORY
 from .items import Key, Record, Stored, new_stamp
 
 
@@ -38,9 +38,8 @@ class Passkey(Factor, kw_only=True):
     public_key: str
     rp_id: str
     sign_count: int = 0
+    # The device that added it, or has kept it since.
     added_by: str | None = None
-    # The device that pushed the adder off the list, and so answers for the passkey in its place.
-    left_by: str | None = None
     name: str | None = None
 
 
@@ -71,8 +70,10 @@ class User(Record, kw_only=True):
     recovery_digests: list[str] = msgspec.field(default_factory=list)
     # The same codes under no key of the stack's, so that an export can take them along.
     recovery_hashes: list[str] = msgspec.field(default_factory=list)
-    # The device that was shown the recovery codes, where that is known.
+    # The device that made or kept them. None for those of format 1, or of an import.
     recovery_device: str | None = None
+    # Names the set, however many of it are left.
+    recovery_set: str | None = None
     contact: str | None = None
     past_contacts: list[PastContact] = msgspec.field(default_factory=list)
     disabled: bool = False
@@ -105,6 +106,18 @@ class User(Record, kw_only=True):
     def device(self, device_id: str | None) -> Device | None:
         return next((device for device in self.devices if device.id == device_id), None)
 
+    def current_device(self, device_id: str | None) -> Device | None:
+        """One that has not logged in since the password changed is new to all but the password."""
+        device = self.device(device_id)
+        return device if device and device.password_stamp == self.password_stamp else None
+
+    def has_way_in(self, way_id: str) -> bool:
+        return any(one and one.id == way_id for one in (self.totp, *self.passkeys))
+
+    @property
+    def has_password(self) -> bool:
+        return bool(self.verifier) or self.old_hash is not None
+
     def recent_contacts(self, now: float) -> list[PastContact]:
         return [past for past in self.past_contacts if now < past.replaced_at + CONTACT_MEMORY]
 
@@ -134,7 +147,7 @@ class User(Record, kw_only=True):
         self.void_recovery_codes()
         self.void_codes()
 
-    def remove_factors(self) -> None:
+    def clear_factors(self) -> None:
         self.totp, self.passkeys, self.lost_factor = None, [], False
         for device in self.devices:
             device.showed_factor = False
@@ -144,18 +157,6 @@ class User(Record, kw_only=True):
         self.lost_factor = False
         for device in self.devices:
             device.showed_factor &= self.has_factor and device.id == by
-
-    def drop_devices(self, dropped: list[Device], by: str | None) -> None:
-        """Their passkeys stay, but go with `by` if that is removed in turn."""
-        ids = {device.id for device in dropped}
-        self.devices = [device for device in self.devices if device.id not in ids]
-        for passkey in self.passkeys:
-            if {passkey.added_by, passkey.left_by} & ids:
-                passkey.left_by = by
-
-    def new_passkeys(self, now: float) -> list[Passkey]:
-        """Those young enough to be the work of an intruder who is being shut out."""
-        return [one for one in self.passkeys if now < one.created_at + NEW_PASSKEY_SECONDS]
 
 
 def user_key(account_key: str) -> Key[User]:

@@ -2,14 +2,12 @@
 
 from typing import Literal
 
-from ...accounts import notices
 from ...call import Call
-from ...delivery.wording import Kind
 from ...errors import Forbidden, WrongState
 from ...fields import Body, Reply
 from ...login import callers, reauthentication
+from ...login.changes import Change, Changed, Sparing
 from ...routes import route
-from ...store.users import user_key
 
 
 class KnownFactor(Reply):
@@ -24,7 +22,7 @@ class FactorList(Reply):
     factors: list[KnownFactor]
 
 
-class FactorRemoval(Body):
+class FactorRemoval(Sparing, kw_only=True):
     factor_id: str
 
 
@@ -42,11 +40,11 @@ def list_factors(call: Call, body: Body) -> FactorList:
     )
 
 
-@route("removeFactor", token=True, proof=True, refusals=(WrongState,))
-def remove_factor(call: Call, body: FactorRemoval) -> Reply:
-    """Remove one factor. Device lock stays as it is."""
+@route("removeFactor", token=True, proof=True, dry_run=True, refusals=(WrongState,))
+def remove_factor(call: Call, body: FactorRemoval) -> Changed:
+    """Remove one factor, and end the other sessions that it made. Device lock stays as it is."""
     caller = reauthentication.require(call)
-    user = caller.user
+    user, change = caller.user, Change.by(call, caller, body)
     if user.totp and user.totp.id == body.factor_id:
         user.totp = None
     elif any(one.id == body.factor_id for one in user.passkeys):
@@ -55,10 +53,8 @@ def remove_factor(call: Call, body: FactorRemoval) -> Reply:
         raise WrongState("factorId is not a factor of this account. See /factors.")
     if caller.app.requires_factor and not user.has_factor:
         raise Forbidden('This app has second_factor = "required". Add another factor first.')
-    if not caller.app.requires_factor:
-        user.forget_removed_factor(by=caller.session.device_id)
+    change.factor_went()
     # A ticket that the factor earned must not outlive it.
     user.void_codes()
-    call.tx.put(user_key(caller.account_key), user)
-    notices.tell(call, user, Kind.FACTOR_REMOVED)
-    return Reply()
+    change.sweep()
+    return change.finish()

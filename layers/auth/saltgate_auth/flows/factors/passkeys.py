@@ -3,18 +3,19 @@
 import secrets
 from typing import Annotated, Any, Literal
 
+from ... import spelling
 from ...accounts import lookups, notices
 from ...accounts.names import BundleId
 from ...call import Call
-from ...codes.recovery_codes import NewCodes
 from ...constants import CHALLENGE_SECONDS, MAX_DEVICE_NAME_LENGTH, MAX_PASSKEYS, PASSKEY_ALGORITHMS
 from ...delivery.wording import Kind
 from ...errors import BadRequest, UnknownApp, WrongPasskey, WrongState
-from ...fields import Body, Reply, about
-from ...login import callers, challenges, devices, passkeys, reauthentication
+from ...fields import Body, Reply, about, extended, given
+from ...login import callers, challenges, passkeys, reauthentication
+from ...login.changes import Change, Changed, Sparing
 from ...routes import route
 from ...store.lookups import user_handle
-from ...store.users import Passkey, User, user_key
+from ...store.users import Passkey, User
 
 _NEEDED_FOR = "Adding a passkey"
 
@@ -28,17 +29,16 @@ class Options(Reply):
     options: Annotated[dict[str, Any], about("For navigator.credentials, in WebAuthn's JSON form.")]
 
 
-class NewPasskey(Body):
-    passkey: challenges.PasskeyAnswer
+class NewPasskey(Sparing):
+    passkey: challenges.PasskeyAnswer | None = None
     name: Annotated[str | None, about("Shown as sent.", maxLength=MAX_DEVICE_NAME_LENGTH)] = None
     confirm: Annotated[
         dict[str, Any] | None, about("Another passkey's answer, in place of the password proof.")
     ] = None
 
 
-class PasskeyAdded(Reply):
+class PasskeyAdded(Changed):
     factor_id: str
-    recovery_codes: NewCodes = None
 
 
 @route("passkeyOptions", token="optional", read_only=True, refusals=(UnknownApp, WrongState))
@@ -67,14 +67,30 @@ def passkey_options(call: Call, body: OptionsRequest) -> Options:
     return Options(_request_options(challenge, domain, user.passkeys))
 
 
-@route("addPasskey", token=True, proof=True, refusals=(WrongState,))
+@route("addPasskey", token=True, proof=True, dry_run=True, refusals=(WrongState,))
 def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
     """Keep the passkey that the options for the purpose register made."""
     if len(body.name or "") > MAX_DEVICE_NAME_LENGTH:
         raise BadRequest(f"name must be at most {MAX_DEVICE_NAME_LENGTH} characters.")
-    answer = challenges.read(call, body.passkey)
-    caller = reauthentication.require(call, callers.Access.SET_UP, "confirm")
-    account_key, user, device = caller.account_key, caller.user, caller.device(_NEEDED_FOR)
+    answer = None if body.dry_run else challenges.read(call, given(body.passkey, "passkey"))
+    caller = reauthentication.require(call, callers.Access.SET_UP, passkey_field="confirm")
+    user, device, change = caller.user, caller.device(_NEEDED_FOR), Change.by(call, caller, body)
+    if caller.app.requires_factor and not user.has_factor:
+        change.lock_on()
+    if answer:
+        user.passkeys.append(_verified(call, caller, answer, body.name))
+    device.showed_factor = True
+    # A login with it finds the account by its user handle.
+    lookups.ensure(call.tx, call.keys, caller.account_key, user)
+    reply = change.finish(adds_a_way=True)
+    notices.tell(call, user, Kind.FACTOR_ADDED)
+    return extended(reply, PasskeyAdded, factor_id=user.passkeys[-1].id)
+
+
+def _verified(
+    call: Call, caller: callers.Caller, answer: challenges.Answer, name: str | None
+) -> Passkey:
+    user = caller.user
     answer.check_use(call, "register", user.bundle_id, caller.session.session_id)
     call.refuse_replay()
     _check_room(user)
@@ -84,28 +100,16 @@ def add_passkey(call: Call, body: NewPasskey) -> PasskeyAdded:
         raise WrongPasskey(advice, serverTime=int(call.now))
     if any(one.credential_id == made.credential_id for one in user.passkeys):
         raise WrongState("This account has that passkey already.")
-
-    reply = PasskeyAdded(secrets.token_hex(8))
-    if caller.app.requires_factor and not user.has_factor:
-        reply.recovery_codes = devices.turn_lock_on(call, caller, device)
-    device.showed_factor = True
-    user.passkeys.append(
-        Passkey(
-            id=reply.factor_id,
-            created_at=int(call.now),
-            credential_id=made.credential_id,
-            public_key=made.public_key,
-            rp_id=passkeys.rp_id(caller.app, call.request.public_url),
-            sign_count=made.sign_count,
-            added_by=device.id,
-            name=body.name,
-        )
+    return Passkey(
+        id=secrets.token_hex(8),
+        created_at=int(call.now),
+        credential_id=made.credential_id,
+        public_key=made.public_key,
+        rp_id=passkeys.rp_id(caller.app, call.request.public_url),
+        sign_count=made.sign_count,
+        added_by=call.device_id,
+        name=name if spelling.fold(name or "") else None,
     )
-    # A login with it finds the account by its user handle.
-    lookups.ensure(call.tx, call.keys, account_key, user)
-    call.tx.put(user_key(account_key), user)
-    notices.tell(call, user, Kind.FACTOR_ADDED)
-    return reply
 
 
 def _check_room(user: User) -> None:

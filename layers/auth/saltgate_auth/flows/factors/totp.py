@@ -10,8 +10,9 @@ from ...constants import TOTP_SET_UP_SECONDS
 from ...crypto import totp
 from ...delivery.wording import Kind
 from ...errors import WrongCode, WrongState
-from ...fields import Body, Reply, about
-from ...login import callers, devices, reauthentication
+from ...fields import Body, Reply, about, extended, given
+from ...login import callers, reauthentication
+from ...login.changes import Change, Changed, Sparing
 from ...routes import route
 from ...store.transient import PendingTotp, pending_totp_key
 from ...store.users import Totp
@@ -24,13 +25,13 @@ class TotpStarted(Reply):
     uri: Annotated[str, about("An otpauth: URI, for a QR code.")]
 
 
-class TotpConfirmation(Body):
-    code: sent_codes.TypedCode
+class TotpConfirmation(Sparing):
+    code: sent_codes.TypedCode | None = None
 
 
-class TotpSet(Reply):
+class TotpSet(Changed, kw_only=True):
     factor_id: str
-    recovery_codes: Annotated[list[str], about("They replace any earlier ones.")]
+    recovery_codes: Annotated[list[str], about("They replace any that were not kept.")]
 
 
 @route("startTotp", token=True, refusals=(WrongState,))
@@ -45,13 +46,27 @@ def start_totp(call: Call, body: Body) -> TotpStarted:
     return TotpStarted(secret, totp.uri(secret, caller.app.name or user.bundle_id, user.account))
 
 
-@route("setTotp", token=True, proof=True, refusals=(WrongCode, WrongState))
+@route("setTotp", token=True, proof=True, dry_run=True, refusals=(WrongCode, WrongState))
 def set_totp(call: Call, body: TotpConfirmation) -> TotpSet:
     """Confirm the authenticator app with its code. This turns device lock on."""
-    typed = sent_codes.read(body.code)
+    typed = "" if body.dry_run else sent_codes.read(given(body.code, "code"))
     caller = reauthentication.require(call, callers.Access.SET_UP)
-    account_key, user, device = caller.account_key, caller.user, caller.device(_NEEDED_FOR)
-    wrong = sent_codes.wrong_guesses(call, account_key, user, sent_codes.bucket(call, user))
+    user, device, change = caller.user, caller.device(_NEEDED_FOR), Change.by(call, caller, body)
+    change.take_totp()
+    if not body.dry_run:
+        user.totp = _confirmed(call, caller, typed)
+    device.showed_factor = True
+    change.lock_on()
+    reply = change.finish(adds_a_way=True)
+    notices.tell(call, user, Kind.FACTOR_ADDED)
+    factor_id = user.totp.id if user.totp else ""
+    return extended(reply, TotpSet, factor_id=factor_id, recovery_codes=reply.recovery_codes or [])
+
+
+def _confirmed(call: Call, caller: callers.Caller, typed: str) -> Totp:
+    account_key, user = caller.account_key, caller.user
+    bucket = sent_codes.bucket(call, user, caller.session)
+    wrong = sent_codes.wrong_guesses(call, account_key, user, bucket)
     wrong.check("wrong codes")
     key = pending_totp_key(account_key, caller.session.session_id)
     pending = call.tx.get(key)
@@ -61,13 +76,8 @@ def set_totp(call: Call, body: TotpConfirmation) -> TotpSet:
     if step is None:
         wrong.use(always=True)
         raise WrongCode("The code is wrong. Check the app, and the time on its device.")
-
     call.tx.hold(wrong.key)
     call.tx.delete(key)
-    user.totp = Totp(
+    return Totp(
         id=secrets.token_hex(8), created_at=int(call.now), secret=pending.secret, last_step=step
     )
-    device.showed_factor = True
-    recovery_codes = devices.turn_lock_on(call, caller, device)
-    notices.tell(call, user, Kind.FACTOR_ADDED)
-    return TotpSet(user.totp.id, recovery_codes)

@@ -20,7 +20,12 @@ def read(call: Call, event: Event, route: Route) -> Any:
     if route.proof:
         call.spend_offered_proof()
         challenges.spend_offered(call)
-    return parse(call.fields, route.request)
+    body = parse(call.fields, route.request)
+    if call.fields.get("dryRun") and not route.read_only:
+        if not route.dry_run:
+            raise errors.BadRequest("This route has no dry run, so nothing was done. Drop dryRun.")
+        call.is_dry_run, call.audit.event = True, f"{route.name}DryRun"
+    return body
 
 
 def write(event: Event, result: object) -> Response:

@@ -3,7 +3,7 @@
 from ...accounts import lookups
 from ...call import Call
 from ...errors import WrongPasskey
-from ...limits import throttle
+from ...limits import addresses
 from .. import challenges, passkeys
 from ..pipeline import Evidence
 
@@ -14,11 +14,11 @@ def prove(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswer) -> 
         call.choose_app(bundle_id)
     answer = challenges.read(call, json)
     call.check_proofs()
-    call.tx.load_with_next(throttle.address(call))
+    call.tx.load_with_next(addresses.key(call))
     found = lookups.by_user_handle(call.tx, call.keys, answer.user_handle or "")
     wrong = WrongPasskey(serverTime=int(call.now))
     if found is None or found[1].bundle_id not in call.apps:
-        raise throttle.charge_address(call, wrong, exempt=False)
+        raise addresses.charge(call, wrong)
     account_key, user = found
     call.audit.user_id = user.user_id
     verified = passkeys.verify(call, account_key, user, answer)
@@ -26,7 +26,8 @@ def prove(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswer) -> 
     if verified:
         answer.check_use(call, "login", bundle_id or user.bundle_id)
     if not verified or bundle_id not in (None, user.bundle_id):
-        raise throttle.charge_address(call, wrong, exempt=False)
+        raise addresses.charge(call, wrong)
     call.choose_app(user.bundle_id)
     amr = ["swk" if verified.synced else "hwk", "user", "mfa"]
-    return Evidence(account_key, user, amr, factor=True)
+    used = passkeys.used_by(user, answer)
+    return Evidence(account_key, user, amr, factor=True, made_by=used.id if used else None)

@@ -8,7 +8,7 @@ from ...accounts import names
 from ...call import Call
 from ...codes import tickets
 from ...errors import DeviceLocked, Replayed
-from ...limits import throttle
+from ...limits import addresses, throttle
 from ...limits.throttle import FROM_BEFORE, STRANGER
 from ...store.items import Key
 from ...store.transient import Ticket, guesses_key
@@ -16,8 +16,8 @@ from ...store.users import User
 from .. import lock, pipeline
 from ..pipeline import Evidence
 
-# An authenticator app gives a ticket every 30 s, so all of its tickets share one count.
-_WITH_TOTP = "with-totp"
+# An authenticator app or a recovery code gives tickets without end, so they share one count.
+_WITH_TOTP, _WITH_RECOVERY_CODE = "with-totp", "with-recovery-code"
 
 
 class Admitted(msgspec.Struct, frozen=True):
@@ -33,8 +33,8 @@ def prove(call: Call, typed: str, bundle_id: str | None, ticket: str | None) -> 
     account = names.locate(call, name, lambda at: keys_read(call, at, ticket, guessing=True))
     at, admitted = account.account_key, admit(call, account, ticket)
     user = throttle.judge_password(call, at, account.user, name.scheme, proof, admitted.bucket)
-    if ticket is not None:
-        call.tx.delete(tickets.key_of(at, ticket))
+    if ticket is not None and admitted.ticket:
+        tickets.spend(call, at, user, ticket, admitted.ticket)
     return evidence(at, user, admitted.ticket)
 
 
@@ -42,7 +42,8 @@ def evidence(account_key: str, user: User, ticket: Ticket | None) -> Evidence:
     if ticket is None:
         return Evidence(account_key, user, ["pwd"], password=True)
     if not ticket.by_mailbox:
-        return Evidence(account_key, user, ["pwd", "otp", "mfa"], password=True, factor=True)
+        amr, made_by = ["pwd", "otp", "mfa"], user.totp.id if ticket.by_totp and user.totp else None
+        return Evidence(account_key, user, amr, password=True, factor=True, made_by=made_by)
     # A second channel, which is not a second factor.
     amr = ["pwd", "mca"] if "@" in (user.contact or "") else ["pwd", "mca", "sms"]
     return Evidence(account_key, user, amr, password=True, mailbox=True)
@@ -52,13 +53,13 @@ def keys_read(
     call: Call, account_key: str, ticket: str | None, *, guessing: bool
 ) -> list[Key[Any]]:
     """What `admit`, and a guess after it, will read."""
-    keys: list[Key[Any]] = [throttle.address(call)]
+    keys: list[Key[Any]] = [addresses.key(call)]
     if ticket is not None:
         keys.append(tickets.key_of(account_key, ticket))
     if guessing:
         buckets = {STRANGER, _own_bucket(call, ticket), FROM_BEFORE if call.device else STRANGER}
         if ticket is not None:
-            buckets.add(_WITH_TOTP)
+            buckets |= {_WITH_TOTP, _WITH_RECOVERY_CODE}
         keys += [guesses_key(account_key, bucket) for bucket in buckets]
     return keys
 
@@ -69,18 +70,18 @@ def admit(call: Call, account: names.Account, ticket: str | None) -> Admitted:
     device = user.device(call.device_id) if user else None
     if ticket is not None:
         bucket, passed = _own_bucket(call, ticket), device_ticket(call, account, ticket)
-        if passed.by_totp and bucket != STRANGER:
-            bucket = _WITH_TOTP
+        if not passed.by_mailbox and bucket != STRANGER:
+            bucket = _WITH_TOTP if passed.by_totp else _WITH_RECOVERY_CODE
     elif user and device:
         bucket = throttle.since(user, device.password_stamp, _own_bucket(call, None))
-    if bucket == STRANGER:
+    if throttle.goes_by_address(call, user, bucket):
         # Before the lock, or its answer would let one address probe for accounts without end.
-        throttle.check_address(call)
+        addresses.check(call)
     if user and lock.is_on(app, user):
         try:
             pipeline.check_lock(call, evidence(account.account_key, user, passed))
         except DeviceLocked as refusal:
-            raise throttle.charge_address(call, refusal, exempt=False) from None
+            raise addresses.charge(call, refusal) from None
         if call.device_is_replayed:
             raise Replayed  # A recorded header must not get as far as a guess.
     return Admitted(bucket, passed)
