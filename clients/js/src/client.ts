@@ -2,8 +2,10 @@ import { authFetch } from "./auth-fetch.js";
 import type { CodeOptions, CodePurpose } from "./codes.js";
 import { isFields, isText, pick } from "./fields.js";
 import { deleteAccount, removeDevice, setDeviceLock } from "./flows/account.js";
+import type { KeepOptions } from "./flows/changes.js";
 import { confirm, confirmByPassword, type Confirmation } from "./flows/confirmed.js";
 import { setContact } from "./flows/contact.js";
+import { dryRun, type Change, type Changes } from "./flows/dry-run.js";
 import { addPasskey, removeFactor, setTotp } from "./flows/factors.js";
 import { login, loginWithPasskey, prepare, type PasskeyLoginOptions } from "./flows/login.js";
 import { logout, type LogoutOptions } from "./flows/logout.js";
@@ -12,8 +14,9 @@ import type { ClientOptions } from "./options.js";
 import { assemble, type Parts } from "./parts.js";
 import { Password } from "./passwords.js";
 import { readApp, readDevices, readFactors, readProfile, readSessions } from "./results.js";
+import { withFields } from "./results.js";
 import type { AppInfo, Device, Factor, Login, NewFactor, Profile } from "./results.js";
-import type { RecoveryCodeChange, Salt, Session, User } from "./results.js";
+import type { RecoveryCodeChange, Removal, Salt, Session, User } from "./results.js";
 import { subscribe } from "./subscriptions.js";
 import { readRedirect } from "./urls.js";
 
@@ -152,9 +155,18 @@ export class Client {
     return { redirectTo: readRedirect(await this.#parts.call("approve", { request })) };
   }
 
-  /** The account's live sessions, newest first. */
-  async sessions(): Promise<Session[]> {
+  /** The account's live sessions, newest first. `more` says that older ones are left out. */
+  async sessions(): Promise<Session[] & { more: boolean }> {
     return readSessions(await this.#parts.call("sessions"));
+  }
+
+  /**
+   * What the method named `change` would take away as a side effect. This needs no confirmation,
+   * and spends nothing. To spare some of it, give that method their ids as `keep`.
+   * @throws `NotPossible`, with the `reason` "lastWayIn", as the change itself would.
+   */
+  dryRun<C extends Change>(change: C, what?: Changes[C]): Promise<Removal[]> {
+    return dryRun(this.#parts, change, what ?? {});
   }
 
   /**
@@ -164,11 +176,11 @@ export class Client {
   async changePassword(
     confirmation: Confirmation,
     newPassword: string,
-    { keepSessions = false } = {},
+    options: Changes["changePassword"] = {},
   ): Promise<RecoveryCodeChange> {
     const chosen = await choose(this.#parts, newPassword);
-    const confirmed = await confirm(this.#parts, confirmation);
-    return changePassword(this.#parts, confirmed, chosen, keepSessions);
+    const confirmed = await confirm(this.#parts, confirmation, options);
+    return changePassword(this.#parts, confirmed, chosen, options.keepSessions ?? false);
   }
 
   /** Gives the account a new salt, and raises its cost to this client's. Sessions stay. */
@@ -214,7 +226,8 @@ export class Client {
   }
 
   /**
-   * Sets a new password with a "reset" code or a recovery code. This ends every session.
+   * Sets a new password with a "reset" code, a recovery code or an invitation's ticket.
+   * This ends every session.
    * @throws `WrongCode`, `WeakPassword`, or `NewDevice` if the account's second factor is needed
    * too. Then call again with `deviceCode`.
    */
@@ -227,8 +240,14 @@ export class Client {
   }
 
   /** Turns device lock on or off. Turning it on returns new recovery codes, this once. */
-  async setDeviceLock(confirmation: Confirmation, enabled: boolean): Promise<string[]> {
-    return setDeviceLock(this.#parts, await confirm(this.#parts, confirmation), enabled);
+  async setDeviceLock(
+    confirmation: Confirmation,
+    enabled: boolean,
+    options?: KeepOptions,
+  ): Promise<string[] & RecoveryCodeChange> {
+    const confirmed = await confirm(this.#parts, confirmation, options);
+    const change = await setDeviceLock(this.#parts, confirmed, enabled);
+    return withFields(change.recoveryCodes, change);
   }
 
   /** The devices that the account trusts. */
@@ -240,8 +259,12 @@ export class Client {
    * Stops trusting a device, and ends its sessions.
    * @throws `NotPossible` for an unknown device, and for the last one while the lock is on.
    */
-  async removeDevice(confirmation: Confirmation, deviceId: string): Promise<RecoveryCodeChange> {
-    return removeDevice(this.#parts, await confirm(this.#parts, confirmation), deviceId);
+  async removeDevice(
+    confirmation: Confirmation,
+    deviceId: string,
+    options?: KeepOptions,
+  ): Promise<RecoveryCodeChange> {
+    return removeDevice(this.#parts, await confirm(this.#parts, confirmation, options), deviceId);
   }
 
   /** Starts to set up an authenticator app. Show `uri` as a QR code, and `secret` as text. */
@@ -253,8 +276,12 @@ export class Client {
    * Finishes `startTotp` with a code from the app. This turns device lock on.
    * @throws `WrongCode`
    */
-  async setTotp(confirmation: Confirmation, code: string): Promise<NewFactor> {
-    return setTotp(this.#parts, await confirm(this.#parts, confirmation), code);
+  async setTotp(
+    confirmation: Confirmation,
+    code: string,
+    options?: KeepOptions,
+  ): Promise<NewFactor> {
+    return setTotp(this.#parts, await confirm(this.#parts, confirmation, options), code);
   }
 
   /**
@@ -263,9 +290,9 @@ export class Client {
    */
   async addPasskey(
     confirmation: Confirmation,
-    { name }: { name?: string } = {},
+    options: KeepOptions & { name?: string } = {},
   ): Promise<NewFactor> {
-    return addPasskey(this.#parts, await confirm(this.#parts, confirmation), name);
+    return addPasskey(this.#parts, await confirm(this.#parts, confirmation, options), options.name);
   }
 
   /** The account's authenticator app and passkeys. */
@@ -277,7 +304,11 @@ export class Client {
    * Removes the authenticator app or a passkey.
    * @throws `NotPossible` for an unknown factor, or `NotAllowed` for the last that the app requires.
    */
-  async removeFactor(confirmation: Confirmation, factorId: string): Promise<void> {
-    await removeFactor(this.#parts, await confirm(this.#parts, confirmation), factorId);
+  async removeFactor(
+    confirmation: Confirmation,
+    factorId: string,
+    options?: KeepOptions,
+  ): Promise<RecoveryCodeChange> {
+    return removeFactor(this.#parts, await confirm(this.#parts, confirmation, options), factorId);
   }
 }

@@ -115,6 +115,19 @@ export class Codes {
     return this.trade(account, purpose, { code, method });
   }
 
+  /** Whether this very code has been traded already. */
+  async holds(account: string, purpose: TicketPurpose, code?: string): Promise<boolean> {
+    if (code === undefined) return false;
+    return (await this.ticket(account, purpose, {}))?.code === (await digestOf(code));
+  }
+
+  async dropAll(account: string): Promise<void> {
+    for (const purpose of ["reset", "device"] as const) {
+      const held = await this.ticket(account, purpose, {});
+      if (held) await this.drop(held.value);
+    }
+  }
+
   drop(ticket: string): Promise<void> {
     return this.vault.edit((state) => {
       if (state.ticket?.value === ticket) delete state.ticket;

@@ -9,7 +9,7 @@ import {
   WrongCredentials,
   WrongScheme,
 } from "./errors.js";
-import { isToken, matching, pick, type Fields } from "./fields.js";
+import { isToken, isUserId, matching, pick, type Fields } from "./fields.js";
 import type { Migration } from "./migration.js";
 import type { Password } from "./passwords.js";
 import { Rc } from "./replies.js";
@@ -82,7 +82,7 @@ export class Credentials {
       const data = await this.connection.sendFor(account, "register", { ...chosen.fields, code });
       await this.salts.keep(account, chosen.salt);
       await this.migration.ruleOut(account);
-      return pick(data, { userId: isToken }).userId;
+      return pick(data, { userId: isUserId }).userId;
     };
     const landed = async () =>
       (await this.#hasNewSalt(account, chosen)) && this.#tryPassword(account, password);
@@ -136,7 +136,7 @@ export class Credentials {
   async #tryPassword(account: string, password: Password): Promise<string | false> {
     const data = await this.login(account, password, {}).catch(notConfirmed);
     if (!data) return false;
-    const { userId, token } = pick(data, { userId: isToken, token: isToken });
+    const { userId, token } = pick(data, { userId: isUserId, token: isToken });
     await this.connection.send("logout", {}, { token }).catch(instead(undefined, SaltgateError));
     return userId;
   }

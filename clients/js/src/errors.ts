@@ -1,13 +1,23 @@
 // Each class spells out its name, because minifiers rename classes.
+import type { Removal } from "./results.js";
+
+interface Details {
+  rc?: number;
+  cause?: unknown;
+  reason?: string;
+}
 
 /** The root of every error that the client throws. `rc` is the server's code, if it gave one. */
 export class SaltgateError extends Error {
   override name = "SaltgateError";
   readonly rc: number | undefined;
+  /** A word that sets this case apart from others of its class, if there is one. */
+  readonly reason: string | undefined;
 
-  constructor(message: string, options: { rc?: number; cause?: unknown } = {}) {
+  constructor(message: string, options: Details = {}) {
     super(message, options);
     this.rc = options.rc;
+    this.reason = options.reason;
   }
 }
 
@@ -16,7 +26,7 @@ export class AccountExists extends SaltgateError {
   override name = "AccountExists";
 }
 
-/** The account or the password is wrong. */
+/** The account or the password is wrong. For the `reason` "imported", show the message. */
 export class WrongCredentials extends SaltgateError {
   override name = "WrongCredentials";
 }
@@ -26,7 +36,7 @@ export class Throttled extends SaltgateError {
   override name = "Throttled";
   readonly retryAfter: number;
 
-  constructor(message: string, options: { rc?: number; retryAfter: number }) {
+  constructor(message: string, options: Details & { retryAfter: number }) {
     super(message, options);
     this.retryAfter = options.retryAfter;
   }
@@ -44,7 +54,7 @@ export class NewDevice extends SaltgateError {
 
   constructor(
     message: string,
-    options: { rc?: number; codeSent?: boolean; methods?: LockMethod[] } = {},
+    options: Details & { codeSent?: boolean; methods?: LockMethod[] } = {},
   ) {
     super(message, options);
     this.methods = options.methods ?? ["code", "recoveryCode"];
@@ -62,15 +72,18 @@ export class WrongCode extends SaltgateError {
   override name = "WrongCode";
 }
 
-/** Not possible in the account's present state. */
+/**
+ * Not possible in the account's present state. The `reason` is "login" if a new login would help,
+ * "duplicate" for a passkey that is there already, "lastWayIn" or "lastDevice".
+ */
 export class NotPossible extends SaltgateError {
   override name = "NotPossible";
-  /** "login" if a new login would help, and "duplicate" for a passkey that is there already. */
-  readonly reason: string | undefined;
+  /** For "lastWayIn": what the change would have taken away. */
+  readonly removes: Removal[];
 
-  constructor(message: string, options: { rc?: number; cause?: unknown; reason?: string } = {}) {
+  constructor(message: string, options: Details & { removes?: Removal[] } = {}) {
     super(message, options);
-    this.reason = options.reason;
+    this.removes = options.removes ?? [];
   }
 }
 
@@ -103,11 +116,10 @@ export class BadRequest extends SaltgateError {
 export class WeakPassword extends BadRequest {
   override name = "WeakPassword";
   /** "other" is for the rules that an app adds. */
-  readonly reason: "short" | "common" | "name" | "breached" | "other";
+  declare readonly reason: "short" | "common" | "name" | "breached" | "other";
 
   constructor(message: string, reason: WeakPassword["reason"] = "other") {
-    super(message);
-    this.reason = reason;
+    super(message, { reason });
   }
 }
 

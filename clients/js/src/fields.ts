@@ -43,6 +43,9 @@ export function pick<T>(data: Fields, shape: Shape<T>): T {
 
 export const isToken = matching(/^[\w.~-]{1,2048}$/);
 
+/** An imported account keeps its old id, which may hold any character. */
+export const isUserId = matching(/^.{1,512}$/su);
+
 /** Far enough for any date, and near enough for `Date`. */
 export const isTime = (value: unknown): value is number =>
   isWhole(value) && value >= 0 && value < 2 ** 34;

@@ -42,6 +42,18 @@ export class Migration {
     return subjects.some((subject) => signedTime.includes(subject));
   }
 
+  /** A refused login's error, with the cause if that may be an offer which this device turned down. */
+  async explain(account: string, error: WrongCredentials): Promise<WrongCredentials> {
+    const offered = this.enabled && this.salts.lastOffered === account;
+    if (!(offered && (await this.isRuledOut(account)))) return error;
+    return new WrongCredentials(
+      "This name has been used on this device before, and the service now asks for its password " +
+        "as for an imported account, so the password was not sent. Reset the password. Or, if you " +
+        "know that the account was moved here since, log in once from another browser or device.",
+      { rc: error.rc, reason: "imported" },
+    );
+  }
+
   /** Gives the account a credential, if the service asks for one and may be trusted with it. */
   async runIfOffered(
     account: string,

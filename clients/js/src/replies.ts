@@ -1,5 +1,6 @@
 import * as errors from "./errors.js";
 import { isFields, isText, isWhole, type Fields } from "./fields.js";
+import { readRemovals } from "./results.js";
 
 /** The result codes that the client acts on. */
 export const Rc = {
@@ -63,22 +64,22 @@ export function unwrap({ status, rc, data, errorInfo }: Reply): Fields {
   if (rc === Rc.ok) return data;
   if (rc === undefined) throw gatewayError(status);
   const message = errorInfo || `Refused with rc ${String(rc)}.`;
+  const details = { rc, reason: isText(data.reason) ? data.reason : undefined };
   if (rc === Rc.throttled) {
     const retryAfter = isWhole(data.retryAfter) ? data.retryAfter : 1;
-    throw new errors.Throttled(message, { rc, retryAfter });
+    throw new errors.Throttled(message, { ...details, retryAfter });
   }
   if (rc === Rc.newDevice) {
     const named: unknown[] | undefined = Array.isArray(data.methods) ? data.methods : undefined;
     const methods = named && LOCK_METHODS.filter((method) => named.includes(method));
-    throw new errors.NewDevice(message, { rc, methods });
+    throw new errors.NewDevice(message, { ...details, methods });
   }
   if (rc === Rc.notPossible) {
-    const reason = isText(data.reason) ? data.reason : undefined;
-    throw new errors.NotPossible(message, { rc, reason });
+    throw new errors.NotPossible(message, { ...details, removes: readRemovals(data) });
   }
   if (rc === Rc.noAccountOrNotStored && status >= 500)
-    throw new errors.Unavailable(message, { rc });
-  throw new (ERRORS[rc] ?? errors.ProtocolError)(message, { rc });
+    throw new errors.Unavailable(message, details);
+  throw new (ERRORS[rc] ?? errors.ProtocolError)(message, details);
 }
 
 export function isRefusal(status: number): boolean {

@@ -25,6 +25,11 @@ export interface Profile {
   deviceLock: boolean;
   contact: string | null;
   recoveryCodesLeft: number;
+  /** Changes when the set is replaced, and not when a code is used. */
+  recoveryCodesId: string | null;
+  /** Whether a new contact renames the account. */
+  nameFollowsContact: boolean;
+  hasPassword: boolean;
   roles: string[];
   /** How the session was made, in the words of RFC 8176. */
   amr: string[];
@@ -53,18 +58,34 @@ export interface Factor {
   lastUsedAt: number | null;
 }
 
-export interface NewFactor {
-  factorId: string;
-  /** New recovery codes, to show this once. Empty if the old ones stand. */
-  recoveryCodes: string[];
+/** Something that a change takes away as a side effect. */
+export interface Removal {
+  id: string;
+  /** "passkey", "totp" or "recoveryCodes". A newer service may have more. */
+  type: string;
+  name: string | null;
+  createdAt: number | null;
+  /** Whether `keep` can spare it. */
+  keepable: boolean;
 }
 
-/** What a change did to the account's recovery codes. */
+/** What a change did to the account's recovery codes, and what else it took away. */
 export interface RecoveryCodeChange {
-  /** Their replacements, to show this once, or none. */
+  /** New codes, to show this once, or none. */
   recoveryCodes: string[];
-  /** They are void, or may be after a lost reply. `setDeviceLock(password, true)` makes new ones. */
+  /** Of the new codes. */
+  recoveryCodesId: string | null;
+  /** The old ones are void, with none in their place. `setDeviceLock(password, true)` makes new ones. */
   recoveryCodesVoided: boolean;
+  /** The client could not find out, so `recoveryCodesVoided` only says that they may be. */
+  recoveryCodesUnknown: boolean;
+  removes: Removal[];
+  /** The change was made, but its reply was lost, so `removes` may be incomplete. */
+  replyLost: boolean;
+}
+
+export interface NewFactor extends RecoveryCodeChange {
+  factorId: string;
 }
 
 /** What a login page needs to know about the app. */
@@ -101,6 +122,9 @@ const PROFILE: Shape<Profile> = {
   deviceLock: isFlag,
   contact: isTextOrNull,
   recoveryCodesLeft: isWhole,
+  recoveryCodesId: isTextOrNull,
+  nameFollowsContact: isFlag,
+  hasPassword: isFlag,
   roles: listOf(isText),
   amr: listOf(isText),
   needsFactor: isFlag,
@@ -128,6 +152,14 @@ const FACTOR: Shape<Factor> = {
   lastUsedAt: orNull(isTime),
 };
 
+const REMOVAL: Shape<Removal> = {
+  id: isText,
+  type: isText,
+  name: isTextOrNull,
+  createdAt: orNull(isTime),
+  keepable: isFlag,
+};
+
 const APP: Shape<Omit<AppInfo, "passwordPolicy">> = {
   bundleId: isText,
   name: isText,
@@ -146,11 +178,24 @@ const APP: Shape<Omit<AppInfo, "passwordPolicy">> = {
 
 /** The defaults are for a service that has not been upgraded yet. */
 export const readProfile = (data: Fields): Profile =>
-  pick({ roles: [], amr: [], needsFactor: false, ...data }, PROFILE);
+  pick(
+    {
+      roles: [],
+      amr: [],
+      needsFactor: false,
+      nameFollowsContact: false,
+      hasPassword: true,
+      ...data,
+    },
+    PROFILE,
+  );
 
 export const readDevices = (data: Fields): Device[] => rows(data, "devices", DEVICE);
-export const readSessions = (data: Fields): Session[] => rows(data, "sessions", SESSION);
+export const readSessions = (data: Fields): Session[] & { more: boolean } =>
+  withFields(rows(data, "sessions", SESSION), { more: data.more === true });
 export const readFactors = (data: Fields): Factor[] => rows(data, "factors", FACTOR);
+export const readRemovals = (data: Fields): Removal[] =>
+  rows({ removes: data.removes ?? [] }, "removes", REMOVAL, { keepable: true });
 
 export function readApp(data: Fields): AppInfo {
   const { passwordPolicy } = pick(data, { passwordPolicy: isFields });
@@ -158,15 +203,27 @@ export function readApp(data: Fields): AppInfo {
   return { ...pick(data, APP), passwordPolicy: rules };
 }
 
-export function readRecoveryCodes(data: Fields): RecoveryCodeChange {
-  const { recoveryCodes } = pick(data, { recoveryCodes: orNull(listOf(isText)) });
+export function readChange(data: Fields): RecoveryCodeChange {
+  const made = pick(data, { recoveryCodes: orNull(listOf(isText)), recoveryCodesId: isTextOrNull });
   return {
-    recoveryCodes: recoveryCodes ?? [],
+    ...made,
+    recoveryCodes: made.recoveryCodes ?? [],
     recoveryCodesVoided: data.recoveryCodesVoided === true,
+    recoveryCodesUnknown: false,
+    removes: readRemovals(data),
+    replyLost: false,
   };
 }
 
-function rows<T>(data: Fields, name: string, shape: Shape<T>): T[] {
+/** A list that has more to tell, and still compares and prints as a plain one. */
+export function withFields<T, F extends object>(list: T[], fields: F): T[] & F {
+  const hidden = Object.entries(fields).map(
+    ([name, value]: [string, unknown]) => [name, { value }] as const,
+  );
+  return Object.defineProperties([...list], Object.fromEntries(hidden)) as T[] & F;
+}
+
+function rows<T>(data: Fields, name: string, shape: Shape<T>, defaults: Fields = {}): T[] {
   const list = pick(data, { [name]: listOf(isFields) })[name] ?? [];
-  return list.map((row) => pick(row, shape));
+  return list.map((row) => pick({ ...defaults, ...row }, shape));
 }

@@ -13,7 +13,8 @@ export class Retries {
       try {
         return await attempt(tries > 0);
       } catch (error) {
-        if (!(error instanceof Unavailable)) throw error;
+        // A hash that has had its time would only keep the user waiting as long again.
+        if (!(error instanceof Unavailable) || error.reason === "hash") throw error;
       }
       await this.clock.sleep(pause);
     }

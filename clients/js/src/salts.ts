@@ -20,6 +20,8 @@ export function subjectOf(kind: string, account: unknown): Promise<string> {
 /** Fetches salts, and caches them. */
 export class Salts {
   #prefetched: { account: string; until: number; reply?: Promise<Fields> } | undefined;
+  /** The account of the last look-up, if that came with a key to migrate to. */
+  lastOffered: string | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -64,6 +66,7 @@ export class Salts {
     this.#expect(data.scheme);
     const salt = this.scheme.readSalt(data);
     await this.keep(account, salt);
+    this.lastOffered = data.migrationKey ? account : undefined;
     return { salt, migrationKey: data.migrationKey };
   }
 

@@ -1,6 +1,6 @@
 import type { Connection, Extras } from "./connection.js";
-import { NotLoggedIn, ProtocolError, Unavailable } from "./errors.js";
-import { isTime, isToken, matching, pick, type Fields } from "./fields.js";
+import { NotLoggedIn, ProtocolError, StorageError, Unavailable } from "./errors.js";
+import { isTime, isToken, isUserId, matching, pick, type Fields } from "./fields.js";
 import { GatewayRefusal, StaleToken } from "./replies.js";
 import type { SessionTokens, State, Vault } from "./storage/vault.js";
 
@@ -15,7 +15,14 @@ export class Tokens {
   ) {}
 
   async stored(): Promise<SessionTokens> {
-    return sessionIn(await this.vault.read());
+    const state = await this.vault.read().catch((cause: unknown) => {
+      if (!(cause instanceof StorageError)) throw cause;
+      throw new NotLoggedIn(`No login could be read. ${cause.message}`, {
+        reason: "storage",
+        cause,
+      });
+    });
+    return sessionIn(state);
   }
 
   /** Stores a reply's new session, and gives it with the one that it replaces. */
@@ -122,7 +129,7 @@ export class Tokens {
 
   #read(data: Fields): SessionTokens {
     const session = pick(data, {
-      userId: isToken,
+      userId: isUserId,
       sessionId: isToken,
       token: isToken,
       refreshToken: isToken,

@@ -102,3 +102,17 @@ test("after a lost reply, or another device's move, the client just logs in", as
     assert.deepEqual(await logIn(client), ["getSalt", "migrate", "getSalt", "login"]);
   }
 });
+
+test("a name that was used here, and is now imported, is explained and still not sent", async () => {
+  const storage = new MemoryStorage();
+  await offered(SIGNED, "app", { storage }).login("joy", PASSWORD);
+  for (const [salt, reason] of [
+    [OFFER, "imported"],
+    [SIGNED, undefined],
+  ]) {
+    const client = offered(salt, "app", { migrate: true, storage });
+    client.intercept("login", () => envelope(30001, {}, 401));
+    await assert.rejects(client.login("joy", PASSWORD), { name: "WrongCredentials", reason });
+    assert.ok(client.sent.every(({ route }) => route !== "migrate"));
+  }
+});

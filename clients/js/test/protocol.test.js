@@ -215,13 +215,36 @@ test("the app can change the policy", async () => {
   await assert.rejects(client.register("joy", "12"), saltgate.WeakPassword);
 });
 
-test("stored state of another format, or damaged, is refused and left alone", async () => {
-  for (const text of ['{"format": 2, "salts": []}', "{"]) {
+test("beside stored state that cannot be read, a new device begins logged out", async () => {
+  const odd = ['{"format":1,"salts":[null]}', '{"format":1,"salts":[],"grant":{}}'];
+  for (const text of ['{"format": 2, "salts": []}', "{", "", "null", ...odd]) {
     const storage = new MemoryStorage();
     await storage.write(`${BASE} app`, text);
-    await assert.rejects(offered(SIGNED, "app", { storage }).getSalt("joy"), saltgate.StorageError);
+    const open = () => offered(HMAC, "app:hmac-time", { storage });
+    await assert.rejects(open().me(), saltgate.NotLoggedIn);
+    await open().login("joy", PASSWORD);
+    await open().refresh();
     assert.equal(await storage.read(`${BASE} app`), text);
   }
+});
+
+test("a passing fault of the storage looks logged out, and costs no session", async (t) => {
+  const storage = new MemoryStorage();
+  const client = offered(HMAC, "app:hmac-time", { storage });
+  await client.login("joy", PASSWORD);
+  const { mock } = t.mock.method(storage, "read", async () => {
+    throw new saltgate.StorageError("Blocked.");
+  });
+  await assert.rejects(client.me(), { name: "NotLoggedIn", reason: "storage" });
+  await assert.rejects(client.login("joy", PASSWORD), saltgate.StorageError);
+  mock.restore();
+  await client.refresh();
+});
+
+test("an imported account's id may hold any character", async () => {
+  const client = offered(HMAC, "app:hmac-time");
+  client.intercept("login", () => envelope(0, { ...SESSION, userId: "auth0|c0ffee" }));
+  assert.equal((await client.login("joy", PASSWORD)).userId, "auth0|c0ffee");
 });
 
 test("stored state of format 1 opens", async () => {

@@ -76,3 +76,20 @@ test("a prefetched salt is not used once it is old, or after an outage", async (
     ]);
   }
 });
+
+test("a worker that never answers is ended, with one clear error", async (t) => {
+  const alive = new Set();
+  globalThis.Worker = class {
+    postMessage = () => alive.add(this);
+    terminate = () => alive.delete(this);
+  };
+  t.after(() => delete globalThis.Worker);
+  t.mock.timers.enable({ apis: ["setTimeout"] });
+  const client = offered(SIGNED);
+  const refused = assert.rejects(client.register("joy", PASSWORD), { reason: "hash" });
+  while (!alive.size) await new Promise(setImmediate);
+  t.mock.timers.tick(60_000);
+  await refused;
+  await new Promise(setImmediate);
+  assert.deepEqual([alive.size, routes(client)], [0, []]);
+});

@@ -1,10 +1,10 @@
 import { NotLoggedIn } from "../errors.js";
-import { isText, listOf, pick, type Fields } from "../fields.js";
+import type { Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
-import { readDevices, type RecoveryCodeChange } from "../results.js";
+import { readChange, readDevices, type RecoveryCodeChange } from "../results.js";
 import { instead } from "../retries.js";
+import { outcome } from "./changes.js";
 import type { Confirmed } from "./confirmed.js";
-import { recoveryCodeChange } from "./passwords.js";
 
 export async function deleteAccount(parts: Parts, { profile, send }: Confirmed): Promise<void> {
   const { credentials, retries, salts, tokens } = parts;
@@ -17,21 +17,24 @@ export async function deleteAccount(parts: Parts, { profile, send }: Confirmed):
   await salts.keep(profile.account, undefined);
 }
 
-export async function setDeviceLock(
+export function setDeviceLock(
   { retries }: Parts,
   { send }: Confirmed,
   enabled: boolean,
-): Promise<string[]> {
+): Promise<RecoveryCodeChange> {
   // Repeating it replaces the codes that a lost reply held.
-  const data = await retries.repeat(() => send("setDeviceLock", { enabled }));
-  return enabled ? pick(data, { recoveryCodes: listOf(isText) }).recoveryCodes : [];
+  return retries.repeat(async (replyLost) => ({
+    ...readChange(await send("setDeviceLock", { enabled })),
+    replyLost,
+  }));
 }
 
 export async function removeDevice(
-  { retries, tokens, vault }: Parts,
+  parts: Parts,
   { profile, send }: Confirmed,
   deviceId: string,
 ): Promise<RecoveryCodeChange> {
+  const { retries, tokens, vault } = parts;
   const own = deviceId === (await vault.deviceKey()).id;
   const isUnlisted = (data: Fields) => readDevices(data).every((it) => it.deviceId !== deviceId);
   const reply = await retries.writeOnce<Fields | true>(
@@ -39,5 +42,5 @@ export async function removeDevice(
     () => tokens.send("devices").then(isUnlisted, own ? instead(true, NotLoggedIn) : null),
   );
   if (own) await tokens.forget(profile.sessionId);
-  return recoveryCodeChange(reply, profile.recoveryCodesLeft > 0);
+  return outcome(parts, reply, profile);
 }

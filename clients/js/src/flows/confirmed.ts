@@ -2,6 +2,7 @@ import { isFields, type Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
 import { Password } from "../passwords.js";
 import { readProfile, type Profile } from "../results.js";
+import { kept, type KeepOptions } from "./changes.js";
 import { PasskeyAnswer } from "./passkeys.js";
 
 /** How the user confirms a change: with the password, or with a passkey that is asked for. */
@@ -15,7 +16,17 @@ export interface Confirmed {
   send: (route: string, body?: Fields) => Promise<Fields>;
 }
 
-export async function confirm(parts: Parts, confirmation: Confirmation): Promise<Confirmed> {
+export async function confirm(
+  parts: Parts,
+  confirmation: Confirmation,
+  options: KeepOptions = {},
+): Promise<Confirmed> {
+  const keep = kept(options);
+  const confirmed = await confirmBy(parts, confirmation);
+  return { ...confirmed, send: (route, body) => confirmed.send(route, { ...keep, ...body }) };
+}
+
+async function confirmBy(parts: Parts, confirmation: Confirmation): Promise<Confirmed> {
   const { call, tokens } = parts;
   if (isFields(confirmation) && (confirmation as Fields).passkey === true) {
     const answer = new PasskeyAnswer(parts, "confirm");

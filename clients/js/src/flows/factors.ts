@@ -1,10 +1,11 @@
 import { SaltgateError, Unavailable } from "../errors.js";
 import { isText, pick, type Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
-import { readFactors, readProfile, readRecoveryCodes } from "../results.js";
-import type { Factor, NewFactor } from "../results.js";
+import { readChange, readFactors, readProfile } from "../results.js";
+import type { Factor, NewFactor, RecoveryCodeChange } from "../results.js";
 import { createPasskey, discardPasskey, newPasskeyRequest } from "../webauthn.js";
 import { setDeviceLock } from "./account.js";
+import { outcome } from "./changes.js";
 import type { Confirmed } from "./confirmed.js";
 import { passkeyOptions } from "./passkeys.js";
 
@@ -38,14 +39,16 @@ export async function addPasskey(
 }
 
 export async function removeFactor(
-  { retries, tokens }: Parts,
-  { send }: Confirmed,
+  parts: Parts,
+  { profile, send }: Confirmed,
   factorId: string,
-): Promise<void> {
-  await retries.writeOnce<unknown>(
+): Promise<RecoveryCodeChange> {
+  const { retries, tokens } = parts;
+  const reply = await retries.writeOnce<Fields | true>(
     () => send("removeFactor", { factorId }),
     async () => readFactors(await tokens.send("factors")).every((it) => it.factorId !== factorId),
   );
+  return outcome(parts, reply, profile);
 }
 
 async function add(
@@ -61,12 +64,13 @@ async function add(
     const added = factors.find((it) => it.type === type && !known.has(it.factorId));
     if (!added) return false;
     // Recovery codes that the lost reply held have to be made again.
-    const { deviceLock } = readProfile(await tokens.send("me"));
-    const lostCodes = type === "totp" || (deviceLock && !confirmed.profile.deviceLock);
-    const recoveryCodes = lostCodes ? await setDeviceLock(parts, confirmed, true) : [];
-    return { factorId: added.factorId, recoveryCodes };
+    const [before, now] = [confirmed.profile, readProfile(await tokens.send("me"))];
+    const lostCodes = now.recoveryCodesId
+      ? now.recoveryCodesId !== before.recoveryCodesId
+      : type === "totp" || (now.deviceLock && !before.deviceLock);
+    const made = lostCodes ? await setDeviceLock(parts, confirmed, true) : readChange({});
+    return { ...made, factorId: added.factorId, removes: [], replyLost: true };
   };
-  const data = await retries.writeOnce<Fields>(write, landed);
-  const { recoveryCodes } = readRecoveryCodes(data);
-  return { ...pick(data, { factorId: isText }), recoveryCodes };
+  const read = (data: Fields) => ({ ...pick(data, { factorId: isText }), ...readChange(data) });
+  return retries.writeOnce<NewFactor>(() => write().then(read), landed);
 }

@@ -1,5 +1,5 @@
 import type { CodeOptions } from "../codes.js";
-import { NewDevice, SaltgateError, WrongCode } from "../errors.js";
+import { NewDevice, SaltgateError, WrongCode, WrongCredentials } from "../errors.js";
 import { isText, type Fields } from "../fields.js";
 import { hasSpare, hasWorkers, warmUp } from "../hashing/hash.js";
 import type { Parts } from "../parts.js";
@@ -43,27 +43,44 @@ export async function login(
   typed: string,
   options: CodeOptions,
 ): Promise<Login> {
-  const { codes, connection, credentials, retries } = parts;
+  const { connection, credentials } = parts;
   const password = parts.headStart.take(typed);
   // With no worker the hash blocks the thread, and nothing can go on beside it.
   if (hasWorkers() && parts.scheme.name === "signed-time") {
     connection.wakeLogin();
     if (!password.isHashed) warmUp(parts.cost.memoryKib);
   }
-  const ticket = (await codes.ticket(account, "device", options))?.value;
-  const data = await retries
-    .repeat(() => attempt(parts, account, password, ticket))
-    .catch(async (error: unknown) => {
-      if (!(error instanceof NewDevice)) throw error;
-      if (options.code === undefined) throw await codes.askForDevice(account, error);
-      throw new WrongCode("That code has expired or been used: ask for another.");
-    });
+  const data = await passLock(parts, account, password, options);
   const [started, rotationDue] = await Promise.all([
     startSession(parts, data),
     credentials.rotationDue(account),
   ]);
-  if (ticket) await codes.drop(ticket);
   return { ...started, rotationDue };
+}
+
+async function passLock(
+  parts: Parts,
+  account: string,
+  password: Password,
+  options: CodeOptions,
+): Promise<Fields> {
+  const { codes, migration, retries } = parts;
+  const wasHeld = await codes.holds(account, "device", options.code);
+  const ticket = (await codes.ticket(account, "device", options))?.value;
+  try {
+    const data = await retries.repeat(() => attempt(parts, account, password, ticket));
+    if (ticket) await codes.drop(ticket);
+    return data;
+  } catch (error) {
+    if (error instanceof WrongCredentials) throw await migration.explain(account, error);
+    if (!(error instanceof NewDevice)) throw error;
+    if (options.code === undefined) throw await codes.askForDevice(account, error);
+    // A recovery code outlasts the ticket that it was traded for.
+    if (wasHeld && !(await codes.holds(account, "device", options.code))) {
+      return passLock(parts, account, password, options);
+    }
+    throw new WrongCode("That code has expired or been used: ask for another.");
+  }
 }
 
 export async function loginWithPasskey(

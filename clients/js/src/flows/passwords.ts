@@ -1,15 +1,19 @@
 import type { CodeOptions } from "../codes.js";
+import type { Cost } from "../cost.js";
 import { NewDevice, SaltgateError, Throttled, WrongCode, WrongCredentials } from "../errors.js";
 import { isText, type Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
 import { Password } from "../passwords.js";
-import { readProfile, readRecoveryCodes, type RecoveryCodeChange } from "../results.js";
+import { readProfile, type RecoveryCodeChange } from "../results.js";
 import { instead } from "../retries.js";
+import { kept, outcome, type KeepOptions } from "./changes.js";
 import type { Confirmed } from "./confirmed.js";
 
-export interface ResetOptions {
+export interface ResetOptions extends KeepOptions {
   /** The "reset" code, or a recovery code. */
   code?: string;
+  /** In place of `code`: the ticket in an invitation's link. */
+  ticket?: string;
   /** After `NewDevice`: a recovery code, or with `method` an authenticator app's code. */
   deviceCode?: string;
   method?: CodeOptions["method"];
@@ -29,58 +33,80 @@ export async function choose(parts: Parts, typed: string, account?: string): Pro
 }
 
 export async function changePassword(
-  { credentials, retries, salts }: Parts,
+  parts: Parts,
   { profile, send }: Confirmed,
   chosen: Password,
   keepSessions: boolean,
 ): Promise<RecoveryCodeChange> {
+  const { credentials, retries, salts } = parts;
   const old = await retries.repeat(() => salts.fetch(profile.account));
   const reply = await credentials.replace(profile.account, chosen, { old }, (fields) =>
     send("changePassword", { ...fields, keepSessions }),
   );
-  return recoveryCodeChange(reply, !keepSessions && profile.recoveryCodesLeft > 0);
+  // With `keepSessions` the codes stay, so there is nothing to find out.
+  return outcome(parts, reply, keepSessions ? { ...profile, recoveryCodesLeft: 0 } : profile);
 }
 
 export async function resetPassword(
   parts: Parts,
   account: string,
   typed: string,
-  { code, deviceCode, method }: ResetOptions,
+  options: ResetOptions,
 ): Promise<RecoveryCodeChange> {
   const { codes, connection, credentials, retries, salts } = parts;
+  const keep = kept(options);
   const chosen = await choose(parts, typed, account);
-  const ticket = await codes.ticket(account, "reset", { code });
+  const reply = await withResetTickets(parts, account, options, async (use, least) => {
+    const old = await retries
+      .repeat(() => salts.fetch(account))
+      .catch(instead(undefined, NewDevice, Throttled, WrongCredentials));
+    return credentials.replace(account, chosen, { old, least }, (credential) =>
+      use((tickets) =>
+        connection.sendFor(account, "resetPassword", { ...credential, ...tickets, ...keep }),
+      ),
+    );
+  });
+  await codes.dropAll(account);
+  return outcome(parts, reply);
+}
+
+type UseTickets = (send: (tickets: Fields) => Promise<Fields>) => Promise<Fields>;
+
+/** Runs a reset or its dry run, and forgets the tickets that prove to be bad. */
+export async function withResetTickets<T>(
+  parts: Parts,
+  account: string,
+  options: ResetOptions,
+  run: (use: UseTickets, least?: Cost) => Promise<T>,
+): Promise<T> {
+  const { codes } = parts;
+  const { code, deviceCode, method } = options;
+  const wasHeld = await codes.holds(account, "reset", code);
+  const ticket = options.ticket
+    ? { value: options.ticket, cost: undefined }
+    : await codes.ticket(account, "reset", { code });
   if (!ticket) throw new WrongCode("Resetting a password needs a code, or a recovery code.");
   let deviceTicket = (await codes.ticket(account, "device", { code: deviceCode, method }))?.value;
-  const old = await retries
-    .repeat(() => salts.fetch(account))
-    .catch(instead(undefined, NewDevice, Throttled, WrongCredentials));
 
-  async function send(credential: Fields): Promise<Fields> {
+  const use: UseTickets = async (send) => {
     try {
-      const body = { ...credential, ticket: ticket?.value, deviceTicket };
-      return await connection.sendFor(account, "resetPassword", body);
+      return await send({ ticket: ticket.value, deviceTicket });
     } catch (error) {
       if (!(deviceTicket && error instanceof WrongCode)) throw error;
       // The refusal does not say which ticket is bad, and the other may have cost the user a code.
       await codes.drop(deviceTicket);
       deviceTicket = undefined;
-      return send(credential);
+      return use(send);
     }
+  };
+
+  try {
+    return await run(use, ticket.cost);
+  } catch (error) {
+    if (!(error instanceof WrongCode)) throw error;
+    await codes.drop(ticket.value);
+    // A recovery code outlasts the ticket that it was traded for.
+    if (wasHeld && !options.ticket) return withResetTickets(parts, account, options, run);
+    throw error;
   }
-
-  const reply = await credentials
-    .replace(account, chosen, { old, least: ticket.cost }, send)
-    .catch(async (error: unknown) => {
-      if (error instanceof WrongCode) await codes.drop(ticket.value);
-      throw error;
-    });
-  await codes.drop(ticket.value);
-  if (deviceTicket) await codes.drop(deviceTicket);
-  return recoveryCodeChange(reply, true);
-}
-
-/** `reply` is `true` if it was lost, and with it any new codes. */
-export function recoveryCodeChange(reply: Fields | true, mayVoid: boolean): RecoveryCodeChange {
-  return readRecoveryCodes(reply === true ? { recoveryCodesVoided: mayVoid } : reply);
 }

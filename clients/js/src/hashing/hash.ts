@@ -14,6 +14,8 @@ interface Attempt {
   worker?: Worker;
 }
 
+type Stop = AbortSignal | undefined;
+
 // Bundlers find a worker's file only when it is named in exactly this form.
 const SIMD: Build = {
   start: () => new Worker(new URL("./argon2-worker.js", import.meta.url), { type: "module" }),
@@ -25,6 +27,9 @@ const PORTABLE: Build = {
 };
 
 const SPARE_MILLISECONDS = 300_000;
+const START_MILLISECONDS = 20_000;
+// Many times slower than an old phone.
+const SLOWEST_KIB_PER_MILLISECOND = 20;
 
 /** A worker that was started ahead of its job. */
 let spare: Promise<Attempt> | undefined;
@@ -35,7 +40,7 @@ export const hasWorkers = () => typeof Worker !== "undefined";
 /** Readies a worker for the next Argon2id. An unused one gives its memory back in time. */
 export function warmUp(memoryKib: number): void {
   if (spare || !hasWorkers()) return;
-  spare = firstThatWorks({ hash: "warm-up", memoryKib });
+  spare = firstThatWorks({ hash: "warm-up", memoryKib }, AbortSignal.timeout(START_MILLISECONDS));
   spareTimer = setTimeout(() => {
     void takeSpare().then((worker) => worker?.terminate());
   }, SPARE_MILLISECONDS);
@@ -55,10 +60,31 @@ async function takeSpare(): Promise<Worker | undefined> {
 
 /** Returns the hash in hex, computed off the page's thread wherever there is a page. */
 export async function hash(job: Job, unwanted?: AbortSignal): Promise<string> {
+  const work = job.hash === "argon2id" ? job.memoryKib * job.iterations : 0;
+  const late = new AbortController();
+  let timer: number | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = setTimeout(
+      () => {
+        const message = "This device did not finish hashing the password: try again, or reload.";
+        reject(new Unavailable(message, { reason: "hash" }));
+        late.abort();
+      },
+      START_MILLISECONDS + work / SLOWEST_KIB_PER_MILLISECOND,
+    );
+  });
+  try {
+    return await Promise.race([deadline, compute(job, late.signal, unwanted)]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+async function compute(job: Job, late: AbortSignal, unwanted?: AbortSignal): Promise<string> {
   unwanted?.throwIfAborted();
-  const early = job.hash === "argon2id" ? await inSpare(job, unwanted) : undefined;
+  const early = job.hash === "argon2id" ? await inSpare(job, late, unwanted) : undefined;
   if (!early) unwanted?.throwIfAborted();
-  const { outcome, worker } = early ?? (await firstThatWorks(job));
+  const { outcome, worker } = early ?? (await firstThatWorks(job, late));
   // Ending the worker is the only way to give WebAssembly's memory back.
   worker?.terminate();
   if ("hex" in outcome) return outcome.hex;
@@ -66,28 +92,31 @@ export async function hash(job: Job, unwanted?: AbortSignal): Promise<string> {
   throw new Unavailable(`This device could not hash the password: ${outcome.failure}`);
 }
 
-async function inSpare(job: Job, unwanted?: AbortSignal): Promise<Attempt | undefined> {
+async function inSpare(job: Job, ...stops: Stop[]): Promise<Attempt | undefined> {
   const worker = await takeSpare();
-  const attempt = worker && (await inWorker(() => worker, job, unwanted));
+  const attempt = worker && (await inWorker(() => worker, job, ...stops));
   return attempt?.worker && attempt;
 }
 
 /** An engine without SIMD refuses to compile the first build. */
-async function firstThatWorks(job: Job): Promise<Attempt> {
-  const fast = job.hash === "md5" ? undefined : await inBuild(SIMD, job);
-  return fast && "hex" in fast.outcome ? fast : inBuild(PORTABLE, job);
+async function firstThatWorks(job: Job, late: AbortSignal): Promise<Attempt> {
+  const fast = job.hash === "md5" ? undefined : await inBuild(SIMD, job, late);
+  return fast && "hex" in fast.outcome ? fast : inBuild(PORTABLE, job, late);
 }
 
-async function inBuild(build: Build, job: Job): Promise<Attempt> {
+async function inBuild(build: Build, job: Job, late: AbortSignal): Promise<Attempt> {
   try {
-    const direct = hasWorkers() && (await inWorker(() => build.start(), job));
+    late.throwIfAborted();
+    const direct = hasWorkers() && (await inWorker(() => build.start(), job, late));
     if (direct) return direct;
+    late.throwIfAborted();
     // Vite's dev server moves this file away from its workers, but it does follow an import.
     const module = await build.load();
     const ownFile = hasWorkers() && module.url !== import.meta.url;
     const moved =
-      ownFile && (await inWorker(() => new Worker(module.url, { type: "module" }), job));
+      ownFile && (await inWorker(() => new Worker(module.url, { type: "module" }), job, late));
     if (moved) return moved;
+    late.throwIfAborted();
     return { outcome: job.hash === "warm-up" ? { hex: "" } : await module.run(job) };
   } catch {
     return { outcome: { failure: "its worker did not load. Check the network and worker-src." } };
@@ -98,7 +127,7 @@ async function inBuild(build: Build, job: Job): Promise<Attempt> {
 async function inWorker(
   start: () => Worker,
   job: Job,
-  unwanted?: AbortSignal,
+  ...stops: Stop[]
 ): Promise<Attempt | undefined> {
   let worker: Worker;
   try {
@@ -114,7 +143,8 @@ async function inWorker(
       resolve(undefined);
     };
     worker.onerror = giveUp;
-    unwanted?.addEventListener("abort", giveUp);
+    for (const stop of stops) stop?.addEventListener("abort", giveUp);
+    if (stops.some((stop) => stop?.aborted)) giveUp();
     worker.postMessage(job);
   });
   if (outcome && "hex" in outcome) return { outcome, worker };

@@ -3,7 +3,8 @@ import { utf8 } from "../bytes.js";
 import { newDeviceKey } from "../device-key.js";
 import { SaltgateError, StorageError } from "../errors.js";
 import { requireFeature } from "../features.js";
-import type { ClientStorage } from "./storage.js";
+import { isFields } from "../fields.js";
+import { Unreadable, type ClientStorage } from "./storage.js";
 
 const FORMAT = 1;
 
@@ -26,8 +27,16 @@ export class BrowserStorage implements ClientStorage {
     return explained(async () => {
       const { sealingKey, sealed } = await this.#entry(scope);
       if (!sealed) return undefined;
-      const plain = await crypto.subtle.decrypt(aesGcm(sealed.iv, scope), sealingKey, sealed.data);
-      return new TextDecoder().decode(plain);
+      try {
+        const plain = await crypto.subtle.decrypt(
+          aesGcm(sealed.iv, scope),
+          sealingKey,
+          sealed.data,
+        );
+        return new TextDecoder().decode(plain);
+      } catch (cause) {
+        throw new Unreadable("The stored login is damaged.", { cause });
+      }
     });
   }
 
@@ -48,18 +57,25 @@ export class BrowserStorage implements ClientStorage {
   async #entry(scope: string): Promise<Entry> {
     // Without the lock, two tabs that refresh together could end their session.
     requireFeature(navigator.locks, "Web Locks");
-    const entry = await get<Entry>(scope, this.#store);
+    const entry = await get<unknown>(scope, this.#store);
     if (entry === undefined) {
       const made = await newEntry();
       // Two tabs may both get here. The update is one transaction, so the first one's keys stay.
       await update<Entry>(scope, (first) => first ?? made, this.#store);
       return this.#entry(scope);
     }
-    if (entry.format !== FORMAT) {
-      throw new StorageError("The stored login is in a format that this version cannot read.");
+    if (!isEntry(entry)) {
+      throw new Unreadable("The stored login is in a format that this version cannot read.");
     }
     return entry;
   }
+}
+
+/** A copy of the database, such as Playwright's, has empty objects where the keys were. */
+function isEntry(entry: unknown): entry is Entry {
+  if (!(isFields(entry) && entry.format === FORMAT && isFields(entry.deviceKey))) return false;
+  const keys = [entry.sealingKey, entry.deviceKey.privateKey, entry.deviceKey.publicKey];
+  return keys.every((key) => key instanceof CryptoKey);
 }
 
 async function newEntry(): Promise<Entry> {

@@ -1,4 +1,8 @@
 import { newDeviceKey } from "../device-key.js";
+import { StorageError } from "../errors.js";
+
+/** The storage works, but what a scope holds is damaged, or another version's. */
+export class Unreadable extends StorageError {}
 
 /**
  * Where a client keeps what must outlive it. `scope` stands for one server and app.
