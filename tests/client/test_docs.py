@@ -19,7 +19,9 @@ COMMAND_PAGE = (DOCS / "command-line.md").read_text()
 COMMANDS = (DOCS / "reference/commands.md").read_text().partition("## `saltgate admin`")[0]
 CALLS = (DOCS / "reference/clients.md").read_text().partition("## JavaScript")[0]
 METHODS = [name for name in dir(saltgate.Client) if not name.startswith("_")]
-NOT_FOR_A_TERMINAL = {"auth", "check_password", "close"} | {m for m in METHODS if "passkey" in m}
+NOT_FOR_A_TERMINAL = {"auth", "check_password", "close", "dry_run"} | {
+    m for m in METHODS if "passkey" in m
+}
 
 
 def test_the_python_examples_run(stack, clock, monkeypatch):

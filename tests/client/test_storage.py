@@ -122,10 +122,8 @@ def signed_by(proof, public_key):
     [
         (lambda text: text, "another", "passphrase does not open"),
         (lambda text: text.replace('"format": 1', '"format": 2'), "format one", "upgrade"),
-        (lambda text: text[:100], "format one", "damaged"),
-        (lambda text: "[]", "format one", "damaged"),
     ],
-    ids=["passphrase", "format", "cut", "foreign"],
+    ids=["passphrase", "format"],
 )
 def test_a_file_that_cannot_be_read_is_left_alone(new_device, home, change, passphrase, words):
     (original,) = FORMAT_1.glob("*.json")
@@ -135,6 +133,22 @@ def test_a_file_that_cannot_be_read_is_left_alone(new_device, home, change, pass
     with pytest.raises(saltgate.StorageError, match=words):
         client.register("joy", PASSWORD)
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize("damage", [lambda text: text[:100], lambda text: "[]"])
+def test_a_new_device_begins_beside_a_damaged_file(new_device, home, damage):
+    client = new_device(storage=EncryptedFileStorage(home, "a passphrase"))
+    client.register("joy", PASSWORD)
+    first = client.login("joy", PASSWORD)
+    (path,) = home.glob("*.json")
+    whole = path.read_text()
+    path.write_text(damage(whole))
+    with pytest.raises(saltgate.NotLoggedIn):
+        client.me()
+    assert client.login("joy", PASSWORD).session_id == client.me().session_id != first.session_id
+    assert path.read_text() == damage(whole)
+    path.write_text(whole)
+    assert client.me().session_id == first.session_id
 
 
 @pytest.mark.parametrize(("text", "words"), [('{"format":2}', "upgrade"), ("{}", "damaged")])

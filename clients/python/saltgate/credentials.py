@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .errors import BadRequest, NewDevice, Throttled, Unavailable, WrongCode, WrongCredentials
 from .passwords import Cost
 from .proofs import Proofs
-from .readers import read_recovery_change
+from .readers import lost_reply, read_recovery_change
 from .replies import Data
 from .results import RecoveryCodeChange, Salt
 from .retries import Retries
@@ -16,6 +16,11 @@ from .salts import Salts
 from .schemes import Credential, Scheme
 from .tokens import Tokens, read_pair
 from .vault import Ticket
+
+
+class ResetTickets(NamedTuple):
+    reset: Ticket
+    device: Ticket | None
 
 
 class Credentials:
@@ -49,10 +54,10 @@ class Credentials:
             raise
 
     def change(
-        self, account: str, password: bytes, new_password: bytes, *, keep_sessions: bool
+        self, account: str, password: bytes, new_password: bytes, wishes: dict[str, Any]
     ) -> RecoveryCodeChange:
         def send(fields: dict[str, Any]) -> Data:
-            body = {**fields, "keepSessions": keep_sessions}
+            body = {**fields, **wishes}
             return self._proofs.prove(
                 account, password, lambda prover: self._tokens.send("changePassword", body, prover)
             )
@@ -60,23 +65,26 @@ class Credentials:
         old = self._retries.repeat(lambda: self._salts.fetch(account)).salt
         return self._replace(account, new_password, old, self._salts.cost_after(old.cost), send)
 
+    def send_reset(self, account: str, tickets: ResetTickets, fields: dict[str, Any]) -> Data:
+        body = {**fields, "ticket": tickets.reset.value}
+        if tickets.device:
+            with suppress(WrongCode):  # It may be the device ticket that has expired.
+                both = {**body, "deviceTicket": tickets.device.value}
+                return self._proofs.send("resetPassword", account, both)
+        return self._proofs.send("resetPassword", account, body)
+
     def reset(
-        self, account: str, new_password: bytes, ticket: Ticket, device_ticket: Ticket | None
+        self, account: str, new_password: bytes, tickets: ResetTickets, wishes: dict[str, Any]
     ) -> RecoveryCodeChange:
         def send(fields: dict[str, Any]) -> Data:
-            body = {**fields, "ticket": ticket.value}
-            if device_ticket:
-                with suppress(WrongCode):  # It may be the device ticket that has expired.
-                    both = {**body, "deviceTicket": device_ticket.value}
-                    return self._proofs.send("resetPassword", account, both)
-            return self._proofs.send("resetPassword", account, body)
+            return self.send_reset(account, tickets, {**fields, **wishes})
 
         old, cached = None, self._salts.cached(account)
         # The lock hides the salt from a new device. The ticket still tells the cost.
         with suppress(NewDevice, Throttled, WrongCredentials):
             old = self._retries.repeat(lambda: self._salts.fetch(account)).salt
         last_seen = old or cached
-        cost = self._salts.cost_after(ticket.cost, last_seen.cost if last_seen else None)
+        cost = self._salts.cost_after(tickets.reset.cost, last_seen.cost if last_seen else None)
         return self._replace(account, new_password, old, cost, send)
 
     def _replace(
@@ -101,7 +109,7 @@ class Credentials:
             if self._has_new_salt(account, new, old) and (
                 new.salt is not None or self._try_password(account, password) is not None
             ):
-                return RecoveryCodeChange([], None)
+                return lost_reply()
             return None
 
         change = self._retries.write_once(write, landed)

@@ -1,14 +1,22 @@
 """Everything that the client raises."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .results import Removal
 
 
 class SaltgateError(Exception):
-    """The root of all errors. `rc` is the server's code, or None if the server gave none."""
+    """The root of all errors. `rc` is the server's code, or None if the server gave none.
 
-    def __init__(self, message: str, *, rc: int | None = None) -> None:
+    `reason` is a word that sets this case apart from others of its class, or None.
+    """
+
+    def __init__(self, message: str, *, rc: int | None = None, reason: str | None = None) -> None:
         super().__init__(message)
         self.rc = rc
+        self.reason = reason
 
 
 class BadRequest(SaltgateError):
@@ -64,7 +72,16 @@ class WrongCode(SaltgateError):
 
 
 class NotPossible(SaltgateError):
-    """The account's state does not allow this."""
+    """The account's state does not allow this.
+
+    With the `reason` "lastWayIn", `removes` lists what the change would have taken away.
+    """
+
+    def __init__(
+        self, message: str, *, rc: int | None = None, removes: Iterable["Removal"] = ()
+    ) -> None:
+        super().__init__(message, rc=rc)
+        self.removes = list(removes)
 
 
 class NotAllowed(SaltgateError):

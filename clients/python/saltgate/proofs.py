@@ -63,7 +63,7 @@ class Proofs:
         except WrongCredentials as error:
             if not declined:
                 raise
-            raise WrongCredentials(f"{error} {self._why_not(account)}", rc=error.rc) from None
+            raise self._why_not(account, error) from None
 
     def send(
         self, route: str, account: str, body: dict[str, Any], prover: Prover | None = None
@@ -112,13 +112,18 @@ class Proofs:
         assert new.prover  # noqa: S101 (only signed-time is offered a key)
         return new.prover
 
-    def _why_not(self, account: str) -> str:
+    def _why_not(self, account: str, error: WrongCredentials) -> WrongCredentials:
         if self._vault.read().has_used_signed_time(account):
-            return (
-                "The server also asked for the password itself, which this device never sends "
-                "for an account that it has used. If the password is right, reset it."
+            return WrongCredentials(
+                "This name has been used on this device before, and the service now asks for the "
+                "password itself, as for an imported account. This device never sends it then. "
+                "If the password is right, reset it. Or, if you know that the account was moved "
+                "here since, log in once from another device.",
+                rc=error.rc,
+                reason="imported",
             )
-        return (
-            "If the app's team says that its accounts have moved here from another system, "
-            "log in once with migration on (migrate=True, or --migrate)."
+        return WrongCredentials(
+            f"{error} If the app's team says that its accounts have moved here from another "
+            "system, log in once with migration on (migrate=True, or --migrate).",
+            rc=error.rc,
         )

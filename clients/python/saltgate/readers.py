@@ -1,6 +1,6 @@
 """A reply's data in, a result out. Fields that an older service lacks have defaults."""
 
-from .replies import Data
+from .replies import Data, read_removals
 from .results import AppInfo, Device, Factor, NewFactor, Profile, RecoveryCodeChange, Session
 
 
@@ -37,6 +37,9 @@ def read_profile(data: Data) -> Profile:
         data.optional_texts("roles"),
         data.optional_texts("amr"),
         data.flag("needsFactor"),
+        data.optional("recoveryCodesId", str),
+        data.flag("nameFollowsContact"),
+        data.optional("hasPassword", bool) is not False,
     )
 
 
@@ -71,9 +74,24 @@ def read_factor(data: Data) -> Factor:
 
 
 def read_new_factor(data: Data) -> NewFactor:
-    return NewFactor(data.get("factorId", str), data.optional_texts("recoveryCodes"))
+    change = read_recovery_change(data)
+    return NewFactor(
+        data.get("factorId", str),
+        change.recovery_codes,
+        removes=change.removes,
+        recovery_codes_id=change.recovery_codes_id,
+    )
 
 
 def read_recovery_change(data: Data) -> RecoveryCodeChange:
     codes = data.optional_texts("recoveryCodes")
-    return RecoveryCodeChange(codes, bool(codes) or data.flag("recoveryCodesVoided"))
+    return RecoveryCodeChange(
+        codes,
+        bool(codes) or data.flag("recoveryCodesVoided"),
+        removes=read_removals(data),
+        recovery_codes_id=data.optional("recoveryCodesId", str),
+    )
+
+
+def lost_reply(voided: bool | None = None) -> RecoveryCodeChange:
+    return RecoveryCodeChange([], voided, reply_lost=True)

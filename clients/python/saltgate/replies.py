@@ -8,6 +8,7 @@ import httpx
 
 from . import errors
 from .errors import ProtocolError, SaltgateError, Throttled, Unavailable
+from .results import Removal
 from .text import printable
 
 T = TypeVar("T")
@@ -17,6 +18,7 @@ LOGGED_OUT = 40003
 TOKEN_STALE = 40004
 _THROTTLED = 30004
 _NEW_DEVICE = 40002
+_NOT_POSSIBLE = 40006
 _NO_ACCOUNT_OR_NOT_STORED = 40001
 
 
@@ -37,7 +39,6 @@ _ERRORS: dict[int, type[SaltgateError]] = {
     40003: errors.NotLoggedIn,
     40004: StaleToken,
     40005: errors.WrongCode,
-    40006: errors.NotPossible,
     40007: errors.AccountDisabled,
     40008: errors.NotAllowed,
     50001: errors.BadRequest,
@@ -93,6 +94,19 @@ class Data:
         return [Data(item) for item in self.get(name, list)]
 
 
+def read_removals(data: Data) -> list[Removal]:
+    return [
+        Removal(
+            item.get("id", str),
+            item.get("type", str),
+            item.optional("name", str),
+            None if item.optional("createdAt", int) is None else item.time("createdAt"),
+            item.optional("keepable", bool) is not False,
+        )
+        for item in (data.objects("removes") if data.optional("removes", list) else [])
+    ]
+
+
 def _malformed(name: str) -> ProtocolError:
     return ProtocolError(f"The server's reply has no valid `{name}`.")
 
@@ -117,16 +131,23 @@ class Reply:
             return self.data
         if self.rc is None:
             raise self._gateway_error()
-        if self.rc == _THROTTLED:
+        error = self._refusal(self.rc)
+        error.reason = self.data.optional("reason", str)
+        raise error
+
+    def _refusal(self, rc: int) -> SaltgateError:
+        if rc == _THROTTLED:
             wait = self.data.optional("retryAfter", int) or 1
-            raise Throttled(self._info, rc=self.rc, retry_after=wait)
-        if self.rc == _NEW_DEVICE:
+            return Throttled(self._info, rc=rc, retry_after=wait)
+        if rc == _NEW_DEVICE:
             if self.data.optional("methods", list) is None:
-                raise errors.NewDevice(self._info, rc=self.rc)
-            raise errors.NewDevice(self._info, rc=self.rc, methods=self.data.texts("methods"))
-        if self.rc == _NO_ACCOUNT_OR_NOT_STORED and self._status >= 500:
-            raise Unavailable(self._info, rc=self.rc)
-        raise _ERRORS.get(self.rc, ProtocolError)(self._info, rc=self.rc)
+                return errors.NewDevice(self._info, rc=rc)
+            return errors.NewDevice(self._info, rc=rc, methods=self.data.texts("methods"))
+        if rc == _NOT_POSSIBLE:
+            return errors.NotPossible(self._info, rc=rc, removes=read_removals(self.data))
+        if rc == _NO_ACCOUNT_OR_NOT_STORED and self._status >= 500:
+            return Unavailable(self._info, rc=rc)
+        return _ERRORS.get(rc, ProtocolError)(self._info, rc=rc)
 
     def _gateway_error(self) -> SaltgateError:
         status = self._status

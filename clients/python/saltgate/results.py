@@ -1,5 +1,6 @@
 """What the client's methods return. None of these holds a token. Times are epoch seconds."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from .passwords import Cost
@@ -43,7 +44,11 @@ class Login:
 
 @dataclass(frozen=True)
 class Profile:
-    """The account that is logged in. `amr` says how its session was made (RFC 8176)."""
+    """The account that is logged in. `amr` says how its session was made (RFC 8176).
+
+    `recovery_codes_id` changes when the set is replaced, and not when a code is used.
+    `name_follows_contact` says whether a new contact renames the account.
+    """
 
     user_id: str
     account: str
@@ -55,6 +60,9 @@ class Profile:
     roles: list[str] = field(default_factory=list, hash=False)
     amr: list[str] = field(default_factory=list, compare=False)
     needs_factor: bool = False
+    recovery_codes_id: str | None = field(default=None, compare=False)
+    name_follows_contact: bool = field(default=False, compare=False)
+    has_password: bool = field(default=True, compare=False)
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,12 @@ class Session:
     created_at: int
     current: bool
     client_id: str | None = None
+
+
+class Sessions(list[Session]):
+    """A list of sessions. `more` says that there are older ones."""
+
+    more = False
 
 
 @dataclass(frozen=True)
@@ -108,7 +122,41 @@ class TotpSetup:
 
 
 @dataclass(frozen=True)
-class NewFactor:
+class Removal:
+    """Something that a change takes away as a side effect.
+
+    Its `type` is "passkey", "totp" or "recoveryCodes". `keepable` says whether `keep` can spare it.
+    """
+
+    id: str
+    type: str
+    name: str | None
+    created_at: int | None
+    keepable: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """What every change tells. After a lost reply, `removes` may be incomplete."""
+
+    removes: list[Removal] = field(default_factory=list, compare=False)
+    recovery_codes_id: str | None = field(default=None, compare=False)  # Of the new codes.
+    reply_lost: bool = field(default=False, compare=False)
+
+
+class RecoveryCodes(list[str]):
+    """A list of new recovery codes, with `removes`, `recovery_codes_id` and `reply_lost`."""
+
+    def __init__(self, codes: Iterable[str] = (), outcome: Outcome | None = None) -> None:
+        super().__init__(codes)
+        outcome = outcome or Outcome()
+        self.removes = outcome.removes
+        self.recovery_codes_id = outcome.recovery_codes_id
+        self.reply_lost = outcome.reply_lost
+
+
+@dataclass(frozen=True)
+class NewFactor(Outcome):
     """A factor that was just added. Show any `recovery_codes` now: they are not given again."""
 
     factor_id: str
@@ -116,11 +164,12 @@ class NewFactor:
 
 
 @dataclass(frozen=True)
-class RecoveryCodeChange:
+class RecoveryCodeChange(Outcome):
     """What a request did to the account's recovery codes.
 
-    `voided` is true if the old codes no longer work, and None if the reply that said so was lost.
-    Show any new `recovery_codes` now. If there are none, `set_device_lock` makes some.
+    `voided` is true if the old codes no longer work, and None if a reply was lost and the client
+    could not find out. Show any new `recovery_codes` now. If there are none,
+    `set_device_lock` makes some.
     """
 
     recovery_codes: list[str] = field(repr=False)

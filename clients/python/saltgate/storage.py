@@ -32,6 +32,10 @@ _ALTERNATIVE = (
 )
 
 
+class Damaged(StorageError):
+    """The storage works, but what a name holds is no record."""
+
+
 class Storage(Protocol):
     """Named texts that must stay secret. A name is hex digits and tells nothing of an account."""
 
@@ -39,7 +43,7 @@ class Storage(Protocol):
         """The text last written under the name, or None."""
 
     def write(self, name: str, text: str) -> None:
-        """Replace the text, all or nothing. Called only while `lock(name)` is held."""
+        """Replace the text, all or nothing. Called only while its record's `lock` is held."""
 
     def lock(self, name: str) -> AbstractContextManager[object]:
         """Exclude every other thread and process that shares this storage."""
@@ -165,9 +169,7 @@ class EncryptedFileStorage:
         except InvalidTag:
             raise StorageError(f"The passphrase does not open {path}.") from None
         except (ValueError, LookupError, TypeError, RecursionError):
-            raise StorageError(
-                f"{path} is damaged. Restore it, or delete it to start as a new device."
-            ) from None
+            raise Damaged(f"{path} is damaged.") from None
 
     def write(self, name: str, text: str) -> None:
         """Replace the text, all or nothing."""

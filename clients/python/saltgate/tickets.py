@@ -63,6 +63,11 @@ class Tickets:
                 return held
         return None if code is None else self.trade(account, purpose, code, totp=totp)
 
+    def holds(self, account: str, purpose: str, code: str | None) -> bool:
+        """Whether this very code has been traded already."""
+        held = self.obtain(account, purpose, None)
+        return bool(held and code and held.code_digest == _code_digest(self._vault.read(), code))
+
     def drop(self, ticket: Ticket) -> None:
         with self._vault.edit() as record:
             record.tickets = [held for held in record.tickets if held.value != ticket.value]

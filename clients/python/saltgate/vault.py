@@ -17,13 +17,14 @@ from .keys import SigningKey
 from .names import any_spelling
 from .passwords import Cost
 from .results import Salt
-from .storage import Storage
+from .storage import Damaged, Storage
 
 _FORMAT = 1
 # With these sizes, a full record still fits the 1,280 characters of a Windows credential.
 _SALTS_KEPT = 4
 _TICKETS_KEPT = 2  # A reset may need one of each purpose.
 _FILTER_BYTES = 96
+_MOST_PLACES = 20
 
 
 # TokenPair and Ticket are stored as lists, so the order of their fields is part of the format.
@@ -99,13 +100,15 @@ def _filter_bits(digest: str) -> int:
 
 
 class Vault:
+    """A damaged record may be restored yet, so it stays, and a new device begins beside it."""
+
     def __init__(self, storage: Storage, url: str, app: str | None) -> None:
         self._storage = storage
         self._name = hashlib.sha256(json.dumps([url, app]).encode()).hexdigest()[:32]
 
     def read(self) -> Record:
-        if (text := self._storage.read(self._name)) is not None:
-            return _decode(text)
+        if record := self._open()[2]:
+            return record
         # Under the lock, two processes that start together agree on one device key.
         with self.edit() as record:
             return record
@@ -114,13 +117,24 @@ class Vault:
     def edit(self) -> Iterator[Record]:
         """Lock the record, and save what the block changed, even if the block then raises."""
         with self._storage.lock(self._name):
-            before = self._storage.read(self._name)
-            record = Record(secrets.token_bytes(32)) if before is None else _decode(before)
+            name, before, record = self._open()
+            record = record or Record(secrets.token_bytes(32))
             try:
                 yield record
             finally:
                 if (after := _encode(record)) != before:
-                    self._storage.write(self._name, after)
+                    self._storage.write(name, after)
+
+    def _open(self, place: int = 0) -> tuple[str, str | None, Record | None]:
+        """The first name that holds no damaged record, with its text and what that says."""
+        name = f"{self._name}{place:02x}" if place else self._name
+        try:
+            text = self._storage.read(name)
+            return name, text, None if text is None else _decode(text)
+        except Damaged:
+            if place == _MOST_PLACES:
+                raise
+        return self._open(place + 1)
 
 
 def _encode(record: Record) -> str:
@@ -147,9 +161,7 @@ def _decode(text: str) -> Record:
             )
         return _record_of(stored)
     except (ValueError, LookupError, TypeError, AttributeError, BadRequest, struct.error):
-        raise StorageError(
-            "This device's saltgate record is damaged. Delete it to start as a new device."
-        ) from None
+        raise Damaged("This device's saltgate record is damaged.") from None
 
 
 def _record_of(stored: dict[str, Any]) -> Record:

@@ -115,6 +115,9 @@ def _hint(error: errors.SaltgateError, options: Namespace | None) -> str:
         if options.command == "reset-password":
             return "Run it again with --totp, or with a recovery code as --code."
         return "Give it to `saltgate login` with --code."
+    if isinstance(error, errors.NotPossible):
+        ways = [f"--keep {r.id} ({r.name or r.type})" for r in error.removes if r.keepable]
+        return f"To keep a way in, add {' or '.join(ways)}." if ways else ""
     if isinstance(error, errors.WrongScheme) or error.rc == _UNKNOWN_APP:
         return "The app is set with --app or SALTGATE_APP."
     return ""

@@ -18,6 +18,7 @@ TOOLS = {
     "admin": ("saltgate_admin.cli", "admin", "Look after the accounts and keys of a stack."),
 }
 
+_DASHED_ID = r"-[A-Za-z0-9_-]{21,}"
 _STORAGE_HELP = (
     "Secrets are kept in the system keyring, or in an encrypted file if SALTGATE_PASSPHRASE is set."
 )
@@ -42,7 +43,11 @@ class _Version(argparse.Action):
 
 def parse(argv: list[str]) -> argparse.Namespace:
     # An id may begin with a dash, and is still not an option.
-    dashed = [word for word in argv if re.fullmatch(r"-[A-Za-z0-9_-]{21,}", word)]
+    argv = list(argv)
+    for at in reversed(range(len(argv) - 1)):
+        if argv[at] in ("--keep", "--ticket") and re.fullmatch(_DASHED_ID, argv[at + 1]):
+            argv[at : at + 2] = [f"{argv[at]}={argv[at + 1]}"]
+    dashed = [word for word in argv if re.fullmatch(_DASHED_ID, word)]
     if dashed and {"remove-device", "remove-factor"} & set(argv):
         argv = [*(word for word in argv if word not in (*dashed, "--")), "--", *dashed]
     defaults = argparse.Namespace(
@@ -93,7 +98,13 @@ def _grammar() -> Parser:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     group = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
-    def add(run: Callable[..., object], *, asks: bool = False, chooses: bool = False) -> Parser:
+    def add(
+        run: Callable[..., object],
+        *,
+        asks: bool = False,
+        chooses: bool = False,
+        removes: bool = False,
+    ) -> Parser:
         name = run.__name__.replace("_", "-")
         command = group.add_parser(name, parents=[shared], help=run.__doc__)
         command.description, command.epilog = run.__doc__, _STORAGE_HELP
@@ -102,6 +113,8 @@ def _grammar() -> Parser:
             grammar.add_password_stdin(command)
         if chooses:
             grammar.add_policy(command)
+        if removes:
+            grammar.add_removals(command)
         return command
 
     grammar.add_account_commands(add)

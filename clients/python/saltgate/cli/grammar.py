@@ -28,6 +28,15 @@ def add_policy(command: ArgumentParser) -> None:
         command.add_argument(flag, action="store_true", help=effect)
 
 
+def add_removals(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--dry-run", action="store_true", help="list what else would be removed, and change nothing"
+    )
+    command.add_argument(
+        "--keep", metavar="ID", action="append", default=[], help="spare this; it can be repeated"
+    )
+
+
 def add_account_commands(add: Add) -> None:
     register = add(commands.register, chooses=True)
     register.add_argument("account")
@@ -62,7 +71,7 @@ def add_account_commands(add: Add) -> None:
     add(commands.approve).add_argument("request", help="the client's /authorize URL")
     add(commands.app)
     add(commands.get_salt).add_argument("account")
-    add(commands.change_password, chooses=True).add_argument(
+    add(commands.change_password, chooses=True, removes=True).add_argument(
         "--keep-sessions", action="store_true", help="leave the other sessions logged in"
     )
     add(commands.rotate_salt, asks=True)
@@ -84,22 +93,26 @@ def add_code_commands(add: Add) -> None:
     verify.add_argument("--code", help="the code (default: ask for it)")
     verify.add_argument("--method", choices=["totp"], help=f"it is {_TOTP}")
 
-    reset = add(commands.reset_password, chooses=True)
+    reset = add(commands.reset_password, chooses=True, removes=True)
     reset.add_argument("account")
-    reset.add_argument("--code", help="a sent code or a recovery code (default: send one and ask)")
+    way = reset.add_mutually_exclusive_group()
+    way.add_argument("--ticket", help="the ticket in an invitation's link")
+    way.add_argument("--code", help="a sent code or a recovery code (default: send one and ask)")
     reset.add_argument("--totp", metavar="CODE", help=f"{_TOTP} (default: ask if it is needed)")
 
 
 def add_lock_commands(add: Add) -> None:
-    add(commands.set_device_lock, asks=True).add_argument("state", choices=["on", "off"])
+    add(commands.set_device_lock, asks=True, removes=True).add_argument(
+        "state", choices=["on", "off"]
+    )
     add(commands.devices)
-    add(commands.remove_device, asks=True).add_argument("device_id", metavar="device")
-    add(commands.set_totp, asks=True).add_argument(
+    add(commands.remove_device, asks=True, removes=True).add_argument("device_id", metavar="device")
+    add(commands.set_totp, asks=True, removes=True).add_argument(
         "--code", help="confirm the key that start-totp printed (default: show a key and ask)"
     )
     add(commands.start_totp)
     add(commands.factors)
-    add(commands.remove_factor, asks=True).add_argument("factor_id", metavar="factor")
+    add(commands.remove_factor, asks=True, removes=True).add_argument("factor_id", metavar="factor")
 
 
 def add_check(command: ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from ..errors import NewDevice, SaltgateError, Throttled
+from ..errors import NewDevice, NotPossible, SaltgateError, Throttled
 from ..text import printable
 
 
@@ -87,6 +87,10 @@ def fail(error: SaltgateError, hint: str, as_json: bool) -> None:
         return
     public = next(kind for kind in type(error).__mro__ if kind.__module__ == "saltgate.errors")
     data: dict[str, Any] = {"error": public.__name__, "rc": error.rc, "message": message}
+    if error.reason:
+        data["reason"] = error.reason
+    if isinstance(error, NotPossible) and error.removes:
+        data["removes"] = [fields_of(removal) for removal in error.removes]
     if isinstance(error, Throttled):
         data["retryAfter"] = error.retry_after
     if isinstance(error, NewDevice):

@@ -63,6 +63,11 @@ class Prompts:
             line = self._next_line()
         return (line or "").strip() or None
 
+    def agrees(self, question: str) -> bool:
+        """For a terminal. The default is no."""
+        note(f"{question} [y/N] ", end="")
+        return sys.stdin.readline().strip().lower() in ("y", "yes")
+
     def _next_line(self) -> str | None:
         """A line without its one line ending. It does not wait for the lines that follow."""
         if sys.stdin is None:

@@ -1,7 +1,7 @@
 """The client's public face: a method for every route."""
 
-from .accounts import AccountCalls
 from .backends import BackendCalls
+from .changes import ChangeCalls
 from .codes import CodeCalls
 from .devices import DeviceCalls
 from .factors import FactorCalls
@@ -10,7 +10,7 @@ from .sessions import SessionCalls
 
 
 class Client(
-    AccountCalls, LoginCalls, SessionCalls, CodeCalls, DeviceCalls, FactorCalls, BackendCalls
+    ChangeCalls, LoginCalls, SessionCalls, CodeCalls, DeviceCalls, FactorCalls, BackendCalls
 ):
     """One device's view of one app on a saltgate service. Threads may share it.
 

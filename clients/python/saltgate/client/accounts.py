@@ -1,12 +1,19 @@
 """Making and deleting an account, and setting its password."""
 
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from typing import TypeVar
 
+from ..credentials import ResetTickets
 from ..errors import NewDevice, ProtocolError, WrongCode
 from ..passwords import encode_password, refuse_name
+from ..readers import lost_reply
 from ..results import RecoveryCodeChange, Salt
-from .base import ClientBase
+from ..vault import Ticket
+from .base import ClientBase, kept
 from .logins import ways_through
+
+T = TypeVar("T")
 
 
 class AccountCalls(ClientBase):
@@ -58,7 +65,12 @@ class AccountCalls(ClientBase):
         return self._retries.repeat(lambda: self._salts.fetch(account)).salt
 
     def change_password(
-        self, password: str, new_password: str, *, keep_sessions: bool = False
+        self,
+        password: str,
+        new_password: str,
+        *,
+        keep_sessions: bool = False,
+        keep: Iterable[str] = (),
     ) -> RecoveryCodeChange:
         """Set a new password, and return what became of the recovery codes.
 
@@ -66,16 +78,21 @@ class AccountCalls(ClientBase):
             password: The current password.
             new_password: The new one, which the policy must accept.
             keep_sessions: Leave the other sessions logged in. By default they end.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WeakPassword: The policy refuses the new password.
             WrongCredentials: The current password is wrong.
         """
         old, new = encode_password(password), encode_password(new_password)
-        account = self.me().account if self._policy.refuse_names else None
-        self.check_password(new_password, account)
-        account = account or self.me().account
-        return self._credentials.change(account, old, new, keep_sessions=keep_sessions)
+        profile = self.me() if self._policy.refuse_names else None
+        self.check_password(new_password, profile.account if profile else None)
+        profile = profile or self.me()
+        wishes = {"keepSessions": keep_sessions, **kept(keep)}
+        change = self._credentials.change(profile.account, old, new, wishes)
+        if keep_sessions and change.reply_lost:
+            return lost_reply(voided=False)
+        return self._settled(change, profile)
 
     def rotate_salt(self, password: str) -> None:
         """Give the account a new salt, and raise its cost to this client's. Sessions stay.
@@ -84,10 +101,17 @@ class AccountCalls(ClientBase):
             WrongCredentials: `password` is not the current password.
         """
         secret = encode_password(password)
-        self._credentials.change(self.me().account, secret, secret, keep_sessions=True)
+        self._credentials.change(self.me().account, secret, secret, {"keepSessions": True})
 
     def reset_password(
-        self, account: str, new_password: str, *, code: str | None = None, totp: str | None = None
+        self,
+        account: str,
+        new_password: str,
+        *,
+        code: str | None = None,
+        totp: str | None = None,
+        ticket: str | None = None,
+        keep: Iterable[str] = (),
     ) -> RecoveryCodeChange:
         """Replace a forgotten password, and return what became of the recovery codes.
 
@@ -99,6 +123,8 @@ class AccountCalls(ClientBase):
             code: From `send_code("reset", account)`, or a recovery code. It can be left out after
                 `verify_code`, or after a call that raised `NewDevice`.
             totp: The authenticator app's code, which a new device needs beside a sent code.
+            ticket: In place of `code`: the ticket in an invitation's link.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WrongCode: A code is missing, wrong, expired or used.
@@ -108,26 +134,50 @@ class AccountCalls(ClientBase):
             AccountDisabled: An operator disabled the account.
             Throttled: Too many wrong codes.
         """
-        ticket = self._tickets.obtain(account, "reset", None) if code is None else None
-        if code is None and ticket is None:
+        wishes = kept(keep)
+        if code is not None or ticket or self._tickets.obtain(account, "reset", None):
+            self.check_password(new_password, account)  # Before it can cost a code.
+
+        def reset(tickets: ResetTickets) -> RecoveryCodeChange:
+            secret = encode_password(new_password)
+            change = self._credentials.reset(account, secret, tickets, wishes)
+            for used in filter(None, tickets):
+                self._tickets.drop(used)
+            return change
+
+        return self._with_reset_tickets(account, reset, code=code, totp=totp, invitation=ticket)
+
+    def _with_reset_tickets(
+        self,
+        account: str,
+        run: Callable[[ResetTickets], T],
+        *,
+        code: str | None,
+        totp: str | None,
+        invitation: str | None,
+    ) -> T:
+        """Run a reset or its dry run, and forget a ticket that proves to be bad."""
+        was_held = not invitation and self._tickets.holds(account, "reset", code)
+        ticket = (
+            Ticket("", "", invitation)
+            if invitation
+            else self._tickets.obtain(account, "reset", code)
+        )
+        if ticket is None:
             raise WrongCode("Resetting a password needs a code, or a recovery code.")
-        self.check_password(new_password, account)
-        ticket = ticket or self._tickets.obtain(account, "reset", code)
-        assert ticket  # noqa: S101 (a code gives one, or raises)
         device_ticket = self._tickets.obtain(account, "device", totp, totp=True)
-        secret = encode_password(new_password)
         try:
-            change = self._credentials.reset(account, secret, ticket, device_ticket)
+            return run(ResetTickets(ticket, device_ticket))
         except WrongCode:
             self._tickets.drop(ticket)
-            raise
+            if not was_held:
+                raise
         except NewDevice as error:
             methods = [method for method in error.methods if method != "code"]
             message = f"This account has a second factor. Also give {ways_through(methods)}."
             raise NewDevice(message, rc=error.rc, methods=methods) from None
-        for used in filter(None, (ticket, device_ticket)):
-            self._tickets.drop(used)
-        return change
+        # A recovery code outlasts the ticket that it was traded for.
+        return self._with_reset_tickets(account, run, code=code, totp=totp, invitation=None)
 
     def delete_account(self, password: str) -> None:
         """Delete the account for good, and log out.

@@ -1,5 +1,6 @@
 """What a `Client` is made of. Its methods are in the other files here, by topic."""
 
+from collections.abc import Iterable
 from typing import Any, Self
 
 import httpx
@@ -7,12 +8,13 @@ import httpx
 from ..clock import Clock, SystemClock
 from ..connection import Connection
 from ..credentials import Credentials
+from ..errors import BadRequest, SaltgateError
 from ..jwts import Jwts
 from ..passwords import Cost, PasswordPolicy
 from ..proofs import Proofs
-from ..readers import read_app, read_profile
+from ..readers import lost_reply, read_app, read_profile
 from ..replies import Data
-from ..results import AppInfo, Profile
+from ..results import AppInfo, Profile, RecoveryCodeChange
 from ..retries import Retries
 from ..salts import Salts
 from ..schemes import app_and_scheme
@@ -20,6 +22,14 @@ from ..storage import Storage, default_storage
 from ..tickets import Tickets
 from ..tokens import Tokens
 from ..vault import Vault
+
+
+def kept(keep: Iterable[str]) -> dict[str, Any]:
+    """The field for a request. The service ignores unknown ids, so a mistake spares nothing."""
+    ids = list(keep)
+    if isinstance(keep, str) or not all(isinstance(one, str) for one in ids):
+        raise BadRequest("`keep` is a list of ids.")
+    return {"keep": ids} if ids else {}
 
 
 class ClientBase:
@@ -82,6 +92,22 @@ class ClientBase:
             NotLoggedIn: There is no session, or it is over.
         """
         return read_profile(self._send("me"))
+
+    def _settled(self, change: RecoveryCodeChange, before: Profile) -> RecoveryCodeChange:
+        """If the reply was lost, /me tells what became of the recovery codes."""
+        if not change.reply_lost:
+            return change
+        if not before.recovery_codes_left:
+            return lost_reply(voided=False)
+        try:
+            now = self.me()
+        except SaltgateError:
+            return change
+        if not now.recovery_codes_left:
+            return lost_reply(voided=True)
+        if now.recovery_codes_id is None:  # An older service.
+            return change
+        return lost_reply(voided=now.recovery_codes_id != before.recovery_codes_id)
 
     def _send(self, route: str, body: dict[str, Any] | None = None) -> Data:
         """Call a route that takes the token, and does no harm when it is repeated."""

@@ -137,7 +137,7 @@ class CodeCalls(ClientBase):
         self._salts.keep(old_name, None)
         self._salts.note_use(name)
         try:
-            self._credentials.change(name, secret, secret, keep_sessions=True)
+            self._credentials.change(name, secret, secret, {"keepSessions": True})
         except SaltgateError as error:
             raise Unavailable(
                 f"The account is now named {printable(name)}, but its salt was not renewed: "

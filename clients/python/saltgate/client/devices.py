@@ -1,14 +1,19 @@
 """Device lock, and the devices that it lets in."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from ..errors import NotLoggedIn
 from ..passwords import encode_password
-from ..readers import read_device, read_recovery_change
-from ..results import Device, RecoveryCodeChange
-from .base import ClientBase
+from ..readers import lost_reply, read_device, read_recovery_change
+from ..results import Device, RecoveryCodeChange, RecoveryCodes
+from .base import ClientBase, kept
 
 
 class DeviceCalls(ClientBase):
-    def set_device_lock(self, password: str, enabled: bool) -> list[str]:
+    def set_device_lock(
+        self, password: str, enabled: bool, *, keep: Iterable[str] = ()
+    ) -> RecoveryCodes:
         """Turn device lock on or off, and return the new recovery codes if it is on.
 
         Turning it on, also once more, ends the other devices and replaces the recovery codes.
@@ -17,17 +22,21 @@ class DeviceCalls(ClientBase):
         Args:
             password: The current password.
             enabled: Whether the lock is to be on.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WrongCredentials: The password is wrong.
             NotAllowed: The app requires a second factor, so the lock stays on.
         """
         secret, profile = encode_password(password), self.me()
+        body = {"enabled": enabled, **kept(keep)}
+
+        def attempt(unsure: bool) -> RecoveryCodes:
+            change = read_recovery_change(self._prove(profile, secret, "setDeviceLock", body))
+            return RecoveryCodes(change.recovery_codes, replace(change, reply_lost=unsure))
+
         # Repeating it replaces the codes that a lost reply held.
-        data = self._retries.repeat(
-            lambda: self._prove(profile, secret, "setDeviceLock", {"enabled": enabled})
-        )
-        return data.texts("recoveryCodes") if enabled else []
+        return self._retries.until_answered(attempt)
 
     def devices(self) -> list[Device]:
         """Return the devices that the account knows, the latest used first.
@@ -37,12 +46,15 @@ class DeviceCalls(ClientBase):
         """
         return [read_device(item) for item in self._send("devices").objects("devices")]
 
-    def remove_device(self, password: str, device_id: str) -> RecoveryCodeChange:
+    def remove_device(
+        self, password: str, device_id: str, *, keep: Iterable[str] = ()
+    ) -> RecoveryCodeChange:
         """Stop trusting a device, end its sessions, and return what became of the recovery codes.
 
         Args:
             password: The current password.
             device_id: A device from `devices()`.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WrongCredentials: The password is wrong.
@@ -50,9 +62,9 @@ class DeviceCalls(ClientBase):
         """
         secret, profile = encode_password(password), self.me()
         own = device_id == self._vault.read().device.thumbprint
+        body = {"deviceId": device_id, **kept(keep)}
 
         def write() -> RecoveryCodeChange:
-            body = {"deviceId": device_id}
             return read_recovery_change(self._prove(profile, secret, "removeDevice", body))
 
         def landed() -> RecoveryCodeChange | None:
@@ -63,9 +75,9 @@ class DeviceCalls(ClientBase):
                     raise
                 listed = []
             gone = all(item.get("deviceId", str) != device_id for item in listed)
-            return RecoveryCodeChange([], None) if gone else None
+            return lost_reply() if gone else None
 
         change = self._retries.write_once(write, landed)
         if own:
             self._tokens.forget(profile.session_id)
-        return change
+        return self._settled(change, profile)

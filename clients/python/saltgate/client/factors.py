@@ -1,11 +1,12 @@
 """Second factors: an authenticator app, and passkeys."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..passwords import encode_password
-from ..readers import read_factor, read_new_factor
-from ..results import Factor, NewFactor, TotpSetup
-from .base import ClientBase
+from ..readers import lost_reply, read_factor, read_new_factor, read_recovery_change
+from ..results import Factor, NewFactor, RecoveryCodeChange, TotpSetup
+from .base import ClientBase, kept
 
 
 class FactorCalls(ClientBase):
@@ -19,7 +20,7 @@ class FactorCalls(ClientBase):
         data = self._send("startTotp")
         return TotpSetup(data.token("secret"), data.matching("uri", r"otpauth://[!-~]{1,8192}"))
 
-    def set_totp(self, password: str, code: str) -> NewFactor:
+    def set_totp(self, password: str, code: str, *, keep: Iterable[str] = ()) -> NewFactor:
         """Confirm the key from `start_totp`, and return the factor with new recovery codes.
 
         This turns device lock on, and ends the other devices and sessions.
@@ -27,12 +28,13 @@ class FactorCalls(ClientBase):
         Args:
             password: The current password.
             code: What the authenticator app shows now.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WrongCode: The code is wrong, or the key has expired.
             WrongCredentials: The password is wrong.
         """
-        return self._add_factor(password, "setTotp", {"code": code}, "totp")
+        return self._add_factor(password, "setTotp", {"code": code, **kept(keep)}, "totp")
 
     def passkey_options(self, purpose: Literal["register", "login"]) -> dict[str, Any]:
         """Return the options to hand to an authenticator, in WebAuthn's JSON form.
@@ -52,7 +54,12 @@ class FactorCalls(ClientBase):
         ).get("options", dict)
 
     def add_passkey(
-        self, password: str, passkey: dict[str, Any], *, name: str | None = None
+        self,
+        password: str,
+        passkey: dict[str, Any],
+        *,
+        name: str | None = None,
+        keep: Iterable[str] = (),
     ) -> NewFactor:
         """Add a passkey, and return it with recovery codes if it turned device lock on.
 
@@ -60,13 +67,14 @@ class FactorCalls(ClientBase):
             password: The current password.
             passkey: An authenticator's answer to `passkey_options("register")`.
             name: What `factors()` calls it.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WrongCredentials: The password is wrong.
             NotPossible: The account has 20 passkeys, or this one already.
             ProtocolError: The challenge is used, expired or another device's: ask for a new one.
         """
-        body = {"passkey": passkey, "name": name}
+        body = {"passkey": passkey, "name": name, **kept(keep)}
         return self._add_factor(password, "addPasskey", body, "passkey")
 
     def factors(self) -> list[Factor]:
@@ -77,12 +85,17 @@ class FactorCalls(ClientBase):
         """
         return [read_factor(item) for item in self._send("factors").objects("factors")]
 
-    def remove_factor(self, password: str, factor_id: str) -> None:
-        """Remove an authenticator app or a passkey. Device lock stays as it is.
+    def remove_factor(
+        self, password: str, factor_id: str, *, keep: Iterable[str] = ()
+    ) -> RecoveryCodeChange:
+        """Remove an authenticator app or a passkey, and return what became of the recovery codes.
+
+        Device lock stays as it is.
 
         Args:
             password: The current password.
             factor_id: A factor from `factors()`.
+            keep: Ids from `dry_run`, of what the change is to spare.
 
         Raises:
             WrongCredentials: The password is wrong.
@@ -90,10 +103,12 @@ class FactorCalls(ClientBase):
             NotAllowed: It is the last one, and the app requires a second factor.
         """
         secret, profile = encode_password(password), self.me()
-        self._retries.write_once(
-            lambda: bool(self._prove(profile, secret, "removeFactor", {"factorId": factor_id})),
-            lambda: all(factor.factor_id != factor_id for factor in self.factors()),
+        body = {"factorId": factor_id, **kept(keep)}
+        change = self._retries.write_once(
+            lambda: read_recovery_change(self._prove(profile, secret, "removeFactor", body)),
+            lambda: None if any(f.factor_id == factor_id for f in self.factors()) else lost_reply(),
         )
+        return self._settled(change, profile)
 
     def _add_factor(self, password: str, route: str, body: dict[str, Any], kind: str) -> NewFactor:
         secret, profile = encode_password(password), self.me()
@@ -103,11 +118,20 @@ class FactorCalls(ClientBase):
             added = [f for f in self.factors() if f.type == kind and f.factor_id not in before]
             if not added:
                 return None
-            if kind == "passkey" and self.me().device_lock == profile.device_lock:
-                return NewFactor(added[0].factor_id, [])
-            # The lost reply held recovery codes. Turning the lock on again replaces them.
-            data = self._prove(profile, secret, "setDeviceLock", {"enabled": True})
-            return NewFactor(added[0].factor_id, data.texts("recoveryCodes"))
+            now, made = self.me(), lost_reply()
+            if now.recovery_codes_id:
+                held_codes = now.recovery_codes_id != profile.recovery_codes_id
+            else:
+                held_codes = kind == "totp" or now.device_lock != profile.device_lock
+            if held_codes:  # Turning the lock on again replaces those of the lost reply.
+                data = self._prove(profile, secret, "setDeviceLock", {"enabled": True})
+                made = read_recovery_change(data)
+            return NewFactor(
+                added[0].factor_id,
+                made.recovery_codes,
+                recovery_codes_id=made.recovery_codes_id,
+                reply_lost=True,
+            )
 
         return self._retries.write_once(
             lambda: read_new_factor(self._prove(profile, secret, route, body)), landed

@@ -49,11 +49,15 @@ class LoginCalls(CodeCalls):
         if code is not None and totp is not None:
             raise BadRequest("Give a code or an authenticator app's code, not both.")
         typed = code if totp is None else totp
+        was_held = self._tickets.holds(account, "device", code)
         ticket = self._tickets.obtain(account, "device", typed, totp=totp is not None)
         try:
             data = self._retries.repeat(lambda: self._login(account, password, ticket))
         except NewDevice as error:
             self._tickets.expect_totp(account, "totp" in error.methods)
+            if was_held and not self._tickets.holds(account, "device", code):
+                # A recovery code outlasts the ticket that it was traded for.
+                return self.login(account, password, code=code)
             if typed is not None:
                 raise WrongCode("That code has expired or been used: log in again.") from None
             raise self._ask_for_code(account, error) from None

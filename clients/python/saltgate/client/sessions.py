@@ -4,7 +4,7 @@ from typing import Any
 
 from ..errors import BadRequest, NotLoggedIn, NotPossible, ProtocolError, Unavailable
 from ..readers import read_session
-from ..results import Session
+from ..results import Sessions
 from .base import ClientBase
 
 # An outage, a network's own login page, or a wrong proxy variable.
@@ -22,13 +22,16 @@ class SessionCalls(ClientBase):
         self._retries.repeat(lambda: self._tokens.renew(pair))
         self._jwts.drop()
 
-    def sessions(self) -> list[Session]:
-        """Return the account's newest 100 sessions, newest first.
+    def sessions(self) -> Sessions:
+        """Return the account's newest 100 sessions, newest first, and this device's.
 
         Raises:
             NotLoggedIn: There is no session, or it is over.
         """
-        return [read_session(item) for item in self._send("sessions").objects("sessions")]
+        data = self._send("sessions")
+        found = Sessions(map(read_session, data.objects("sessions")))
+        found.more = data.flag("more")
+        return found
 
     def logout(self, session_id: str | None = None, *, everywhere: bool = False) -> None:
         """End this session, another of the account's, or all of them.

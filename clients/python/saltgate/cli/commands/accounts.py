@@ -7,14 +7,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ...errors import CodeNotSent, NewDevice, NotAllowed, Throttled, WrongCode
-from ...results import RecoveryCodeChange
 from ..output import Result, fields_of, note, table
 from ..prompts import Prompts
+from .changes import after_dry_run, report
 from .shared import (
     maybe_sent,
     prompts_for_session,
     with_code,
-    with_recovery_change,
 )
 
 if TYPE_CHECKING:
@@ -95,12 +94,16 @@ def get_salt(client: Client, options: Namespace) -> Result:
 def change_password(client: Client, options: Namespace) -> Result:
     """Change the password, and end the other sessions."""
     prompts = prompts_for_session(client, options)
-    account = client.me().account if options.refuse_names else None
-    current = prompts.password("Current password")
-    new = prompts.new_password(lambda new: client.check_password(new, account))
-    change = client.change_password(current, new, keep_sessions=options.keep_sessions)
-    others = "" if options.keep_sessions else " Every other session is over."
-    return with_recovery_change(f"Changed the password.{others}", change)
+
+    def change(keep: list[str]) -> Result:
+        account = client.me().account if options.refuse_names else None
+        current = prompts.password("Current password")
+        new = prompts.new_password(lambda new: client.check_password(new, account))
+        made = client.change_password(current, new, keep_sessions=options.keep_sessions, keep=keep)
+        others = "" if options.keep_sessions else " Every other session is over."
+        return report(f"Changed the password.{others}", made)
+
+    return after_dry_run(client, options, change, keep_sessions=options.keep_sessions)
 
 
 def rotate_salt(client: Client, options: Namespace) -> Result:
@@ -112,22 +115,28 @@ def rotate_salt(client: Client, options: Namespace) -> Result:
 def reset_password(client: Client, options: Namespace) -> Result:
     """Replace a forgotten password with a code, or set an invited account's first one."""
     prompts, account = Prompts(options.password_stdin), options.account
-    password = prompts.new_password(lambda new: client.check_password(new, account))
+    password = ""
+    if not options.dry_run:
+        password = prompts.new_password(lambda new: client.check_password(new, account))
 
-    def with_sent_code(code: str | None) -> RecoveryCodeChange:
-        return client.reset_password(account, password, code=code, totp=options.totp)
+    def reset(code: str | None, totp: str | None, ticket: str | None = options.ticket) -> Result:
+        shown = {"code": code, "totp": totp, "ticket": ticket}
 
-    def with_second_code(code: str) -> RecoveryCodeChange:
+        def change(keep: list[str]) -> Result:
+            made = client.reset_password(account, password, keep=keep, **shown)
+            return report("Set the new password and ended every session. You can log in now.", made)
+
+        return after_dry_run(client, options, change, account=account, **shown)
+
+    def with_second_code(code: str) -> Result:
         if sum(map(str.isalnum, code)) > _TOTP_DIGITS:  # A recovery code does both jobs.
-            return client.reset_password(account, password, code=code)
-        return client.reset_password(account, password, totp=code)
+            return reset(code, None, None)
+        return reset(None, code)
 
     try:
-        change = _reset(client, options, prompts, with_sent_code)
+        return _reset(client, options, prompts, lambda code: reset(code, options.totp))
     except NewDevice as error:
-        change = with_code(prompts, str(error), error, with_second_code)
-    done = "Set the new password and ended every session. You can log in now."
-    return with_recovery_change(done, change)
+        return with_code(prompts, str(error), error, with_second_code)
 
 
 def delete_account(client: Client, options: Namespace) -> Result:
@@ -143,13 +152,13 @@ def _reset(
     client: Client,
     options: Namespace,
     prompts: Prompts,
-    reset: Callable[[str | None], RecoveryCodeChange],
-) -> RecoveryCodeChange:
+    reset: Callable[[str | None], Result],
+) -> Result:
     try:
         return reset(options.code)  # Without a code, this works only if one was checked before.
     except WrongCode as error:
         # An rc beside --totp means that this code is the wrong one. Another message would not help.
-        if options.code is not None or (options.totp and error.rc):
+        if options.code is not None or options.ticket or (options.totp and error.rc):
             raise
     try:
         client.send_code("reset", options.account)

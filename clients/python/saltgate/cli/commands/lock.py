@@ -7,13 +7,8 @@ from typing import TYPE_CHECKING
 
 from ...errors import WrongCode
 from ..output import Result, date, draw_qr_code, fields_of, table
-from .shared import (
-    device_label,
-    prompts_for_session,
-    recovery_lines,
-    with_code,
-    with_recovery_change,
-)
+from .changes import after_dry_run, report
+from .shared import device_label, prompts_for_session, with_code
 
 if TYPE_CHECKING:
     from ...client import Client
@@ -21,13 +16,20 @@ if TYPE_CHECKING:
 
 def set_device_lock(client: Client, options: Namespace) -> Result:
     """Turn device lock on, which prints recovery codes, or off."""
-    password = prompts_for_session(client, options).password()
-    unreachable = options.state == "on" and client.me().contact is None
-    codes = client.set_device_lock(password, options.state == "on")
-    lines = [f"Device lock is {options.state}.", *recovery_lines(codes)]
-    if unreachable:
-        lines += ["Without a contact or a second factor, only these let a new device in."]
-    return Result(lines, {"recoveryCodes": codes})
+    prompts, enabled = prompts_for_session(client, options), options.state == "on"
+
+    def change(keep: list[str]) -> Result:
+        password = prompts.password()
+        unreachable = enabled and client.me().contact is None
+        codes = client.set_device_lock(password, enabled, keep=keep)
+        result = report(f"Device lock is {options.state}.", codes)
+        if unreachable and codes:
+            result.lines += [
+                "Without a contact or a second factor, only these let a new device in."
+            ]
+        return result
+
+    return after_dry_run(client, options, change, enabled=enabled)
 
 
 def devices(client: Client, options: Namespace) -> Result:
@@ -42,9 +44,13 @@ def devices(client: Client, options: Namespace) -> Result:
 
 def remove_device(client: Client, options: Namespace) -> Result:
     """Stop trusting a device, and end its sessions."""
-    password = prompts_for_session(client, options).password()
-    change = client.remove_device(password, options.device_id)
-    return with_recovery_change("Removed the device and ended its sessions.", change)
+    prompts = prompts_for_session(client, options)
+
+    def change(keep: list[str]) -> Result:
+        made = client.remove_device(prompts.password(), options.device_id, keep=keep)
+        return report("Removed the device and ended its sessions.", made)
+
+    return after_dry_run(client, options, change, device_id=options.device_id)
 
 
 def start_totp(client: Client, options: Namespace) -> Result:
@@ -57,20 +63,25 @@ def start_totp(client: Client, options: Namespace) -> Result:
 def set_totp(client: Client, options: Namespace) -> Result:
     """Set up an authenticator app. This turns device lock on, and prints recovery codes."""
     prompts = prompts_for_session(client, options)
-    password = prompts.password()
-    if options.code is not None:
-        added = client.set_totp(password, options.code)
-    else:
-        setup = client.start_totp()
-        how = "Scan the QR code, or enter" if draw_qr_code(setup.uri) else "Enter"
-        added = with_code(
-            prompts,
-            f"{how} this key in your authenticator app: {setup.secret}",
-            WrongCode("Give the app's code to `saltgate set-totp` with --code."),
-            lambda code: client.set_totp(password, code),
-        )
-    done = "The authenticator app is set up, and device lock is on."
-    return Result([done, *recovery_lines(added.recovery_codes)], fields_of(added))
+
+    def change(keep: list[str]) -> Result:
+        password = prompts.password()
+        if options.code is not None:
+            added = client.set_totp(password, options.code, keep=keep)
+        else:
+            setup = client.start_totp()
+            how = "Scan the QR code, or enter" if draw_qr_code(setup.uri) else "Enter"
+            added = with_code(
+                prompts,
+                f"{how} this key in your authenticator app: {setup.secret}",
+                WrongCode("Give the app's code to `saltgate set-totp` with --code."),
+                lambda code: client.set_totp(password, code, keep=keep),
+            )
+        result = report("The authenticator app is set up, and device lock is on.", added)
+        result.data["factorId"] = added.factor_id
+        return result
+
+    return after_dry_run(client, options, change)
 
 
 def factors(client: Client, options: Namespace) -> Result:
@@ -88,5 +99,10 @@ def factors(client: Client, options: Namespace) -> Result:
 
 def remove_factor(client: Client, options: Namespace) -> Result:
     """Remove an authenticator app or a passkey."""
-    client.remove_factor(prompts_for_session(client, options).password(), options.factor_id)
-    return Result(["Removed the factor."])
+    prompts = prompts_for_session(client, options)
+
+    def change(keep: list[str]) -> Result:
+        made = client.remove_factor(prompts.password(), options.factor_id, keep=keep)
+        return report("Removed the factor.", made)
+
+    return after_dry_run(client, options, change, factor_id=options.factor_id)

@@ -53,7 +53,11 @@ def sessions(client: Client, options: Namespace) -> Result:
         [s.session_id, date(s.created_at), device_label(s.device_name, s.current)] for s in found
     ]
     lines = table([["SESSION", "SINCE", "DEVICE"], *rows])
-    return Result(lines, {"sessions": [fields_of(session) for session in found]})
+    result = Result(lines, {"sessions": [fields_of(session) for session in found]})
+    if found.more:
+        result.lines.append("There are older ones too. `saltgate logout --all` ends every one.")
+        result.data["more"] = True
+    return result
 
 
 def refresh(client: Client, options: Namespace) -> Result:

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
 from ...errors import WrongCode
-from ...results import RecoveryCodeChange
-from ..output import Result, note
+from ..output import note
 from ..prompts import Prompts
 
 if TYPE_CHECKING:
@@ -47,21 +46,3 @@ def maybe_sent(account: str) -> str:
 
 def device_label(device_name: str | None, current: bool) -> str:
     return (device_name or "unnamed") + (" (current)" if current else "")
-
-
-def recovery_lines(codes: list[str]) -> list[str]:
-    if not codes:
-        return []
-    advice = "Keep these recovery codes safe. Each works once, and they are not shown again:"
-    return [advice, *(f"  {code}" for code in codes)]
-
-
-def with_recovery_change(done: str, change: RecoveryCodeChange) -> Result:
-    if change.recovery_codes:
-        lines = [done, "The old recovery codes are void.", *recovery_lines(change.recovery_codes)]
-        return Result(lines, {"recoveryCodes": change.recovery_codes})
-    if change.voided is False:
-        return Result([done])
-    news = "The recovery codes are void." if change.voided else "Any recovery codes may be void."
-    advice = "For new ones, run `saltgate set-device-lock on`."
-    return Result([done, f"{news} {advice}"], {"recoveryCodesVoided": change.voided})
