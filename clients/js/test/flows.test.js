@@ -23,6 +23,9 @@ for (const app of APPS) {
     const { amr, ...profile } = await client.me();
     assert.ok(amr.includes("pwd"));
     assert.deepEqual(profile, {
+      recoveryCodesId: null,
+      nameFollowsContact: false,
+      hasPassword: true,
       userId,
       sessionId,
       account: "Mia@Example.com",
