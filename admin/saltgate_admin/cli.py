@@ -1,8 +1,11 @@
 """`saltgate admin`: open the target, run the command, and report how it went."""
 
+import errno
+import os
+import sys
 from argparse import Namespace
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 
 from saltgate.cli import output
 from saltgate_auth.clock import Clock
@@ -13,12 +16,32 @@ from .arguments import parse
 from .errors import AdminError, BadSettings
 from .target import Target
 
+_CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+
 
 def main(argv: list[str], clock: Clock | None = None) -> int:
     return reporting_errors(lambda: _run(parse(argv), clock or Clock()), "--json" in argv)
 
 
 def reporting_errors(run: Callable[[], int], as_json: bool) -> int:
+    try:
+        return _reporting_errors(run, as_json)
+    except OSError as error:
+        if error.errno not in _CANNOT_WRITE:
+            raise
+        try:
+            sys.stdout.flush()
+        except OSError:  # Python would report it again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with suppress(OSError):
+            output.note(
+                f"saltgate admin: {error.strerror}, so the output is not whole. "
+                "Any change that the command had made stands."
+            )
+        return AdminError.exit_code
+
+
+def _reporting_errors(run: Callable[[], int], as_json: bool) -> int:
     try:
         return run()
     except AdminError as error:
@@ -28,6 +51,8 @@ def reporting_errors(run: Callable[[], int], as_json: bool) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:  # Its text may quote an item or a key, so only its class is shown.
+        if isinstance(error, OSError) and error.errno in _CANNOT_WRITE:
+            raise
         return _fail(AdminError(f"Unexpected {type(error).__name__}."), as_json)
 
 

@@ -8,6 +8,14 @@ from typing import Any
 from ..errors import BadRequest
 
 MAX_FILE_BYTES = 1024 * 1024
+MAX_DEPTH = 16
+
+_TEXT_OR_COMMENT = re.compile(
+    r'"{3}(?:[^\\]|\\.)*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*+"?'
+    r"|'{3}.*?(?:'{3,5}|\Z)|'[^'\n]*+'?|#[^\n]*",
+    re.S,
+)
+_LONG_KEY = re.compile(rf"(?:\.[^.,=\n]*+){{{MAX_DEPTH}}}")
 
 # UTF-32's marks come first, as one of them starts with UTF-16's. PowerShell's `>` writes UTF-16.
 _MARKS = (
@@ -35,12 +43,29 @@ def load(content: str | bytes) -> dict[str, Any]:
         raise BadRequest("The settings file is over 1 MiB. Is it the right file?")
     text = content if isinstance(content, str) else _decode(content)
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    _check_depth(text)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise BadRequest(f"The settings are not valid TOML: {_explain(error, text)}") from None
-    except (RecursionError, ValueError):
-        raise BadRequest("The settings have a list too deep or a number too long.") from None
+    except ValueError:
+        raise BadRequest("The settings have a number too long.") from None
+
+
+def _check_depth(text: str) -> None:
+    """Before parsing, whose time and memory grow with the square of a key's parts."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    place, depth = _LONG_KEY.search(bare), 0
+    for bracket in () if place else re.finditer(r"[\[\]{}]", bare):
+        if (depth := depth + (1 if bracket[0] in "[{" else -1)) > MAX_DEPTH:
+            place = bracket
+            break
+    if place:
+        line = bare.count("\n", 0, place.start()) + 1
+        raise BadRequest(
+            f"Line {line} of the settings is too deep: a key has at most {MAX_DEPTH} parts, and "
+            f"lists and tables nest at most {MAX_DEPTH} levels."
+        )
 
 
 def _decode(content: bytes) -> str:
