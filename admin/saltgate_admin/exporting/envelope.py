@@ -87,7 +87,7 @@ def header_of(first_line: str) -> Header | None:
         if msgspec.json.decode(first_line)["saltgateExport"] != VERSION:
             raise BadRequest("A later release of saltgate wrote this export. Upgrade saltgate.")
         return msgspec.json.decode(first_line, type=Header)
-    except (msgspec.DecodeError, KeyError, ValueError):
+    except (msgspec.DecodeError, KeyError, ValueError, RecursionError):
         raise BadRequest("The export's first line is damaged. Export again.") from None
 
 
@@ -130,7 +130,7 @@ class Reader:
 def _total(line: bytes) -> int | None:
     try:
         return msgspec.json.decode(line, type=_End).end
-    except (msgspec.DecodeError, ValueError):
+    except (msgspec.DecodeError, ValueError, RecursionError):
         return None
 
 

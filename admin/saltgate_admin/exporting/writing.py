@@ -18,7 +18,8 @@ from saltgate_auth.store.users import User, user_key
 from .. import scans
 from ..errors import DOES_NOT_OPEN, BadRequest
 from ..importing.report import SOME_LEFT_OUT
-from ..target import AuditLog, Target
+from ..long_runs import audited
+from ..target import Target
 from . import envelope, passphrase
 from .format import exported
 
@@ -35,8 +36,8 @@ def export(target: Target, options: Namespace) -> int:
     apps = target.services.app_settings.apps(target.deadline())
     secret = None if options.plain else passphrase.ask(options, new=True)
     damaged = without_codes = 0
-    audit = AuditLog(target).around("adminExport", bundleId=options.app, plain=options.plain)
-    with _new_file(path) as file, audit:
+    audit = audited(target, "adminExport", {}, bundleId=options.app, plain=options.plain)
+    with audit, _new_file(path) as file:
         only_app = options.app or (next(iter(apps)) if len(apps) == 1 else None)
         writer = envelope.Writer(file, only_app, secret)
         for user, salt in _accounts(target):
@@ -99,8 +100,19 @@ def _new_file(path: Path) -> Iterator[IO[bytes]]:
                 file.flush()
                 os.fsync(file.fileno())
                 file.close()
-                os.replace(file.name, path)
+                _publish(file.name, path)
             finally:
                 Path(file.name).unlink(missing_ok=True)
+    except FileExistsError:
+        raise BadRequest(f"{path} appeared while the export ran, and was left as it is.") from None
     except OSError as error:
         raise BadRequest(f"{path} cannot be written: {error.strerror}.") from None
+
+
+def _publish(partial_file: str, path: Path) -> None:
+    """Unlike a rename, a link fails if the name is taken."""
+    try:
+        os.link(partial_file, path)
+    except OSError:  # Or the disk has no links, as with FAT.
+        path.touch(0o600, exist_ok=False)
+        os.replace(partial_file, path)
