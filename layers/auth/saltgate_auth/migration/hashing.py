@@ -3,7 +3,9 @@
 import base64
 import hashlib
 import hmac
+import re
 import sys
+import unicodedata
 from pathlib import Path
 
 from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
@@ -11,7 +13,7 @@ from cryptography.hazmat.primitives.kdf import argon2
 from cryptography.hazmat.primitives.kdf.scrypt import Scrypt
 
 from . import recipes
-from .old_hashes import WRAP_BYTES, OldHash, output_bytes
+from .old_hashes import OF_WORDPRESS, WRAP_BYTES, OldHash, output_bytes
 
 # cryptography imports bcrypt wherever it finds it, so the built layer keeps it out of sight here.
 sys.path.append(str(Path(__file__).parents[2] / "migrate-only"))
@@ -19,7 +21,7 @@ sys.path.append(str(Path(__file__).parents[2] / "migrate-only"))
 import bcrypt
 
 _BCRYPT_BYTES, _BCRYPT_CHECKSUM = 72, 31
-_PHPASS_CHECKSUM = 22
+_PHPASS_CHECKSUM, _DRUPAL_CHECKSUM = 22, 43
 # What PHP's trim() removes.
 _PHP_BLANKS = b" \t\n\r\0\x0b"
 
@@ -31,7 +33,23 @@ def matches(old: OldHash, password: str) -> bool:
     is_blank = old.algorithm == "wordpress" and not password.encode().strip(_PHP_BLANKS)
     if is_blank or "\0" in password:
         return False
-    found = _hash(old, recipes.evaluate(old.recipe, password.encode(), old.salt))
+    return any(_is_of(old, secret) for secret in _spellings(old, password))
+
+
+def _spellings(old: OldHash, password: str) -> list[bytes]:
+    """What the old system may have hashed when this was typed."""
+    if old.spelling == "nfkc":
+        return [unicodedata.normalize("NFKC", password).encode()]
+    typed = password.encode()
+    if old.spelling != "slashed" and old.algorithm not in OF_WORDPRESS:
+        return [typed]
+    # WordPress's forms trim it and put a \ before ', " and \. Its API does not.
+    slashed = re.sub(rb"""['"\\]""", rb"\\\g<0>", typed.strip(_PHP_BLANKS))
+    return [slashed, typed] if slashed not in (typed, b"") else [typed]
+
+
+def _is_of(old: OldHash, secret: bytes) -> bool:
+    found = _hash(old, recipes.evaluate(old.recipe, secret, old.salt))
     if wrap := old.wrap:
         found = argon2.Argon2id(
             salt=wrap.salt,
@@ -54,6 +72,10 @@ def _hash(old: OldHash, secret: bytes) -> bytes:
             return _bcrypt(old, base64.b64encode(signed))
         case "phpass":
             return _phpass(old, secret)
+        case "drupal":
+            return _drupal(old, secret)
+        case "md5-crypt" | "apr-md5-crypt" | "sha256-crypt" | "sha512-crypt":
+            return _unix_crypt(old, secret)
         case "pbkdf2":
             return hashlib.pbkdf2_hmac(old.digest, secret, old.salt, old.cost, output_bytes(old))
         case "scrypt":
@@ -84,6 +106,25 @@ def _phpass(old: OldHash, secret: bytes) -> bytes:
 
     made = phpass.using(salt=old.salt.decode(), rounds=old.cost).hash(secret)
     return str(made)[-_PHPASS_CHECKSUM:].encode()
+
+
+def _drupal(old: OldHash, secret: bytes) -> bytes:
+    """phpass with SHA-512, which passlib lacks."""
+    from passlib.utils.binary import h64
+
+    digest = hashlib.sha512(old.salt + secret).digest()
+    for _ in range(1 << old.cost):
+        digest = hashlib.sha512(digest + secret).digest()
+    return bytes(h64.encode_bytes(digest))[:_DRUPAL_CHECKSUM]
+
+
+def _unix_crypt(old: OldHash, secret: bytes) -> bytes:
+    from passlib.registry import get_crypt_handler
+
+    rounds = {"rounds": old.cost} if old.algorithm.startswith("sha") else {}
+    handler = get_crypt_handler(old.algorithm.replace("-", "_"))
+    made = handler.using(salt=old.salt.decode(), **rounds).hash(secret)
+    return str(made).rpartition("$")[2].encode()
 
 
 def _scrypt(old: OldHash, secret: bytes, length: int) -> bytes:

@@ -9,18 +9,24 @@ import msgspec
 from .recipes import HMAC_TIME, is_hash
 
 Algorithm = Literal[
+    "apr-md5-crypt",
     "argon2d",
     "argon2i",
     "argon2id",
     "bcrypt",
     "cognito",
+    "drupal",
     "firebase-scrypt",
+    "md5-crypt",
     "pbkdf2",
     "phpass",
     "recipe",
     "scrypt",
+    "sha256-crypt",
+    "sha512-crypt",
     "wordpress",
 ]
+OF_WORDPRESS = ("phpass", "wordpress")
 
 # OWASP's lowest setting for Argon2id.
 WRAP_MEMORY_KIB, WRAP_ROUNDS, WRAP_BYTES = 19456, 2, 32
@@ -33,10 +39,12 @@ _MOST_SCRYPT_KIB_PASSES = 1024 * 1024
 _MOST_LANES = 64
 _MOST_BCRYPT_COST = 15
 _MOST_PHPASS_COST = 20
+_MOST_CRYPT_ROUNDS = 700_000
 _MOST_PBKDF2_ROUNDS = {"sha1": 5_000_000, "sha256": 5_000_000, "sha512": 3_000_000}
 _MOST_BYTES = 1024
 # The last letter of bcrypt's salt holds only two bits.
 _BCRYPT_SALT = re.compile(rb"[./A-Za-z0-9]{21}[.Oeu]")
+_CRYPT_SALT = re.compile(rb"[./A-Za-z0-9]*")
 _PHPASS_SALT = re.compile(rb"[./A-Za-z0-9]{8}")
 
 
@@ -55,8 +63,10 @@ class OldHash(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, ren
     value: bytes = b""
     # What the algorithm takes as its input. For the algorithm `recipe`, the whole hash.
     recipe: str = "password"
+    # What the old system did to the password first.
+    spelling: Literal["", "nfkc", "slashed"] = ""
     salt: bytes = b""
-    # Iterations, or their logarithm for bcrypt, phpass and scrypt.
+    # Iterations, or their logarithm for bcrypt, phpass, drupal and scrypt.
     cost: int = 0
     memory_kib: int = 0
     block_size: int = 0
@@ -71,7 +81,8 @@ class OldHash(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, ren
     @property
     def is_fast(self) -> bool:
         weak_pbkdf2 = self.algorithm == "pbkdf2" and self.cost < _FAST_PBKDF2_ROUNDS
-        return self.wrap is None and (self.algorithm in ("recipe", "phpass") or weak_pbkdf2)
+        weak = self.algorithm in ("recipe", "phpass", "drupal") or self.algorithm.endswith("-crypt")
+        return self.wrap is None and (weak or weak_pbkdf2)
 
     def stored(self) -> dict[str, Any]:
         fields: dict[str, Any] = msgspec.to_builtins(self)
@@ -108,12 +119,19 @@ def why_uncheckable(old: OldHash) -> str | None:
     match old.algorithm:
         case "bcrypt" | "wordpress" if not _BCRYPT_SALT.fullmatch(old.salt):
             return "its salt is damaged"
-        case "phpass" if not _PHPASS_SALT.fullmatch(old.salt):
+        case "phpass" | "drupal" if not _PHPASS_SALT.fullmatch(old.salt):
             return "its salt is damaged"
         case "bcrypt" | "wordpress":
             return _outside("its cost", old.cost, 4, _MOST_BCRYPT_COST)
-        case "phpass":
+        case "phpass" | "drupal":
             return _outside("its cost", old.cost, 7, _MOST_PHPASS_COST)
+        case name if name.endswith("-crypt") and not _CRYPT_SALT.fullmatch(old.salt):
+            return "its salt is damaged"
+        case "md5-crypt" | "apr-md5-crypt":
+            return _outside("its salt's bytes", len(old.salt), 0, 8)
+        case "sha256-crypt" | "sha512-crypt":
+            problem = _outside("its salt's bytes", len(old.salt), 0, 16)
+            return problem or _outside("its rounds", old.cost, 1000, _MOST_CRYPT_ROUNDS)
         case "pbkdf2" if old.digest:
             blocks = -(-output_bytes(old) // hashlib.new(old.digest).digest_size)
             most = _MOST_PBKDF2_ROUNDS[old.digest] // blocks
