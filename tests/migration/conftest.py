@@ -5,6 +5,8 @@ from contextlib import nullcontext
 import pytest
 
 from saltgate_admin import local
+from saltgate_admin.importing import reading, text
+from saltgate_admin.importing.sources.person import Context
 from saltgate_admin.target import Target
 from saltgate_auth.audit import logger
 from saltgate_auth.migration import cognito
@@ -40,9 +42,9 @@ class Site:
 
         return Target(self.stack.new_services(self.admin), open_log, lambda: False, 1)
 
-    def load(self, text, *options, app="demo"):
+    def load(self, content, *options, app="demo"):
         path = self.folder / "users"
-        path.write_text(text, encoding="utf-8")
+        path.write_text(content, encoding="utf-8")
         return self.admin("import", str(path), "--app", app, *options)
 
     def users(self):
@@ -77,6 +79,24 @@ def make_site(make_stack, clock, capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def site(make_site):
     return make_site()
+
+
+@pytest.fixture
+def rows(tmp_path):
+    """Each line of a file with its person or refusal. `rows.people` and `.unused` tell more."""
+
+    def read(content, encoding=None, source=None, *, ignore=(), quoting=None, dates=None, **fields):
+        path = tmp_path / "users"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        context = Context(1.8e9, None, fields, list(ignore), quoting, dates)
+        with text.open_text(path, encoding) as file:
+            read.people = reading.of_file(file, source, context)
+            read.unused = read.people.survey()
+            found = list(read.people)
+        read.notes = [note for _, _, notes in found for note in notes]
+        return [(place.line, person) for place, person, _ in found]
+
+    return read
 
 
 @pytest.fixture(scope="module")

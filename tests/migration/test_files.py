@@ -7,25 +7,13 @@ import pytest
 
 from saltgate_admin.errors import BadRequest
 from saltgate_admin.importing import reading, text
-from saltgate_admin.importing.problems import BadRow, NotAUser, quoted
+from saltgate_admin.importing.problems import BadRow, BrokenOff, NotAUser, quoted
 from saltgate_admin.importing.sources.person import Context
 from tests.migration import exports
 from tests.migration.hashes import BCRYPT
 
 TABLE = exports.TABLE.replace(",ann,", ",José,")
 RIGHT = [("1", "José", ["ann@example.com"], BCRYPT, False), ("2", "bob", [], BCRYPT, True)]
-
-
-@pytest.fixture
-def rows(tmp_path):
-    def read(content, encoding=None, source=None, **mapping):
-        path = tmp_path / "users"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        with text.open_text(path, encoding) as file:
-            people = reading.of_file(file, source, Context(now=1.8e9, mapping=mapping))
-            return [(place.line, person) for place, person, _ in people]
-
-    return read
 
 
 def facts(found):
@@ -80,7 +68,6 @@ def test_another_encoding_is_asked_for_and_not_guessed(rows):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ('3,"open,x@example.com,true,,true', "never closed"),
         ("3,Doe, Jo,x@example.com,true,,true", "7 cells"),
         ("3,jo,x@example.com,maybe,,true", '"maybe" is neither'),
         (f"3,jo,x@example.com,{BCRYPT},,true", "its value is neither"),
@@ -288,7 +275,7 @@ def test_a_list_in_an_object_keeps_its_order_and_what_precedes_a_break(rows):
         content = json.dumps({"users": [{"login": name} for name in names]})
         assert [one.username for _, one in rows(content)] == names
         *whole, (_, bad) = rows(content[:-5])
-        assert ([one.username for _, one in whole], type(bad)) == (names[:-1], BadRow)
+        assert ([one.username for _, one in whole], type(bad)) == (names[:-1], BrokenOff)
 
 
 def test_an_authenticators_key_in_the_wrong_cell_is_not_quoted():

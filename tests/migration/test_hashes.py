@@ -36,7 +36,47 @@ def test_only_the_password_matches(kind):
     assert hashing.matches(old, PASSWORD)
     assert not hashing.matches(old, PASSWORD[:-1])
     assert not hashing.matches(old, text)
-    assert bool(old.wrap) == any(fast in kind for fast in ("phpass", "md5", "few", " sha1"))
+    fast = ("phpass", "md5", "few", " sha1", "Unix", "LDAP")
+    assert bool(old.wrap) == any(word in kind for word in fast)
+
+
+@pytest.mark.parametrize("text", hashes.PUBLISHED)
+def test_a_published_example_matches(text):
+    old = stored(read(text))
+    assert hashing.matches(old, hashes.PUBLISHED[text])
+    assert not hashing.matches(old, "another")
+
+
+def test_drupals_second_hash_of_an_md5():
+    text = "U" + passlib.phpass.using(rounds=7).hash(md5(PASSWORD))
+    assert [hashing.matches(read(text), one) for one in (PASSWORD, md5(PASSWORD))] == [True, False]
+
+
+def test_a_salt_after_the_digest_goes_into_the_given_recipe():
+    for salt in ("a$", "s" * 32):
+        text = f"{md5(salt + PASSWORD)}:{salt}"
+        assert hashing.matches(read(text, "md5(salt+password)"), PASSWORD)
+
+
+def test_better_auth_hashes_the_compatible_form():
+    assert hashing.matches(read(hashes.better_auth(b"fi 1")), "ﬁ ①")
+
+
+@pytest.mark.parametrize("typed", ["owl's maps 42", 'a "b" c', "C:\\maps", " owl's "])
+def test_wordpress_hashed_a_password_with_backslashes(rows, typed):
+    slashed = typed.strip().replace("\\", "\\\\").replace("'", "\\'").replace('"', '\\"')
+    signed = base64.b64encode(hmac.digest(b"wp-sha384", slashed.encode(), "sha384"))
+    for text in (
+        passlib.phpass.using(rounds=7).hash(slashed),
+        passlib.phpass.using(rounds=7).hash(typed),
+        "$wp" + hashes.bcrypt_of(signed, "2y"),
+        hashes.bcrypt_of(slashed.encode(), "2y"),
+        md5(slashed),
+    ):
+        ((_, person),) = rows(f"user_login,user_pass\nowl,{text}\n")
+        old = stored(passwords.old_hash_of(person, BareHashes.of("md5", None, "text")))
+        assert [hashing.matches(old, one) for one in (typed, typed + "x")] == [True, False]
+    assert not hashing.matches(read(hashes.bcrypt_of(slashed.encode())), typed)
 
 
 @pytest.mark.parametrize(
@@ -103,7 +143,15 @@ SALT, VALUE = "c2FsdHNhbHRzYWx0", "A" * 43
         ("$P$S" + "a" * 30, "cost"),
         ("pbkdf2_sha256$10000$salt$AAAA", "too short"),
         (BCRYPT[:50], "cut off"),
-        ("$6$salt$" + "a" * 86, "cannot check"),
+        ("$y$j9T$salt$" + "a" * 43, "cannot check.*--map hash="),
+        ("{noop}open sesame", "cannot check.*--map hash="),
+        ("correct horse", "no hash that saltgate knows.*--map hash="),
+        ('{"key_id":"k","alg":"aes-gcm-hkdf","data":"c2VjcmV0"}', "encrypted.*--map hash="),
+        ("$6$rounds=700001$salt$" + "a" * 86, "its rounds"),
+        ("$6$salt$" + "a" * 80, "cut off"),
+        ("$S$S" + "a" * 51, "cost"),
+        (hashes.aspnet_3(1, "sha256")[:64], "cut off"),
+        (md5("x") + ":ab", "--hash"),
         (md5("x"), "--hash"),
         ("1.23457E+31", "spreadsheet"),
     ],

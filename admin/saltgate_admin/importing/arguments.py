@@ -7,6 +7,7 @@ import re
 
 from ..errors import BadRequest
 from ..exporting import passphrase
+from .csv_quoting import QUOTINGS
 from .sources import SOURCES, table
 from .sources.person import FirebaseKey
 
@@ -25,6 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     option = parser.add_argument
     option("file", metavar="FILE", help="an export, a table, or the id of a Cognito user pool")
     option("--dry-run", action="store_true", help="say what would come in, and change nothing")
+    again = parser.add_mutually_exclusive_group().add_argument
+    unused = "the file's accounts that nobody has logged in to"
+    again("--update", action="store_true", help=f"also mend {unused}")
+    again("--undo", action="store_true", help=f"remove {unused}, and free their ids")
+    option("--yes", action="store_true", help="do not ask before --undo")
     option(
         "--from",
         dest="source",
@@ -49,6 +55,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help=f"the column for a field: {', '.join(table.USUAL)}",
     )
+    option(
+        "--ignore",
+        metavar="COLUMN",
+        type=lambda text: text.split(","),
+        action="extend",
+        default=[],
+        help="pass over a column, though it looks like a block, a second factor or a hash",
+    )
+    option("--quoting", choices=QUOTINGS, help="of a table (default: as the file shows)")
+    option("--dates", choices=["dmy", "mdy"], help="the order in 01/02/2024, if no date shows it")
     option("--trust-contacts", action="store_true", help="take unverified addresses as contacts")
     option("--id-prefix", metavar="TEXT", type=_prefix, default="", help="put this before each id")
     option("--encoding", metavar="NAME", help="the file's, if it is neither UTF-8 nor UTF-16")

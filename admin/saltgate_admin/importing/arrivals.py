@@ -3,7 +3,8 @@
 import base64
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import msgspec
 
@@ -26,8 +27,10 @@ from saltgate_auth.store.users import Totp, User
 from ..exporting import format as export_format
 from . import passwords
 from .cells import refuse_damage
-from .problems import BadRow, quoted
+from .problems import BadRow, Unconfirmed, quoted
 from .sources.person import Person
+
+Mode = Literal["import", "update", "undo"]
 
 _SHAPES = {
     "email": re.compile(r"[^@\s]+@[^@\s]+"),
@@ -48,6 +51,12 @@ class Arrival:
     credential: Credential | None
     # Not yet wrapped: that is slow, and only worth it for an account that is new.
     old_hash: OldHash | None
+    # Whether the row says when the account was created.
+    is_dated: bool = True
+    # Why it cannot be a new account, though --update may add it to one that has the rest.
+    unfit: BadRow | None = None
+    # Where --undo found the account.
+    account_key: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,11 +68,15 @@ class Rules:
     bare_hashes: passwords.BareHashes
     trust_contacts: bool
     id_prefix: str
+    mode: Mode
 
     def of_person(self, bundle_id: str, person: Person, notes: list[str]) -> Arrival:
         for field, word in _WORDS.items():
             refuse_damage(word, getattr(person, field) or "")
         user = self._user(bundle_id, name_of(person, checked=True), person.id)
+        if self.mode == "undo":  # Only the name and the id count.
+            return Arrival(user, None, None)
+        self._refuse_unconfirmed_name(user, person)
         old = passwords.old_hash_of(person, self.bare_hashes)
         user.contact, user.roles = self._contact(person), _roles(person.roles)
         user.created_at = min(person.created_at or user.created_at, user.created_at)
@@ -74,12 +87,14 @@ class Rules:
             user.totp = Totp(id=new_stamp(), created_at=user.created_at, secret=secret)
         elif person.totp_secret:
             notes.append("its authenticator secret is not base32, so only the lock comes in")
-        return self._arrival(user, None, old)
+        return replace(self._arrival(user, None, old), is_dated=bool(person.created_at))
 
     def of_export(self, bundle_id: str, account: export_format.Exported) -> Arrival:
         if bundle_id not in self.apps:
             raise BadRow(f"this stack has no app {bundle_id[:128]}. Add it to the settings")
         user = self._user(bundle_id, account.account, account.user_id)
+        if self.mode == "undo":
+            return Arrival(user, None, None)
         export_format.restore(account, user)
         user.contact = _normalized(account.contact) if account.contact else None
         user.roles = _roles(account.roles)
@@ -111,6 +126,17 @@ class Rules:
             raise BadRow("its id must be 1 to 128 ASCII characters, with no space")
         return user
 
+    def _refuse_unconfirmed_name(self, user: User, person: Person) -> None:
+        """In a `verified` app, it would keep the address's owner from signing up."""
+        name = _as_address(user.account)
+        if name and self.apps[user.bundle_id].sign_up == "verified":
+            trusted = (person.email, person.phone, user.account) if self.trust_contacts else ()
+            if name not in map(_as_address, (*person.verified, *trusted)):
+                raise Unconfirmed(
+                    "its name is an address or number that was not confirmed, and the app is "
+                    '"verified". Its owner can sign up, or see --trust-contacts'
+                )
+
     def _contact(self, person: Person) -> str | None:
         trusted = (person.email, person.phone) if self.trust_contacts else ()
         usable: list[str] = []
@@ -136,7 +162,10 @@ class Rules:
         needs_code = not has_other_way and (not has_password or is_locked)
         if needs_code and (lack := self._why_unreachable(user.contact)):
             need = "had a second factor" if has_password else "has no password"
-            raise BadRow(f"it would have no way in: it {need}, and {lack}")
+            problem = BadRow(f"it would have no way in: it {need}, and {lack}")
+            if self.mode != "update":
+                raise problem
+            return Arrival(user, credential, old, unfit=problem)
         return Arrival(user, credential, old)
 
     def _why_unreachable(self, contact: str | None) -> str | None:
@@ -165,6 +194,13 @@ def name_of(person: Person, *, checked: bool = False) -> str:
     if checked:
         raise BadRow(f"it has no {' or '.join(person.name_order)} to be its name")
     return ""
+
+
+def _as_address(text: str) -> str | None:
+    try:
+        return names.plain(contacts.normalize(text))
+    except ApiError:
+        return None
 
 
 def _normalized(address: str) -> str:

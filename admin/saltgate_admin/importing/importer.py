@@ -1,58 +1,83 @@
 """One run of the import, from the options to the exit code."""
 
+import sqlite3
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 
 from saltgate_auth.accounts import names
-from saltgate_auth.errors import Outage
 from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.users import User
 
 from .. import progress, scans, upgrading
-from ..errors import BadRequest
-from ..target import AuditLog, Target
-from . import passwords, rows
-from .arrivals import Arrival, Rules
-from .cells import UNREAD_TIME
+from ..confirmation import confirm_at_a_terminal
+from ..errors import AdminError, BadRequest
+from ..long_runs import audited
+from ..target import Target
+from . import passwords, rows, text
+from .arrivals import Arrival, Mode, Rules
+from .cells import AMBIGUOUS_TIME, UNREAD_TIME
 from .ledger import Ledger
+from .mending import Outcome
 from .problems import BadRow
 from .report import Report
 from .storing import Row, Store
 
+# These are only counted: a whole file may have them.
+_COUNTED = (UNREAD_TIME, AMBIGUOUS_TIME)
+_UNDO = (
+    "Each account that --undo removes raises account.deleted. If your app deletes a user's data "
+    "at that event, turn that off first."
+)
+
 
 def run_import(target: Target, options: Namespace) -> int:
+    try:
+        return _run(target, options)
+    except UnicodeError:
+        raise BadRequest(text.WRONG_ENCODING) from None
+    except sqlite3.OperationalError as error:
+        raise AdminError(
+            f"A temporary file failed: {error}. Make room, and import again."
+        ) from None
+
+
+def _run(target: Target, options: Namespace) -> int:
+    mode: Mode = "undo" if options.undo else "update" if options.update else "import"
     bare_hashes = passwords.BareHashes.of(options.hash, options.salt, options.salt_encoding)
     # This also checks the keys: under wrong ones, every name would look free.
     apps = target.services.app_settings.apps(target.deadline())
-    rules = Rules(target.services, apps, bare_hashes, options.trust_contacts, options.id_prefix)
-    report = Report(dry_run=options.dry_run, as_json=options.json)
-    warnings: set[str] = set()
+    rules = Rules(
+        target.services, apps, bare_hashes, options.trust_contacts, options.id_prefix, mode
+    )
+    report = Report(mode, dry_run=options.dry_run, as_json=options.json)
+    warnings = {_UNDO} if options.undo and options.dry_run else set()
     with ExitStack() as opened:
         source = rows.read(options, rules, opened)
-        ledger = opened.enter_context(closing(Ledger()))
-        if not upgrading.is_done(target):
-            _reserve_older_accounts(target, ledger)
-        log = None if options.dry_run else AuditLog(target)
-        title = "Checking" if options.dry_run else "Importing"
-        rc = Outage.rc
+        all_rows = source.rows
+        if not options.undo:
+            ledger = opened.enter_context(closing(Ledger()))
+            if not upgrading.is_done(target):
+                _reserve_older_accounts(target, ledger)
+            all_rows = _first_of_each(all_rows, ledger)
+        elif not options.dry_run:
+            confirm_at_a_terminal(options, _UNDO)
+        if not options.dry_run:
+            audit = audited(target, "adminImport", report.totals, bundleId=options.app, mode=mode)
+            opened.enter_context(audit)
+        title = "Checking" if options.dry_run else "Removing" if options.undo else "Importing"
+        stored = Store(target, mode, dry_run=options.dry_run).all(all_rows)
         try:
-            stored = Store(target, dry_run=options.dry_run).all(_first_of_each(source.rows, ledger))
             with progress.bar(title, source.estimate, "rows") as advance, closing(stored):
                 for row in stored:
                     _report(row, report)
                     warnings.update(_warnings(row, apps))
                     advance(1)
-            rc = 0
-        except UnicodeError:
-            raise BadRequest("The file is not in the encoding that --encoding names.") from None
-        finally:
-            if rc:
-                report.break_off()
-            if log:
-                log.record("adminImport", None, rc, bundleId=options.app, **report.totals)
-    target.warnings.extend(sorted(warnings))
-    return report.finish(source.title, source.columns, target.warnings)
+        except BaseException:
+            report.break_off()
+            raise
+    target.warnings.extend([*source.cautions, *sorted(warnings)])
+    return report.finish(source.title, source.columns, source.unused, target.warnings)
 
 
 def _reserve_older_accounts(target: Target, ledger: Ledger) -> None:
@@ -79,7 +104,8 @@ def _first_of_each(all_rows: Iterator[Row], ledger: Ledger) -> Iterator[Row]:
             name, user_id = _plain_name(row.arrival.user), row.arrival.user.user_id
             try:
                 ledger.claim(row.place, name=name, user_id=user_id)
-                row.was_there = ledger.is_reserved(name=name, user_id=user_id)
+                if ledger.is_reserved(name=name, user_id=user_id):
+                    row.outcome = Outcome.ALREADY_THERE
             except BadRow as repeated:
                 row.arrival = repeated
         yield row
@@ -88,21 +114,23 @@ def _first_of_each(all_rows: Iterator[Row], ledger: Ledger) -> Iterator[Row]:
 def _report(row: Row, report: Report) -> None:
     if isinstance(row.arrival, BadRow):
         report.refused(row.place, row.name, row.arrival)
-    elif row.was_there:
-        report.already_there()
-    else:
+        return
+    report.count(row.place, row.name, row.outcome)
+    is_changed = row.outcome in (Outcome.IMPORTED, Outcome.UPDATED)
+    if is_changed or (report.mode == "update" and row.outcome is Outcome.ALREADY_THERE):
         for note in dict.fromkeys(row.notes):
-            if note != UNREAD_TIME:  # That one is only counted: a whole file may have it.
+            if note not in _COUNTED:
                 report.note(row.place, row.name, note)
+    if is_changed:
         user = row.arrival.user
         traits = {
             "disabled": user.disabled,
             "with device lock on": user.locked,
             "with an authenticator app": user.totp,
             "with no contact, and so no reset": not user.contact,
-            UNREAD_TIME: UNREAD_TIME in row.notes,
+            **{note: note in row.notes for note in _COUNTED},
         }
-        report.imported(_password_of(row.arrival), filter(traits.get, traits))
+        report.describe(_password_of(row.arrival), filter(traits.get, traits), user.roles)
 
 
 def _password_of(arrival: Arrival) -> str:

@@ -1,25 +1,26 @@
 """The records of a JSON file, one at a time: a line each, an array, or an array in an object."""
 
+import itertools
 import json
 from collections.abc import Collection, Iterator
 from typing import Any, TextIO
 
 import ijson
 
-from .cells import Cells, column_key
-from .csv_records import Record
-from .problems import BadRow, Place
+from . import limits
+from .cells import Cells, Record, column_key
+from .problems import BadRow, BrokenOff, Place
 
 _CHUNK = 1 << 16
-_LONGEST_LINE = 1 << 20
 _LISTS_OF_USERS = {"users", "Users"}
 _LISTS = _LISTS_OF_USERS | {"accounts", "data", "items", "records", "results", "rows"}
 _FENCE = "```"
 _NO_DATA = ("#", "//", _FENCE)
-_DEEPEST = 100
 # How many of a list's records wait until it shows whether their parent is itself a user.
 _MOST_HELD = 20
 _BROKEN = "the JSON is broken or cut off here, so nothing after it could be read"
+
+_NESTING = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
 
 Event = tuple[int, str, Any]
 
@@ -57,33 +58,35 @@ def _skip_comments(file: TextIO) -> int:
 
 
 def _has_a_record_a_line(file: TextIO, marks: Collection[str]) -> bool:
-    _skip_comments(file)
+    number = _skip_comments(file)
     first, second = file.readline(_CHUNK).strip(), file.readline(_CHUNK)
     if not first.startswith("{") or first.endswith(("[", "{", ",")):
         return False
     # A broken first line must not hide the rest.
-    record = _object(first) or (_object(second) if second.startswith("{") else None)
+    record = _object(first, number) or (_object(second, number + 1) if second[:1] == "{" else None)
     if record is None:
         return False
     return _is_user(record, marks) or not any(isinstance(record.get(key), list) for key in _LISTS)
 
 
-def _object(line: str) -> dict[str, Any] | None:
+def _object(line: str, number: int) -> dict[str, Any] | None:
     try:
         value = json.loads(line.strip().lstrip("\ufeff").removesuffix(","), parse_float=str)
-    except (ValueError, RecursionError):
+    except ValueError:
         return None
+    except RecursionError:
+        raise limits.too_deep(number) from None
+    if limits.is_too_deep(value):
+        raise limits.too_deep(number)
     return value if isinstance(value, dict) else None
 
 
 def _by_line(file: TextIO) -> Iterator[Record]:
-    number = _skip_comments(file)
-    while line := file.readline(_LONGEST_LINE):
+    for number, line in limits.lines(file, _skip_comments(file)):
         if line.strip() and not line.startswith(_NO_DATA):
-            record = _object(line)
+            record = _object(line, number)
             bad = BadRow("it is not one JSON object")
             yield Place(number), bad if record is None else Cells(record, typed=True)
-        number += line.endswith(("\n", "\r"))
 
 
 def _by_event(file: TextIO, marks: Collection[str]) -> Iterator[Record]:
@@ -97,7 +100,7 @@ def _by_event(file: TextIO, marks: Collection[str]) -> Iterator[Record]:
                 else:
                     yield Place(line, count), BadRow("it is not a JSON object")
     except _Broken as broken:
-        yield Place(broken.line), BadRow(_BROKEN)
+        yield Place(broken.line), BrokenOff(_BROKEN)
 
 
 def _events(file: TextIO) -> Iterator[Event]:
@@ -105,7 +108,7 @@ def _events(file: TextIO) -> Iterator[Event]:
     number = _skip_comments(file)
     found = ijson.sendable_list()
     parser = ijson.basic_parse_coro(found, multiple_values=True, allow_comments=True)
-    going = True
+    going, depth, unanswered = True, 0, 0
     while going:
         text = file.readline(_CHUNK)
         text = "\n" if text.startswith(_FENCE) and len(text) < 16 else text
@@ -118,7 +121,14 @@ def _events(file: TextIO) -> Iterator[Event]:
                 parser.close()
         except (ijson.JSONError, ValueError, ArithmeticError):
             broken = True
-        yield from ((number, kind, value) for kind, value in found)
+        # The parser reads an unfinished string again with each chunk.
+        unanswered = 0 if found else unanswered + len(text)
+        if unanswered > limits.ROW_CHARACTERS:
+            raise limits.too_long(number)
+        for kind, value in found:
+            if (depth := depth + _NESTING.get(kind, 0)) > limits.DEPTH:
+                raise limits.too_deep(number)
+            yield number, kind, value
         if broken:
             raise _Broken(number)
         found.clear()
@@ -130,8 +140,6 @@ def _walk(
 ) -> Iterator[tuple[int, Any]]:
     """The records in the value that starts with `first`."""
     line, kind, value = first
-    if depth > _DEEPEST:
-        raise _Broken(line)
     if kind == "start_array":
         while (event := next(events))[1] != "end_array":
             yield from _walk(event, events, depth + 1, marks)
@@ -147,13 +155,19 @@ def _walk_object(
     """Either the object is a user, or the records in its list are."""
     record: dict[str, Any] = {}
     held: list[tuple[int, Any]] = []
-    has_list, count = False, 0
+    has_list, count, room = False, 0, limits.ROW_CHARACTERS
     try:
         while (event := next(events))[1] != "end_map":
             key, start = event[2], next(events)
             is_list = start[1] == "start_array" and key in (_LISTS_OF_USERS if depth else _LISTS)
             if not is_list or _is_user(record, marks):
-                record[key] = _value(start, events)
+                # What wraps the users is no row: a realm's settings may be of any size.
+                wraps = (has_list or not depth or "realm" in record) and not _is_user(record, marks)
+                value, room = _value(start, events, room - len(key) - 2, skip=wraps)
+                if room >= 0:
+                    record[key] = value
+                elif not wraps:
+                    raise limits.too_long(line)
                 continue
             has_list = True
             for inner in _walk(start, events, depth + 1, marks):
@@ -164,17 +178,21 @@ def _walk_object(
     except _Broken:
         yield from held
         raise
-    yield from [(line, record)] if not has_list or _is_user(record, marks) else held
+    if has_list and not _is_user(record, marks):
+        yield from held
+    elif room < 0:
+        raise limits.too_long(line)
+    else:
+        yield line, record
 
 
-def _value(first: Event, events: Iterator[Event]) -> Any:
-    _, kind, value = first
-    if not kind.startswith("start_"):
-        return value
+def _value(first: Event, events: Iterator[Event], room: int, *, skip: bool) -> tuple[Any, int]:
+    """The value, and the room that is left. With `skip`, it reads on to the end of a larger one."""
     builder, depth = ijson.ObjectBuilder(), 0
-    while True:
-        builder.event(kind, value)
-        depth += kind.startswith("start_") - kind.startswith("end_")
-        if not depth:
-            return builder.value
-        _, kind, value = next(events)
+    for _, kind, value in itertools.chain([first], events):
+        room -= len(value) + 2 if isinstance(value, str) else 2
+        if room >= 0:
+            builder.event(kind, value)
+        if not (depth := depth + _NESTING.get(kind, 0)) or (room < 0 and not skip):
+            break
+    return builder.value if room >= 0 else None, room

@@ -11,12 +11,15 @@ from saltgate_auth.migration import old_hashes, recipes
 from saltgate_auth.migration.old_hashes import OldHash, Wrap
 
 from ..errors import BadRequest
-from . import hash_texts
+from . import hash_parts, hash_texts
 from .cells import refuse_damage
 from .problems import BadRow
 from .sources.person import Person
 
 _PBKDF2 = re.compile(r"pbkdf2[-_](sha1|sha256|sha512)\(password,salt,(\d{1,9})\)")
+_WITH_SALT = re.compile("([0-9a-fA-F]{32,}):(.+)")
+# Others write `digest:salt` too, with shorter salts and other recipes.
+_JOOMLA = re.compile("[0-9a-f]{32}:([A-Za-z0-9]{16}){1,2}")
 # Such a hash says all about itself, so naming it does no harm.
 _SELF_DESCRIBING = re.compile("(bcrypt|argon2(id|i|d)?|scrypt|pbkdf2|phpass|wordpress|django)")
 
@@ -49,7 +52,13 @@ class BareHashes:
         return bool(self.pbkdf2 or (self.recipe and recipes.uses_salt(self.recipe)))
 
     def read(self, text: str, own_salt: str) -> OldHash:
-        if not (self.recipe or self.pbkdf2):
+        if joined := _WITH_SALT.fullmatch(text):
+            text, own_salt = joined.groups()
+            if not self.uses_salt and _JOOMLA.fullmatch(joined[0]):
+                return hash_parts.by_recipe("md5(password + salt)", text, own_salt.encode())
+        if not re.fullmatch(rf"(\\x)?{hash_parts.B64}{{20,}}", text):
+            raise BadRow(f"the password is no hash that saltgate knows. {hash_texts.NO_PASSWORD}")
+        if not (self.uses_salt if joined else self.recipe or self.pbkdf2):
             raise BadRow(
                 "its hash does not name its algorithm. Give the recipe, as in "
                 "--hash 'md5(salt+password)'"
@@ -57,9 +66,9 @@ class BareHashes:
         salt = self._salt(own_salt) if self.uses_salt else b""
         if self.pbkdf2:
             is_hex = re.fullmatch("([0-9a-fA-F]{2})+", text)
-            value = bytes.fromhex(text) if is_hex else hash_texts.from_base64(text)
-            return hash_texts.pbkdf2(*self.pbkdf2, salt, value)
-        return hash_texts.by_recipe(self.recipe or "", text, salt)
+            value = bytes.fromhex(text) if is_hex else hash_parts.from_base64(text)
+            return hash_parts.pbkdf2(*self.pbkdf2, salt, value)
+        return hash_parts.by_recipe(self.recipe or "", text, salt)
 
     def _salt(self, own: str) -> bytes:
         text = own if self.salt is None else self.salt
@@ -68,7 +77,7 @@ class BareHashes:
         if self.salt is None:
             refuse_damage("the salt", text, secret=True)
         if self.salt_encoding == "base64":
-            return hash_texts.from_base64(text.strip(), "the salt")
+            return hash_parts.from_base64(text.strip(), "the salt")
         try:
             return bytes.fromhex(text) if self.salt_encoding == "hex" else text.encode()
         except ValueError:
@@ -81,6 +90,8 @@ def old_hash_of(person: Person, bare: BareHashes) -> OldHash | None:
     if old is None and person.hash and person.hash != "*" and not person.hash.startswith("!"):
         refuse_damage("the hash", person.hash, secret=True)
         old = hash_texts.read(person.hash) or bare.read(person.hash, person.salt)
+        if person.from_wordpress and old.algorithm not in old_hashes.OF_WORDPRESS:
+            old = msgspec.structs.replace(old, spelling="slashed")
     if old:
         check(old)
     return old
@@ -98,9 +109,9 @@ def label(old: OldHash) -> str:
     return re.sub(r"""['"].*['"]""", "…", old.recipe).replace(" ", "").replace("_", "-")
 
 
-def wrapped(old: OldHash) -> OldHash:
+def wrapped(old: OldHash, like: Wrap | None = None) -> OldHash:
     """A fast hash inside Argon2id. libsodium lets go of the GIL, so threads use every core."""
-    wrap = Wrap(secrets.token_bytes(16), old_hashes.WRAP_MEMORY_KIB, old_hashes.WRAP_ROUNDS)
+    wrap = like or Wrap(secrets.token_bytes(16), old_hashes.WRAP_MEMORY_KIB, old_hashes.WRAP_ROUNDS)
     outer = msgspec.structs.replace(old, wrap=wrap)
     inner = old.value[: old_hashes.output_bytes(outer)] if old.algorithm == "pbkdf2" else old.value
     value = pwhash.argon2id.kdf(

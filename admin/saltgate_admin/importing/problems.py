@@ -4,7 +4,10 @@ import re
 from dataclasses import dataclass
 
 NAME_TAKEN = "another account has this name, and was not changed"
-ID_TAKEN = "an account of another name or app has this id. See --id-prefix"
+ID_TAKEN = (
+    "an account of another name or app has this id. If it is this person's, it is there already. "
+    "If it is someone else's, see --id-prefix"
+)
 
 _LONGEST_WORD = 21
 # An authenticator's key, or a short hash in hex.
@@ -17,6 +20,14 @@ class BadRow(Exception):
 
 class NotAUser(BadRow):
     """The row is skipped, and nobody is missing for it."""
+
+
+class BrokenOff(BadRow):
+    """Nothing after this place can be read."""
+
+
+class Unconfirmed(BadRow):
+    """The name is an address that nobody has shown to be theirs. The summary counts these."""
 
 
 @dataclass(frozen=True, order=True)

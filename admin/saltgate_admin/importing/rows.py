@@ -14,7 +14,7 @@ from saltgate_auth.settings_cache import Apps
 from ..errors import BadRequest
 from ..exporting import envelope, passphrase
 from ..exporting.format import Exported
-from . import arguments, reading, text
+from . import arguments, limits, reading, text
 from .arrivals import Arrival, Rules, name_of
 from .problems import BadRow, Place
 from .sources import cognito
@@ -31,15 +31,24 @@ class Rows:
     # For the progress bar.
     estimate: int = 0
     columns: dict[str, str] = field(default_factory=dict)
+    unused: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
 
 def read(options: Namespace, rules: Rules, opened: ExitStack) -> Rows:
     path = Path(options.file).expanduser()
-    context = Context(rules.services.clock.now(), mapping=dict(options.map))
+    context = Context(
+        rules.services.clock.now(),
+        # To remove an account, its hash need not be understood.
+        mapping=dict(options.map) | ({"hash": ""} if options.undo else {}),
+        ignored=options.ignore,
+        quoting=options.quoting,
+        date_order=options.dates,
+    )
     if (pool := cognito.POOL_ID.fullmatch(options.file)) and not path.exists():
         _refuse_passphrase(options)
         people = reading.of_pool(pool[1], options.pool_profile or options.profile, context)
-        return Rows("Cognito", _of_people(people, _app(rules.apps, options.app), rules))
+        return _surveyed(people, _app(rules.apps, options.app), rules, 0)
 
     file = opened.enter_context(text.open_text(path, options.encoding))
     first_line = file.readline(_LONGEST_HEADER)
@@ -56,8 +65,17 @@ def read(options: Namespace, rules: Rules, opened: ExitStack) -> Rows:
     people = reading.of_file(file, options.source, context)
     # Most records in JSON take many lines, or share one.
     estimate = 0 if path.suffix.lower() == ".json" else _lines_in(path)
-    rows = _of_people(people, bundle_id, rules)
-    return Rows(people.source.title, rows, estimate, context.columns)
+    return _surveyed(people, bundle_id, rules, estimate)
+
+
+def _surveyed(people: reading.People, bundle_id: str, rules: Rules, estimate: int) -> Rows:
+    unused = people.survey()
+    rows = Rows(people.source.title, _of_people(people, bundle_id, rules), estimate)
+    if rules.mode != "undo":
+        unused.stop_at_suspects()
+        rows.columns, rows.unused = people.context.columns, unused.names()
+        rows.cautions = people.cautions
+    return rows
 
 
 def _refuse_passphrase(options: Namespace) -> None:
@@ -106,7 +124,7 @@ def _of_export(
 
     def rows() -> Iterator[Row]:
         found, others = False, set()
-        for number, line in reader.accounts(enumerate(file, 2)):
+        for number, line in reader.accounts(limits.lines(file, 2)):
             name = ""
             try:
                 account = _exported(line)
@@ -133,6 +151,8 @@ def _exported(line: bytes | envelope.Damaged) -> Exported:
         raise BadRow(str(line))
     try:
         return msgspec.json.decode(line, type=Exported)
+    except RecursionError:
+        raise BadRow(f"it is nested past the limit of {limits.DEPTH} levels") from None
     except (msgspec.DecodeError, ValueError) as error:
         # The rest of its text may quote a value.
         where = str(error).partition(" - at `$.")[2].rstrip("`")

@@ -3,23 +3,27 @@
 import os
 import threading
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from saltgate_auth import spelling
 from saltgate_auth.accounts import lifecycle, lookups, names
 from saltgate_auth.errors import Outage
+from saltgate_auth.migration import old_hashes
+from saltgate_auth.migration.old_hashes import Wrap
 from saltgate_auth.store.items import Key
 from saltgate_auth.store.lookups import id_key, plain_name_key
+from saltgate_auth.store.rows import delete_all
 from saltgate_auth.store.transaction import Transaction, transact
-from saltgate_auth.store.users import user_key
+from saltgate_auth.store.users import User, user_key
 
 from ..errors import DOES_NOT_OPEN, Unavailable, from_outage
 from ..target import Target
-from . import passwords
-from .arrivals import Arrival
+from . import mending, passwords
+from .arrivals import Arrival, Mode
+from .mending import Outcome
 from .problems import ID_TAKEN, NAME_TAKEN, BadRow, Place
 
 # DynamoDB's limit, for a read and for a transaction.
@@ -27,6 +31,10 @@ _MOST_ITEMS = 100
 _MOST_ROWS = 16
 # An on-demand table throttles a sudden load for a while.
 _PAUSE_SECONDS = (1, 2, 4, 8, 15, 30)
+
+T = TypeVar("T")
+# With notes for the operator.
+_Result = tuple[Outcome | BadRow, list[str]]
 
 
 @dataclass
@@ -36,7 +44,11 @@ class Row:
     # It becomes a BadRow if the tables refuse it.
     arrival: Arrival | BadRow
     notes: list[str] = field(default_factory=list)
-    was_there: bool = False
+    outcome: Outcome = Outcome.IMPORTED
+
+    @property
+    def is_new(self) -> bool:
+        return isinstance(self.arrival, Arrival) and self.outcome is Outcome.IMPORTED
 
 
 @dataclass
@@ -47,8 +59,11 @@ class _Batch:
 
 
 class Store:
-    def __init__(self, target: Target, *, dry_run: bool) -> None:
+    def __init__(self, target: Target, mode: Mode, *, dry_run: bool) -> None:
         self._target, self._dry_run, self._keys = target, dry_run, target.services.keys
+        self._mode = mode
+        # Which look-ups a stored account has is not known beforehand, so two cannot share a write.
+        self._most_rows = _MOST_ROWS if mode == "import" else 1
         self._cores = os.cpu_count() or 1
         self._hashing = threading.Semaphore(self._cores)
         self._writing = threading.Semaphore(target.parallel_writes)
@@ -76,7 +91,7 @@ class Store:
             reads, writes = self._items_of(row.arrival)
             size = max(len(batch.reads) + len(reads), batch.writes + writes)
             # A transaction does not see its own writes, so two rows in it may share no look-up.
-            if len(batch.rows) == _MOST_ROWS or size > _MOST_ITEMS or reads & batch.reads:
+            if len(batch.rows) == self._most_rows or size > _MOST_ITEMS or reads & batch.reads:
                 yield batch
                 batch = _Batch()
             batch.rows.append(row)
@@ -97,68 +112,101 @@ class Store:
         return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 4
 
     def _store(self, batch: _Batch) -> list[Row]:
-        arrivals = [row.arrival for row in batch.rows if isinstance(row.arrival, Arrival)]
-        is_slow = any(one.old_hash and one.old_hash.is_fast for one in arrivals)
-        if self._dry_run or is_slow:
-            self._transact(batch, write=False)
-        if not self._dry_run:
-            for row in batch.rows:
-                if isinstance(row.arrival, Arrival) and not row.was_there:
-                    self._set_old_hash(row.arrival)
-            self._transact(batch, write=True)
+        rows = [(row, row.arrival) for row in batch.rows if isinstance(row.arrival, Arrival)]
+        rows = [(row, arrival) for row, arrival in rows if row.outcome is Outcome.IMPORTED]
+        if self._mode == "update":
+            for _, arrival in rows:
+                self._set_old_hash(arrival, self._wrap_of(arrival.user))
+        elif not self._dry_run:
+            # Wrapping is slow, and only worth it for an account that is new.
+            if any(arrival.old_hash and arrival.old_hash.is_fast for _, arrival in rows):
+                self._transact(batch, rows, write=False)
+                rows = [(row, arrival) for row, arrival in rows if row.is_new]
+            for _, arrival in rows:
+                self._set_old_hash(arrival)
+        self._transact(batch, rows, write=not self._dry_run)
+        for row, arrival in rows:
+            if row.outcome is Outcome.REMOVED and not self._dry_run:
+                # Or the next import of this id would inherit them.
+                tables, deadline = self._target.services.tables, self._target.deadline()
+                delete_all(tables, arrival.account_key, arrival.user.user_id, deadline)
         return batch.rows
 
-    def _set_old_hash(self, arrival: Arrival) -> None:
+    def _wrap_of(self, user: User) -> Wrap | None:
+        """That of the account's present hash. With it, the same hash is seen to be the same."""
+        try:
+            found = self._patiently(lambda tx: lookups.by_user_id(tx, self._keys, user.user_id))
+        except Outage as outage:
+            if outage.cause != DOES_NOT_OPEN:
+                raise
+            return None
+        return old_hashes.load(found[1].old_hash).wrap if found and found[1].old_hash else None
+
+    def _set_old_hash(self, arrival: Arrival, like: Wrap | None = None) -> None:
         if (old := arrival.old_hash) and not self._stopped.is_set():
             if old.is_fast:
                 with self._hashing:
-                    old = passwords.wrapped(old)
+                    old = passwords.wrapped(old, like)
             arrival.user.old_hash = old.stored()
 
-    def _transact(self, batch: _Batch, *, write: bool) -> None:
-        rows = [row for row in batch.rows if isinstance(row.arrival, Arrival) and not row.was_there]
-
-        def flow(tx: Transaction) -> list[bool | BadRow]:
+    def _transact(self, batch: _Batch, rows: list[tuple[Row, Arrival]], *, write: bool) -> None:
+        def flow(tx: Transaction) -> list[_Result]:
             tx.load(*batch.reads)
-            return [self._create(tx, row.arrival, write=write) for row in rows]
+            return [self._apply(tx, arrival, write=write) for _, arrival in rows]
 
+        results = self._patiently(flow) if rows else None
+        for (row, _), (outcome, notes) in zip(rows, results or [], strict=False):
+            row.notes += notes
+            if isinstance(outcome, BadRow):
+                row.arrival = outcome
+            else:
+                row.outcome = outcome
+
+    def _patiently(self, flow: Callable[[Transaction], T]) -> T | None:
+        """None once the import has stopped."""
         pauses = iter(_PAUSE_SECONDS)
-        while rows and not self._stopped.is_set():
+        while not self._stopped.is_set():
             try:
                 with self._writing:
-                    results = transact(self._target.services.tables, flow, self._target.deadline())
+                    return transact(self._target.services.tables, flow, self._target.deadline())
             except Outage as outage:
                 pause = next(pauses, None)
                 if pause is None or not isinstance(from_outage(outage), Unavailable):
                     raise
                 self._target.services.clock.sleep(pause)
-                continue
-            for row, result in zip(rows, results, strict=True):
-                row.arrival = result if isinstance(result, BadRow) else row.arrival
-                row.was_there = result is False
-            return
+        return None
 
-    def _create(self, tx: Transaction, arrival: Arrival | BadRow, *, write: bool) -> bool | BadRow:
-        """True for a new account, and False for one that an earlier run brought in."""
-        if isinstance(arrival, BadRow):
-            return arrival
+    def _apply(self, tx: Transaction, arrival: Arrival, *, write: bool) -> _Result:
         user, keys = arrival.user, self._keys
         try:
+            # Everything is read before any write is queued, so that damage leaves none behind.
             account_key = names.find(tx, keys, user.bundle_id, spelling.fold(user.account))
-            if present := tx.get(user_key(account_key)):
-                if present.user_id == user.user_id:
-                    return False
-                return BadRow(NAME_TAKEN)
-            if tx.exists(id_key(keys, user.user_id)):
-                if lookups.by_user_id(tx, keys, user.user_id):
-                    return BadRow(ID_TAKEN)
-                return BadRow("a deleted account had this id, which is never used again")
+            present = tx.get(user_key(account_key))
             for key in lookups.keys_of(keys, account_key, user):
-                tx.get(key)  # A damaged one must show before any of this row's writes is queued.
+                tx.get(key)
+            found = lookups.by_user_id(tx, keys, user.user_id)
+            for key in lookups.keys_of(keys, *found) if found and self._mode != "import" else ():
+                tx.get(key)
         except Outage as outage:
             if outage.cause != DOES_NOT_OPEN:
                 raise
-            return BadRow("a stored item for its name, id or contact is damaged")
+            return BadRow("a stored item for its name, id or contact is damaged"), []
+        if self._mode == "undo":
+            arrival.account_key = found[0] if found else account_key
+            return mending.undo(tx, keys, user, write=write), []
+        if present and present.user_id == user.user_id:
+            found = account_key, present
+        if found and mending.is_same(keys, found, user):
+            if self._mode == "update":
+                return mending.update(tx, keys, found, arrival, write=write)
+            return Outcome.ALREADY_THERE, []
+        if present or found:
+            return BadRow(NAME_TAKEN if present else ID_TAKEN), []
+        if tombstone := tx.get(id_key(keys, user.user_id)):
+            rule = ". --undo frees it" if tombstone.unclaimed else ", which is never used again"
+            return BadRow(f"a deleted account had this id{rule}"), []
+        if arrival.unfit:
+            return arrival.unfit, []
         if write:
             lifecycle.create(tx, keys, account_key, user, arrival.credential, imported=True)
-        return True
+        return Outcome.IMPORTED, []

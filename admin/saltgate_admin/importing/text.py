@@ -8,6 +8,8 @@ from typing import TextIO
 from ..errors import BadRequest
 from .problems import BadRow
 
+WRONG_ENCODING = "The file is not in the encoding that --encoding names."
+
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -34,16 +36,21 @@ def open_text(path: Path, encoding: str | None) -> TextIO:
     try:
         if path.exists() and not path.is_file():
             raise BadRequest(f"{path} is a folder or a pipe. Give one saved file.")
-        with path.open("rb") as file:
-            start = file.read(512)
+        with path.open("rb") as binary:
+            start = binary.read(512)
         for mark, what in _NOT_TEXT.items():
             if start.startswith(mark):
                 raise BadRequest(f"{path} is {what}.")
         chosen = _encoding_of(start, encoding)
         errors = "replace" if chosen.startswith(("utf-16", "utf-32")) else "surrogateescape"
-        return path.open(encoding=chosen, errors=errors, newline="")
+        # The first line's ending is the file's. After a line feed, a lone return is a cell's text.
+        with path.open(encoding=chosen, errors=errors, newline="") as file:
+            has_returns = file.readline(1 << 16).endswith("\r")
+        return path.open(encoding=chosen, errors=errors, newline="" if has_returns else "\n")
     except OSError as error:
         raise BadRequest(f"{path} cannot be read: {error.strerror}.") from None
+    except UnicodeError:
+        raise BadRequest(WRONG_ENCODING) from None
     except LookupError:
         raise BadRequest(f"There is no encoding {encoding}. {_ASK}.") from None
 

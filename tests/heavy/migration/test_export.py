@@ -69,12 +69,15 @@ def test_accounts_log_in_as_before_under_other_keys(site, make_site, export, std
     old.login().ok()
     migrate(ann, PASSWORD).ok()
     assert ann.logged_in().me().ok()["roles"] == ["admin", "staff"]
-    assert [line["event"] for line in site.audit] == ["adminImport", "adminExport"]
+    assert [line["event"] for line in site.audit] == [
+        *("adminImportStarted", "adminImport", "adminExportStarted", "adminExport")
+    ]
 
 
 def test_no_stored_field_is_forgotten():
     stamps = {"session_stamp", "code_stamp", "counter_stamp", "password_stamp", "stamp"}
-    of_this_stack = stamps | {"unknown", "expires", "spared_session", "has_lookups"}
+    of_this_stack = stamps | {"unknown", "expires", "spared_session", "has_lookups", "awaits_login"}
+    of_this_stack |= {"renamed"}
     renamed = {"scheme", "verifier", "locked", "recovery_digests"}
     for name in ("User", "Device", "Totp", "Passkey", "PastContact"):
         exported = getattr(export_format, name, export_format.Exported).__struct_fields__

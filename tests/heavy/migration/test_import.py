@@ -43,7 +43,8 @@ def test_a_dry_run_says_what_a_real_one_does_and_writes_nothing(site):
     assert dry.code == real.code == 14
     assert {**dry.data, "dryRun": False} == real.data
     assert real.data["passwords"] == {"bcrypt": 1, "md5(password), wrapped in Argon2id": 1}
-    assert [(line["event"], line["imported"]) for line in site.audit] == [("adminImport", 2)]
+    logged = [(line["event"], line.get("imported")) for line in site.audit]
+    assert logged == [("adminImportStarted", None), ("adminImport", 2)]
 
 
 def test_bad_rows_are_listed_and_the_rest_come_in(site):
@@ -234,3 +235,50 @@ def test_an_import_does_not_guess_the_app_or_the_source(site):
 def test_a_verified_address_that_is_none_is_not_dropped_in_silence(site):
     run = site.load(f"login,email,verified,hash\nann,ann at example,true,{BCRYPT}", "--json")
     assert (list(problems(run)), site.users()) == ([2], {})
+
+
+def test_the_summary_counts_roles_and_names_unused_columns(site):
+    text = f"login,hash,roles,bio,is_frozen\nann,{BCRYPT},admin|staff,hi,1\nbob,{BCRYPT},staff,,\n"
+    run = site.load(text)
+    assert (run.code, "--ignore is_frozen" in run.err, site.users(), site.audit) == (
+        2,
+        True,
+        {},
+        [],
+    )
+    data = site.load(text, "--ignore", "is_frozen", "--dry-run", "--json").ok().data
+    assert (data["roles"], data["unusedColumns"]) == (
+        {"admin": 1, "staff": 2},
+        ["bio", "is_frozen"],
+    )
+    out = site.load(text, "--map", "disabled=is_frozen").ok().out
+    assert ("1  with the role admin" in out, "Not used: bio\n" in out) == (True, True)
+
+
+def test_an_unconfirmed_address_takes_no_name_in_a_verified_app(make_site):
+    site = make_site(Apps="other")
+    site.apply('[apps.demo]\nmigration = true\nsign_up = "verified"')
+    rows = [
+        ",Ann@example.com,true",
+        ",bob@example.com,false",
+        "boss@example.com,thief@example.com,true",
+        "+1 202 555 0143,jo@example.com,true",
+    ]
+    text = "login,email,email_verified,hash\n" + "".join(f"{row},{BCRYPT}\n" for row in rows)
+    run = site.load(text, "--json")
+    assert (run.code, run.data["leftOut"], run.data["unconfirmed"]) == (14, 3, 3)
+    assert list(site.users()) == ["Ann@example.com"]
+    assert site.load(text, "--trust-contacts", "--json").ok().data["imported"] == 3
+
+
+def test_the_advice_for_a_hash_that_cannot_be_checked_works(site):
+    secret = {"key_id": "k", "alg": "aes-gcm-hkdf", "data": "c2VjcmV0"}
+    user = {"email_confirmed_at": "2024-01-15", "raw_app_meta_data": {}}
+    text = exports.lines(
+        {**user, "email": "ann@example.com", "encrypted_password": BCRYPT},
+        {**user, "email": "bob@example.com", "encrypted_password": json.dumps(secret)},
+        {**user, "email": "jo@example.com", "encrypted_password": secret},
+    )
+    assert site.load(text).out.count("is encrypted with a key") == 2
+    site.load(text, "--map", "hash=").ok()
+    assert sorted(bool(user.old_hash) for user in site.users().values()) == [False, False, True]

@@ -1,5 +1,7 @@
 """Auth0's export of password hashes, and its bulk export of users."""
 
+from collections.abc import Collection, Iterator
+
 from ..cells import Cells
 from ..problems import BadRow
 from .person import Context, Person, Source
@@ -33,8 +35,16 @@ def _read(cells: Cells, context: Context) -> Person:
         if kind in ("email", "phone") and (identifier.confirms("verified") or said_above):
             person.verified.append(value)
     for factor in cells.each("mfa_factors"):
-        person.totp_secret = factor.inner("totp").text("secret") or person.totp_secret
+        person.add_factor(factor.inner("totp").text("secret"), cells.notes, other="second factor")
     return person
+
+
+def _cautions(columns: Collection[str]) -> Iterator[str]:
+    if not {"blocked", "multifactor", "mfafactors"} & set(columns):
+        yield (
+            "The file does not say who is blocked or has a second factor. If anyone is or has, "
+            "import Auth0's bulk user export, with `blocked` and `multifactor`, with --update."
+        )
 
 
 def _is_certain(cells: Cells) -> bool:
@@ -47,6 +57,7 @@ SOURCE = Source(
     _recognises,
     _read,
     is_certain=_is_certain,
+    cautions=_cautions,
     shares=(
         *("user_id", "_id", "username", "email", "email_verified", "phone_number"),
         *("phone_verified", "passwordHash", "blocked", "created_at", "locale"),

@@ -2,7 +2,7 @@
 
 from saltgate_auth.migration.old_hashes import OldHash
 
-from .. import hash_texts
+from .. import hash_parts, hash_texts
 from ..cells import Cells
 from ..problems import BadRow
 from .person import Context, Person, Source
@@ -14,7 +14,7 @@ def _read(cells: Cells, context: Context) -> Person:
     phone = cells.text("primary_phone_number") or next(iter(phones), "")
     emails.sort(key=lambda one: one.lower() != email.lower())
     phones.sort(key=lambda one: one != phone)
-    digest = cells.text("password_digest")
+    digest = "" if "hash" in context.mapping else cells.text("password_digest")
     old_hash = _by_hasher(cells.text("password_hasher").lower(), digest) if digest else None
     return Person(
         id=cells.name("id"),
@@ -34,15 +34,15 @@ def _by_hasher(hasher: str, digest: str) -> OldHash | None:
     """For the digests that do not say all about themselves."""
     parts = digest.split("$")
     if hasher in ("md5", "sha256"):
-        return hash_texts.by_recipe(f"{hasher}(password)", digest, b"")
+        return hash_parts.by_recipe(f"{hasher}(password)", digest, b"")
     if hasher == "pbkdf2_sha256" and len(parts) == 4:
         # It looks like Django's, but here the salt is in base64.
-        salt, value = map(hash_texts.from_base64, parts[2:])
-        return hash_texts.pbkdf2("sha256", parts[1], salt, value)
+        salt, value = map(hash_parts.from_base64, parts[2:])
+        return hash_parts.pbkdf2("sha256", parts[1], salt, value)
     if hasher == "scrypt_firebase" and len(parts) == 6:
-        return hash_texts.firebase(*parts)
+        return hash_parts.firebase(*parts)
     if hasher in ("bcrypt_peppered", "pbkdf2_sha1", "pbkdf2_sha512"):
-        raise BadRow(f"saltgate cannot check Clerk's {hasher}")
+        raise BadRow(f"saltgate cannot check Clerk's {hasher}. {hash_texts.NO_PASSWORD}")
     return None
 
 

@@ -1,7 +1,7 @@
 """Cognito's ListUsers, from a file or from the pool, and its CSV of attributes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import botocore.session
@@ -29,11 +29,23 @@ def _recognises(cells: Cells) -> bool:
     return listed or "UserAttributes" in cells or "cognito:username" in cells
 
 
-def _read(cells: Cells, context: Context) -> Person:
+def _with_attributes(cells: Cells) -> Cells:
     listed = cells.each("Attributes") + cells.each("UserAttributes")
-    attributes = cells
-    if listed:
-        attributes = Cells({one.text("Name"): one.raw("Value") for one in listed}, typed=True)
+    attributes = {one.text("Name"): one.raw("Value") for one in listed}
+    return cells.beside({**cells.as_written, **attributes}, is_record=True) if listed else cells
+
+
+def _cautions(columns: Collection[str]) -> Iterator[str]:
+    if not {"usermfasettinglist", "cognitomfaenabled"} & set(columns):
+        yield (
+            "Cognito's ListUsers does not show who has an authenticator app (TOTP), and no secret "
+            "comes in. Device lock goes on when the pool asks for the factor at the first login. "
+            "Until then, a reset by the contact needs no second factor."
+        )
+
+
+def _read(cells: Cells, context: Context) -> Person:
+    attributes = _with_attributes(cells)
     username = cells.name("Username") or cells.name("cognito:username")
     subject = attributes.text("sub")
     # In any other state the pool accepts no password that the user chose.
@@ -49,7 +61,7 @@ def _read(cells: Cells, context: Context) -> Person:
         name_order=("email", "phone", "username") if made_up else ("username",),
         old_hash=old_hash if has_password else None,
         disabled=not cells.flag("Enabled", default=True),
-        second_factor=any(map(cells.flag, _MFA_COLUMNS)),
+        second_factor=any([*map(cells.flag, _MFA_COLUMNS)]),
         language=attributes.text("locale"),
         created_at=cells.created("UserCreateDate"),
     ).verify(
@@ -81,4 +93,11 @@ def _explained(error: Exception, pool_id: str) -> AdminError:
     return Unavailable(f"The pool could not be read ({code}). It is safe to run the command again.")
 
 
-SOURCE = Source("Cognito", _recognises, _read, ("cognito:username", "sub"))
+SOURCE = Source(
+    "Cognito",
+    _recognises,
+    _read,
+    ("cognito:username", "sub"),
+    view=_with_attributes,
+    cautions=_cautions,
+)

@@ -5,21 +5,43 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from .. import hash_texts
-from ..cells import Cells
-from ..problems import BadRow
+from ...errors import BadRequest
+from .. import hash_parts
+from ..cells import Cells, Record
+from ..problems import BadRow, BrokenOff, NotAUser
 from .person import Context, Person, Source
 
-_DEVICE = re.compile(r"otp_(?!static)\w+\.\w*device|two_factor\w*\.\w*device|mfa\.authenticator")
+_FACTOR = re.compile(r"otp|mfa|2fa|two_?factor|webauthn|u2f|yubikey|phonedevice|authenticator")
 _TOTP_DEFAULTS = {"step": 30, "digits": 6, "t0": 0}
+# django-simple-history and django-pghistory copy a user's fields into a model of their own.
+_HISTORY = ("history_date", "history_type", "pgh_label")
+
+
+def _fields(cells: Cells) -> Cells:
+    fields = cells.raw("fields")
+    return cells.beside(fields if isinstance(fields, dict) else {}, is_record=True)
+
+
+def _is_user(cells: Cells) -> bool:
+    # A project may have a user model of its own, and every one has these two.
+    fields = _fields(cells)
+    return ("password" in fields and "last_login" in fields) or _model(cells) == "auth.user"
+
+
+def _is_history(cells: Cells) -> bool:
+    return ".historical" in _model(cells) or any(name in _fields(cells) for name in _HISTORY)
+
+
+def _model(cells: Cells) -> str:
+    return str(cells.raw("model")).lower()[:100]
 
 
 def _read(cells: Cells, context: Context) -> Person | None:
-    fields = cells.inner("fields")
-    # A project may have a user model of its own, and every one has these two.
-    is_custom = "password" in fields and "last_login" in fields
-    if not (is_custom or cells.text("model").lower() == "auth.user"):
+    if not _is_user(cells):
         return None
+    if _is_history(cells):
+        raise NotAUser("it is a row of a user's history")
+    fields = _fields(cells)
     person = Person(
         id=cells.name("pk"),
         username=fields.name("username"),
@@ -30,30 +52,53 @@ def _read(cells: Cells, context: Context) -> Person | None:
         created_at=fields.created("date_joined"),
     )
     if re.fullmatch("[0-9a-f]{32}", person.hash):
-        person.old_hash, person.hash = hash_texts.by_recipe("md5(password)", person.hash, b""), ""
-    for reference in (person.id, str([person.username]), str([person.email])):
-        if reference in context.factors:
-            person.second_factor, person.totp_secret = True, context.factors[reference]
+        person.old_hash, person.hash = hash_parts.by_recipe("md5(password)", person.hash, b""), ""
+    for reference in dict.fromkeys((person.id, str([person.username]), str([person.email]))):
+        for secret in context.factors.get(reference, ()):
+            person.add_factor(secret, cells.notes, other="second factor")
     return person
 
 
-def _find_factors(records: Iterable[Cells], context: Context) -> None:
-    """django-otp, django-two-factor-auth and allauth keep them in models of their own."""
-    for cells in records:
-        if not _DEVICE.fullmatch(str(cells.raw("model"))):
+def _prepare(records: Iterable[Record], context: Context) -> None:
+    """Find the second factors, which stand in models of their own, and the one user model."""
+    models = set()
+    for place, cells in records:
+        if isinstance(cells, BrokenOff):
+            raise BadRequest(
+                f"The dump is broken or cut off at {place}, and may lack its users' second "
+                "factors. Dump it again."
+            )
+        if isinstance(cells, BadRow) or _is_history(cells):
             continue
-        fields, secret = cells.inner("fields"), ""
-        if fields.raw("confirmed") is False:
-            continue
-        if all(fields.raw(name) == usual for name, usual in _TOTP_DEFAULTS.items()):
-            with suppress(ValueError, BadRow):
-                secret = base64.b32encode(bytes.fromhex(fields.text("key"))).decode()
-        user = str(fields.raw("user"))
-        context.factors[user] = secret or context.factors.get(user, "")
+        if _is_user(cells):
+            models.add(_model(cells))
+        elif _is_factor(cells):
+            fields = _fields(cells)
+            context.factors.setdefault(str(fields.raw("user")), []).append(_totp_secret(fields))
+    if len(models) > 1:
+        raise BadRequest(
+            f"The dump has more than one user model: {', '.join(sorted(models)[:5])}. Their ids "
+            "may collide, so dump again with --exclude for all but your AUTH_USER_MODEL."
+        )
+
+
+def _is_factor(cells: Cells) -> bool:
+    """Every device of django-otp has `confirmed`, whatever its app is called."""
+    model, fields = _model(cells), _fields(cells)
+    is_device = _FACTOR.search(model) or ("device" in model and "confirmed" in fields)
+    is_off = fields.raw("confirmed") is False or fields.raw("is_active") is False
+    return bool(is_device) and "user" in fields and not is_off and "static" not in model
+
+
+def _totp_secret(fields: Cells) -> str:
+    if all(fields.raw(name) == usual for name, usual in _TOTP_DEFAULTS.items()):
+        with suppress(ValueError, BadRow):
+            return base64.b32encode(bytes.fromhex(fields.text("key"))).decode()
+    return ""
 
 
 def _recognises(cells: Cells) -> bool:
     return "model" in cells and isinstance(cells.raw("fields"), dict)
 
 
-SOURCE = Source("Django", _recognises, _read, prepare=_find_factors)
+SOURCE = Source("Django", _recognises, _read, prepare=_prepare, view=_fields)

@@ -1,16 +1,22 @@
 """`firebase auth:export`, as JSON or as CSV."""
 
 import re
+from collections.abc import Collection, Iterator
 
 from ...errors import BadRequest
-from .. import hash_texts
+from .. import hash_parts
 from ..cells import Cells
-from ..problems import BadRow
+from ..problems import BadRow, NotAUser
 from .person import Context, Person, Source
 
 _FIRST_COLUMNS = ["localId", "email", "emailVerified", "passwordHash", "salt"]
 _LAST_COLUMNS = ["createdAt", "lastSignedInAt", "phoneNumber", "disabled", "customAttributes"]
-_COLUMNS = [*_FIRST_COLUMNS, *(f"unused{n}" for n in range(5, 23)), *_LAST_COLUMNS]
+_PROVIDERS = [
+    f"{provider}{part}"
+    for provider in ("google", "facebook", "twitter", "github")
+    for part in ("Id", "Email", "DisplayName", "PhotoUrl")
+]
+_COLUMNS = [*_FIRST_COLUMNS, "displayName", "photoUrl", *_PROVIDERS, *_LAST_COLUMNS]
 _MOST_COLUMNS = 40
 _SHORTEST_ROW = 24
 _NEEDS_KEY = (
@@ -35,7 +41,7 @@ def columns_for(row: list[str]) -> list[str] | None:
 
 
 def is_csv(cells: Cells) -> bool:
-    return _COLUMNS[len(_FIRST_COLUMNS)] in cells
+    return list(cells.as_written)[: len(_COLUMNS)] == _COLUMNS
 
 
 def _is_late(cells: Cells) -> bool:
@@ -57,19 +63,32 @@ def _read(cells: Cells, context: Context) -> Person:
         created_at=cells.created(created),
         # Firebase stores a number only once its owner has typed a code that was sent to it.
     ).verify(email=cells.confirms("emailVerified"), phone=True)
+    ways_in = ("passwordHash", "providerUserInfo", *_PROVIDERS)
+    given = {name for name, value in cells.as_written.items() if value}
+    has_name = person.email or person.phone or context.mapping.keys() & {"account", "username"}
+    if not (has_name or given.intersection(ways_in)):
+        raise NotAUser("it is an anonymous user, or one of a custom token")
     value = "" if "hash" in context.mapping else cells.text("passwordHash")
     if value.startswith("UkVEQUNURUQ"):
-        # Brought in without it, the account could never get its password by a second import.
         raise BadRow(_REDACTED)
     if value:
         if (key := context.firebase) is None:
             raise BadRequest(_NEEDS_KEY)
         if not (salt := cells.text("salt")):
             raise BadRow("it has a hash and no salt")
-        person.old_hash = hash_texts.firebase(
+        person.old_hash = hash_parts.firebase(
             value, salt, key.signer_key, key.salt_separator, key.rounds, key.mem_cost
         )
     return person
+
+
+def _cautions(columns: Collection[str]) -> Iterator[str]:
+    if "mfainfo" not in columns:
+        yield (
+            "No user in the file has mfaInfo. Firebase's CSV never has it, nor has the JSON of an "
+            "older firebase-tools. If your users have second factors, they arrive without them: "
+            "export JSON with the latest release, and import it with --update."
+        )
 
 
 SOURCE = Source(
@@ -78,5 +97,6 @@ SOURCE = Source(
     _read,
     ("localId",),
     is_certain=lambda cells: "providerUserInfo" in cells or is_csv(cells),
+    cautions=_cautions,
     shares=(*_FIRST_COLUMNS, *_LAST_COLUMNS),
 )

@@ -4,14 +4,13 @@ import base64
 
 from saltgate_auth.migration.old_hashes import OldHash
 
-from .. import hash_texts
+from .. import hash_parts, hash_texts
 from ..cells import Cells
 from ..problems import BadRow, NotAUser, quoted
 from .person import Context, Person, Source
 
-_SECOND_FACTORS = ("otp", "totp", "hotp", "webauthn", "recovery-authn-codes")
 # Any other kind, an extension's too, may have been a second factor.
-_NO_SECOND_FACTORS = ("password", "password-history", "kerberos", "webauthn-passwordless")
+_NO_SECOND_FACTORS = ("password-history", "kerberos")
 _TOTP = {"subType": "totp", "digits": "6", "period": "30", "algorithm": "HmacSHA1"}
 _MARKS = ("disableableCredentialTypes", "realmRoles", "createdTimestamp", "requiredActions")
 
@@ -32,15 +31,22 @@ def _read(cells: Cells, context: Context) -> Person:
         kind = credential.text("type").lower()
         secret, about = credential.inner("secretData"), credential.inner("credentialData")
         if kind == "password":
-            person.old_hash = _hash(secret, about)
-        elif kind not in (*_NO_SECOND_FACTORS, *_SECOND_FACTORS):
-            cells.notes.append(f"its credential of type {quoted(kind)} counts as a second factor")
-        person.second_factor |= kind not in _NO_SECOND_FACTORS
-        if kind == "otp" and all(about.text(name) == usual for name, usual in _TOTP.items()):
-            key = secret.exact("value")
-            is_base32 = about.text("secretEncoding").upper() == "BASE32"
-            person.totp_secret = key if is_base32 else base64.b32encode(key.encode()).decode()
+            person.old_hash = None if "hash" in context.mapping else _hash(secret, about)
+        elif kind == "otp":
+            other = "authenticator app, which is not TOTP with SHA-1, 6 digits and 30 s,"
+            person.add_factor(_totp_secret(secret, about), cells.notes, other=other)
+        elif kind == "webauthn-passwordless":
+            cells.notes.append("its passkey does not come in")
+        elif kind not in _NO_SECOND_FACTORS:
+            person.add_factor("", cells.notes, other=f"credential of type {quoted(kind)}")
     return person
+
+
+def _totp_secret(secret: Cells, about: Cells) -> str:
+    if any(about.text(name) != usual for name, usual in _TOTP.items()):
+        return ""
+    key, is_base32 = secret.exact("value"), about.text("secretEncoding").upper() == "BASE32"
+    return key if is_base32 else base64.b32encode(key.encode()).decode()
 
 
 def _hash(secret: Cells, about: Cells) -> OldHash:
@@ -49,13 +55,13 @@ def _hash(secret: Cells, about: Cells) -> OldHash:
         raise BadRow("its password has no secretData. Export with `kc.sh export`")
     if algorithm == "bcrypt" and (old := hash_texts.read(secret.text("value"))):
         return old
-    value, salt = (hash_texts.from_base64(secret.text(name)) for name in ("value", "salt"))
+    value, salt = (hash_parts.from_base64(secret.text(name)) for name in ("value", "salt"))
     if algorithm.startswith("pbkdf2"):
-        return hash_texts.pbkdf2(algorithm.partition("-")[2] or "sha1", rounds, salt, value)
+        return hash_parts.pbkdf2(algorithm.partition("-")[2] or "sha1", rounds, salt, value)
     more = about.inner("additionalParameters")
     if algorithm != "argon2" or more.texts("version") not in (["1.3"], []):
-        raise BadRow("the hash is of a kind that saltgate cannot check")
-    return hash_texts.build(
+        raise BadRow(f"the hash is of a kind that saltgate cannot check. {hash_texts.NO_PASSWORD}")
+    return hash_parts.build(
         algorithm=f"argon2{''.join(more.texts('type')) or 'id'}",
         cost=rounds,
         memory_kib="".join(more.texts("memory")),

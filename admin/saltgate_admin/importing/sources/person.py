@@ -1,11 +1,16 @@
-"""One user of the old system, in the terms that all sources share."""
+"""One user of the old system, in the terms that all sources share.
 
-from collections.abc import Callable, Iterable
+To bring in a further field, add it to `Person`, set it in a source's `read` (for a plain table, in
+`USUAL` and `_fill`), and copy it to the account in `Rules.of_person`. A column that is read is no
+longer reported as unused, and `--update` mends each field that `mending.MENDED` names.
+"""
+
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 
 from saltgate_auth.migration.old_hashes import OldHash
 
-from ..cells import Cells
+from ..cells import Cells, Record
 
 
 @dataclass
@@ -24,12 +29,22 @@ class Person:
     hash: str = ""
     salt: str = ""
     old_hash: OldHash | None = None
+    from_wordpress: bool = False
     disabled: bool = False
     second_factor: bool = False
     totp_secret: str = ""
     roles: list[str] = field(default_factory=list)
     language: str = ""
     created_at: int | None = None
+
+    def add_factor(self, totp_secret: str, notes: list[str], *, other: str) -> None:
+        """An account has one authenticator app. Any `other` factor leaves only the lock."""
+        self.second_factor = True
+        if totp_secret and not self.totp_secret:
+            self.totp_secret = totp_secret
+        else:
+            what = "second authenticator app" if totp_secret else other
+            notes.append(f"its {what} does not come in. Device lock is on")
 
     def verify(self, *, email: bool, phone: bool = False) -> "Person":
         pairs = ((self.email, email), (self.phone, phone))
@@ -53,12 +68,16 @@ class Context:
     firebase: FirebaseKey | None = None
     # The operator's --map, by field.
     mapping: dict[str, str] = field(default_factory=dict)
+    # --ignore, --quoting and --dates. The last two are otherwise as the file shows.
+    ignored: list[str] = field(default_factory=list)
+    quoting: str | None = None
+    date_order: str | None = None
     # A plain table's column for each field.
     columns: dict[str, str] = field(default_factory=dict)
     # The (field, column) pairs that may skip, block or lock, where all records have the same.
     guards: list[tuple[str, str]] | None = None
     # Authenticator secrets that a source lists apart from its users; "" for another factor.
-    factors: dict[str, str] = field(default_factory=dict)
+    factors: dict[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -70,9 +89,13 @@ class Source:
     # Names that mark a line as this source's header.
     columns: tuple[str, ...] = ()
     # Goes through the whole file first.
-    prepare: Callable[[Iterable[Cells], Context], None] | None = None
+    prepare: Callable[[Iterable[Record], Context], None] | None = None
     # Whether a record that it recognises has a mark that no home-made table would have.
     is_certain: Callable[[Cells], bool] = lambda cells: True
     # Those of a plain table's usual columns that it has too. Without such a mark, any other
     # makes the file a plain table.
     shares: tuple[str, ...] = ()
+    # The user's own columns, where a record keeps them further in.
+    view: Callable[[Cells], Cells] = lambda cells: cells
+    # What the export cannot show, given the keys of all its columns.
+    cautions: Callable[[Collection[str]], Iterable[str]] = lambda columns: ()

@@ -1,5 +1,7 @@
 """Supabase's table `auth.users`."""
 
+from collections.abc import Collection, Iterator
+
 from ..cells import Cells
 from ..problems import NotAUser
 from .person import Context, Person, Source
@@ -17,19 +19,29 @@ def _read(cells: Cells, context: Context) -> Person:
         raise NotAUser("it was deleted in the old system")
     if cells.flag("is_anonymous"):
         raise NotAUser("it is an anonymous user")
-    phone = cells.text("phone")
+    phone, raw = cells.text("phone"), cells.raw("encrypted_password")
     return Person(
         id=cells.name("id"),
         email=cells.text("email"),
         # Supabase stores E.164 without its plus.
         phone=f"+{phone}" if phone.isdigit() else phone,
-        hash=cells.text("encrypted_password"),
+        # In JSON, an encrypted one may stand as an object.
+        hash=str(raw) if isinstance(raw, dict) else cells.text("encrypted_password"),
         disabled=cells.is_future("banned_until", context.now),
         # Neither is in auth.users: the guide's query adds them.
         second_factor=cells.flag("has_mfa"),
         totp_secret=cells.text("totp_secret"),
         created_at=cells.created("created_at"),
     ).verify(email=cells.confirms("email_confirmed_at"), phone=cells.confirms("phone_confirmed_at"))
+
+
+def _cautions(columns: Collection[str]) -> Iterator[str]:
+    yield (
+        "Supabase gives a random password to users who log in by a link or a code, and the file "
+        "does not show who they are. They count as having one, and must set their own by a reset."
+    )
+    if "hasmfa" not in columns:
+        yield "The file has no column has_mfa, so any user with a second factor arrives without it."
 
 
 def _recognises(cells: Cells) -> bool:
@@ -43,4 +55,5 @@ SOURCE = Source(
     ("encrypted_password", *_MARKS),
     is_certain=lambda cells: any(mark in cells for mark in _ONLY_HERE),
     shares=_SHARED,
+    cautions=_cautions,
 )

@@ -19,21 +19,26 @@ _USUAL = {
     "phone_verified": "phone_verified is_phone_verified phone_verified_at phone_confirmed "
     "phone_confirmed_at phone_number_verified phone_number_confirmed mobile_verified",
     "hash": "password_hash hashed_password password_digest encrypted_password pass_hash pw_hash "
-    "pwd_hash passwd_hash user_pass user_password password_md5 hash password passwd pwd pass",
+    "pwd_hash passwd_hash password_encrypted password_hashed crypted_password user_pass "
+    "user_password password_md5 hash password passwd pwd pass",
     "salt": "salt password_salt pass_salt pwd_salt user_salt",
     "disabled": "disabled is_disabled blocked is_blocked banned is_banned suspended is_suspended "
-    "locked is_locked disabled_at blocked_at banned_at suspended_at "
+    "locked is_locked is_locked_out disabled_at blocked_at banned_at suspended_at locked_at block "
+    "prohibit_login "
     "inactive is_inactive deactivated is_deactivated deactivated_at",
-    "disabled_until": "banned_until blocked_until suspended_until disabled_until",
+    "disabled_until": "banned_until blocked_until suspended_until disabled_until locked_until "
+    "lockout_end lockout_end_date_utc",
     "active": "active is_active enabled is_enabled",
     "status": "status account_status",
     "deleted": "deleted is_deleted deleted_at",
     "second_factor": "second_factor mfa mfa_enabled has_mfa two_factor two_factor_enabled 2fa "
     "2fa_enabled totp_enabled otp_enabled otp_required_for_login two_factor_confirmed_at",
-    "totp_secret": "totp_secret otp_secret mfa_secret two_factor_secret",
+    "totp_secret": "totp_secret otp_secret mfa_secret two_factor_secret otp_key totp_key "
+    "authenticator_key",
     "roles": "roles",
     "language": "language locale lang",
-    "created_at": "created_at created date_joined user_registered registered_at create_time",
+    "created_at": "created_at created date_joined user_registered registered_at create_time "
+    "register_date",
 }
 USUAL = {field: names.split() for field, names in _USUAL.items()}
 NAME_FIELDS = ("account", "username", "email", "phone")
@@ -98,8 +103,11 @@ def _read(cells: Cells, context: Context) -> Person:
     person = Person(name_order=("username", "email", "phone"))
     _fill(person, cells, columns)
     guard(person, cells, context)
-    if "second_factor" in columns and not person.second_factor:
-        person.totp_secret = ""  # Its set-up was never finished.
+    person.from_wordpress = column_key(columns.get("hash", "")) == "userpass"
+    flag = columns.get("second_factor", "")
+    if person.totp_secret and flag and not person.second_factor:
+        cells.notes.append(f"its authenticator secret is left behind, as {flag} is not set")
+        person.totp_secret = ""
     return person
 
 
@@ -111,7 +119,6 @@ def amend(person: Person, cells: Cells, columns: Mapping[str, str], context: Con
     _fill(person, cells, columns)
     guard(person, cells, context)
     if "hash" not in columns and not (person.hash or person.old_hash):
-        # Brought in without it, the account could never get its password by a second import.
         for column in filter(cells.text, _usual(cells, "hash", columns)):
             raise BadRow(
                 f"this format keeps no hash in {column}. Add --map hash={column} or --from table, "

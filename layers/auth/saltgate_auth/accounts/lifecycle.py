@@ -14,7 +14,7 @@ from ..schemes.choice import SCHEMES
 from ..settings.apps import App
 from ..store import events
 from ..store.items import new_stamp
-from ..store.lookups import plain_name_key
+from ..store.lookups import Lookup, id_key, plain_name_key
 from ..store.salts import salt_key
 from ..store.transaction import Transaction
 from ..store.users import PastContact, User, user_key
@@ -50,7 +50,7 @@ def create(
     *,
     imported: bool = False,
 ) -> None:
-    """The key is from `names.find`, or `random_key`. An `imported` id is never freed."""
+    """The key is from `names.find`, or `random_key`. An `imported` id outlasts a deletion."""
     if tx.get(user_key(account_key)):
         raise AccountExists
     if user.account:
@@ -62,10 +62,20 @@ def create(
         save_credential(tx, account_key, user, credential)
     else:
         remove_password(tx, keys, account_key, user)
+    if imported:
+        await_login(user)
+        tx.put(user_key(account_key), user)
+
+
+def await_login(user: User) -> None:
+    """A credential or devices that an import brought are no sign of a login here."""
+    if not user.is_unclaimed:
+        user.awaits_login = True
 
 
 def save_credential(tx: Transaction, account_key: str, user: User, credential: Credential) -> None:
     user.scheme, user.verifier, user.old_hash = credential.salt.scheme, credential.verifier, None
+    user.awaits_login = None
     user.void_codes()
     tx.put(user_key(account_key), user)
     tx.put(salt_key(account_key), credential.salt)
@@ -106,6 +116,8 @@ def set_contact(
 
 def remove(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:
     lookups.remove(tx, account_key, lookups.keys_of(keys, account_key, user))
+    if user.is_unclaimed and (lookup := tx.get(id_key(keys, user.user_id))) and lookup.permanent:
+        tx.put(id_key(keys, user.user_id), Lookup(permanent=True, unclaimed=True))
     tx.delete(user_key(account_key))
     tx.delete(salt_key(account_key))
     events.emit(tx, "account.deleted", user)

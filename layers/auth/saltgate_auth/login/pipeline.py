@@ -43,6 +43,9 @@ def finish(call: Call, evidence: Evidence, wishes: Wishes) -> sessions.Tokens:
     check(call, evidence)
     account_key, user = evidence.account_key, evidence.user
     call.tx.hold(user_key(account_key))
+    if user.is_unclaimed:
+        user.awaits_login = False
+        call.tx.put(user_key(account_key), user)
     _note_language(call, account_key, user, wishes.language)
     name = wishes.device_name
     device = devices.trust(call, account_key, user, name, showed_factor=evidence.factor)

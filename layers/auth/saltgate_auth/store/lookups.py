@@ -14,6 +14,8 @@ class Lookup(Record, kw_only=True):
     account_keys: list[str] = msgspec.field(default_factory=list, name="indexes")
     # An imported id stays taken after its account is deleted.
     permanent: bool = False
+    # Nobody had claimed that account, so `import --undo` may free the id.
+    unclaimed: bool = False
 
 
 def user_handle(user_id: str) -> str:

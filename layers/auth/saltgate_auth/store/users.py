@@ -88,12 +88,21 @@ class User(Record, kw_only=True):
     has_lookups: bool = False
     # Its key may be the digest of an earlier name, under which older releases would open it.
     renamed: bool = False
+    # Set only where the other fields would mislead `is_unclaimed`.
+    awaits_login: bool | None = None
 
     @property
     def format(self) -> str:
         if self.renamed or not self.account:
             return "3"
         return "2" if self.is_enrolled or self.roles or self.old_hash or not self.verifier else "1"
+
+    @property
+    def is_unclaimed(self) -> bool:
+        """Nobody has logged in to it here, chosen its password or recovered it."""
+        looks_new = not (self.verifier or self.devices)
+        awaits = looks_new if self.awaits_login is None else self.awaits_login
+        return awaits and not self.password_stamp
 
     @property
     def has_factor(self) -> bool:
