@@ -40,6 +40,8 @@ class Device(_Part, kw_only=True):
     name: Short | None = None
     logged_in_at: Annotated[float, Meta(ge=0, le=2**37)] = 0
     showed_factor: bool = False
+    # It has not logged in since the password changed.
+    outdated: bool = False
 
 
 class Totp(_Part, kw_only=True):
@@ -59,7 +61,6 @@ class Passkey(_Part, kw_only=True):
     rp_id: Short
     sign_count: int = 0
     added_by: Short | None = None
-    left_by: Short | None = None
     name: Short | None = None
 
 
@@ -87,6 +88,7 @@ class Exported(_Part, kw_only=True):
     lost_factor: bool = False
     recovery_hashes: Annotated[list[Short], Few] = []
     recovery_device: Short | None = None
+    recovery_set: Short | None = None
 
 
 def exported(user: users.User, salt: Salt | None, now: float) -> Exported:
@@ -108,12 +110,15 @@ def exported(user: users.User, salt: Salt | None, now: float) -> Exported:
         language=user.language,
         roles=user.roles,
         device_lock=user.locked,
-        devices=[_copy(device, Device) for device in user.devices],
+        devices=[
+            _copy(one, Device, outdated=not user.current_device(one.id)) for one in user.devices
+        ],
         totp=_copy(user.totp, Totp) if user.totp else None,
         passkeys=[_copy(passkey, Passkey) for passkey in user.passkeys],
         lost_factor=user.lost_factor,
         recovery_hashes=user.recovery_hashes,
         recovery_device=user.recovery_device,
+        recovery_set=user.recovery_set,
     )
 
 
@@ -122,12 +127,15 @@ def restore(account: Exported, user: users.User) -> None:
     user.created_at, user.disabled = account.created_at, account.disabled
     user.language, user.locked = account.language, account.device_lock
     user.past_contacts = [_copy(past, users.PastContact) for past in account.past_contacts]
-    user.devices = [_copy(device, users.Device, stamp=new_stamp()) for device in account.devices]
+    user.devices = [
+        _copy(one, users.Device, stamp=new_stamp(), password_stamp="old" if one.outdated else "")
+        for one in account.devices
+    ]
     user.totp = _copy(account.totp, users.Totp) if account.totp else None
     user.passkeys = [_copy(passkey, users.Passkey) for passkey in account.passkeys]
     user.lost_factor = account.lost_factor
     user.recovery_digests = user.recovery_hashes = account.recovery_hashes
-    user.recovery_device = account.recovery_device
+    user.recovery_device, user.recovery_set = account.recovery_device, account.recovery_set
 
 
 def _copy(part: msgspec.Struct, shape: type[T], **more: Any) -> T:

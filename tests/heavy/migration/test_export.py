@@ -65,7 +65,9 @@ def test_accounts_log_in_as_before_under_other_keys(site, make_site, export, std
     assert authenticator.verify_totp(joy.another(), app.code()).rc == 40005
     authenticator.verify_totp(joy.another(), app.next_code()).ok()
     authenticator.passkey_login(joy.another(), passkey).ok()
-    assert [joy.another().verify("device", codes[0]).rc for _ in range(2)] == [0, 40005]
+    new = joy.another()
+    new.login(ticket=new.verify("device", codes[0]).ok()["ticket"]).ok()
+    assert joy.another().verify("device", codes[0]).rc == 40005
     old.login().ok()
     migrate(ann, PASSWORD).ok()
     assert ann.logged_in().me().ok()["roles"] == ["admin", "staff"]
@@ -201,7 +203,7 @@ def test_no_time_comes_in_that_the_commands_could_not_print(site, make_site, exp
 def test_what_shuts_an_intruder_out_survives_the_move(site):
     site.imported(blocked=True, mfa=True)
     before, after = site.users()["ann"], site.users()["ann"]
-    key = {"credential_id": "c", "public_key": "k", "rp_id": "r", "added_by": "a", "left_by": "b"}
+    key = {"credential_id": "c", "public_key": "k", "rp_id": "r", "added_by": "a"}
     before.passkeys = [users.Passkey(id="p", created_at=1, sign_count=5, **key)]
     before.past_contacts = [users.PastContact("old@example.com", 1)]
     before.lost_factor, before.recovery_device = True, "a"
@@ -209,6 +211,16 @@ def test_what_shuts_an_intruder_out_survives_the_move(site):
     line = msgspec.json.encode(export_format.exported(before, None, 2))
     export_format.restore(msgspec.json.decode(line, type=export_format.Exported), after)
     assert after == before
+
+
+def test_a_device_from_before_a_change_of_password_stays_so(site, make_site, export):
+    joy, other = new_user(site.stack), make_site()
+    stolen = joy.another().logged_in()
+    joy.change_password("another password").ok()
+    other.load(export("--plain").read_text()).ok()
+    user = other.users()["joy"]
+    assert user.device(stolen.id)
+    assert [bool(user.current_device(one.id)) for one in (joy, stolen)] == [True, False]
 
 
 def test_an_edited_export_is_checked_like_any_other_file(site, make_site, export):
