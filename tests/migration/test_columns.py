@@ -108,6 +108,17 @@ def test_a_suspect_is_found_in_any_format_at_any_depth_and_in_the_last_row(rows)
     rows.unused.stop_at_suspects()
 
 
+def test_a_column_with_no_name_or_with_anothers_is_seen(rows):
+    for content, name in (
+        (f"login,,\nann,{BCRYPT},\n", "column 2"),
+        ("login,frozen,frozen\nann,1,0\n", "frozen"),
+    ):
+        rows(content)
+        assert rows.unused.names() == [name]
+        with pytest.raises(BadRequest, match=f"{name} looks like"):
+            rows.unused.stop_at_suspects()
+
+
 def test_two_spellings_of_a_column_that_disagree_are_refused(rows):
     assert "twice" in str(rows('{"login": "a", "blocked": false, "Blocked": true}')[0][1])
 

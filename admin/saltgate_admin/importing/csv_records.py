@@ -21,6 +21,7 @@ def records(
     file: TextIO, layout: Layout, quoting: Quoting, *, apostrophes: bool
 ) -> Iterator[Record]:
     header = [column_key(column) for column in layout.columns]
+    names = _distinct(layout.columns)
     for row in csv_quoting.rows(file, layout, quoting):
         place, cells = Place(row.line), row.cells
         if cells is None:
@@ -37,8 +38,18 @@ def records(
             cells = [cell.strip() for cell in cells] if layout.padded else cells
             cells = [cell.removeprefix("'") for cell in cells] if apostrophes else cells
             # Some programs leave off the empty cells at the end of a row.
-            values = itertools.zip_longest(layout.columns, cells[: len(header)], fillvalue="")
-            yield place, Cells(dict(values), typed=False)
+            values = itertools.zip_longest(names, cells[: len(header)], fillvalue="")
+            named = zip(header, values, strict=True)
+            yield place, Cells(dict(pair for key, pair in named if key or pair[1]), typed=False)
+
+
+def _distinct(columns: list[str]) -> list[str]:
+    """So that a column with no name, or with another's, is not lost from sight."""
+    names: dict[str, None] = {}
+    for number, column in enumerate(columns, 1):
+        name = column if column_key(column) else f"column {number}"
+        names[name + " " * number if name in names else name] = None
+    return list(names)
 
 
 def has_apostrophes(start: Iterator[Record], columns: Collection[str]) -> bool:
