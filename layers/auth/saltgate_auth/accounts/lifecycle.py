@@ -75,7 +75,8 @@ def await_login(user: User) -> None:
 
 def save_credential(tx: Transaction, account_key: str, user: User, credential: Credential) -> None:
     user.scheme, user.verifier, user.old_hash = credential.salt.scheme, credential.verifier, None
-    user.awaits_login = None
+    if user.awaits_login:
+        user.awaits_login = False
     user.void_codes()
     tx.put(user_key(account_key), user)
     tx.put(salt_key(account_key), credential.salt)
