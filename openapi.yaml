@@ -55,6 +55,7 @@ paths:
       - {name: bundleId, in: query, required: false, schema: {type: string}}
       - {name: code, in: query, required: false, schema: {type: string}}
       - {name: language, in: query, required: false, schema: {type: string}}
+      - {name: acceptTerms, in: query, required: false, schema: {type: string}}
       - {name: password, in: query, required: true, schema: {type: string}}
       responses:
         '200':
@@ -214,6 +215,93 @@ paths:
                 type: object
                 required: [rc, data, errorInfo]
                 properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Profile'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /profile:
+    get:
+      tags: [accounts]
+      operationId: profileByQuery
+      summary: The account's profile.
+      description: For hmac-time apps only. Proxies log URLs, so prefer POST.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/OwnProfile'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+    post:
+      tags: [accounts]
+      operationId: setProfile
+      summary: Merge fields into the profile.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/ProfileChange'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/OwnProfile'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /acceptTerms:
+    post:
+      tags: [accounts]
+      operationId: acceptTerms
+      summary: Record that the user accepts the app's present terms.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Acceptance'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /myData:
+    get:
+      tags: [accounts]
+      operationId: myData
+      summary: All that the service holds on the caller, but no secret.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -1555,6 +1643,14 @@ components:
               data: {type: object, properties: {}}
               errorInfo: {type: string}
   schemas:
+    Acceptance:
+      type: object
+      properties:
+        acceptTerms:
+          description: The termsVersion that the user was shown.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: []
     AppInfo:
       type: object
       properties:
@@ -1572,6 +1668,15 @@ components:
         homeUrl: {anyOf: [{type: string}, {type: 'null'}]}
         passkeyDomain: {type: string}
         passwordPolicy: {$ref: '#/components/schemas/PasswordPolicy'}
+        fields:
+          description: The profile's, beside the standard ones.
+          type: array
+          items: {$ref: '#/components/schemas/OwnField'}
+          default: []
+        signUpFields: {description: Those that /register needs., type: array, items: {type: string}, default: []}
+        termsUrl: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        privacyUrl: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        termsVersion: {description: /register needs it as acceptTerms., anyOf: [{type: string}, {type: 'null'}], default: null}
       required:
       - bundleId
       - name
@@ -1811,6 +1916,19 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [purpose]
+    OwnField:
+      type: object
+      properties:
+        id: {type: string}
+        type: {enum: [boolean, choice, text]}
+        label: {type: string}
+        labels: {description: By language., type: object, additionalProperties: {type: string}, default: {}}
+        choices: {type: array, items: {type: string}, default: []}
+      required: [id, type, label]
+    OwnProfile:
+      type: object
+      properties: {profile: {type: object, additionalProperties: {anyOf: [{type: string}, {type: boolean}]}}}
+      required: [profile]
     PasskeyAdded:
       type: object
       properties:
@@ -1872,6 +1990,7 @@ components:
         hasPassword: {type: boolean}
         nameFollowsContact: {description: Whether a new contact renames the account., type: boolean}
         recoveryCodesId: {description: Changes when they are replaced., anyOf: [{type: string}, {type: 'null'}], default: null}
+        needsTerms: {description: The app's present terms have not been accepted., type: boolean, default: false}
       required:
       - userId
       - account
@@ -1885,6 +2004,10 @@ components:
       - needsFactor
       - hasPassword
       - nameFollowsContact
+    ProfileChange:
+      type: object
+      properties: {profile: {description: The fields to change. Null removes one., type: object}}
+      required: [profile]
     Refresh:
       type: object
       properties:
@@ -1908,6 +2031,14 @@ components:
         code: {description: The code that was sent to the name., anyOf: [{type: string}, {type: 'null'}], default: null}
         language:
           description: For messages, such as zh. It wins over Accept-Language.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        profile:
+          description: With each of the app's signUpFields.
+          anyOf: [{type: object}, {type: 'null'}]
+          default: null
+        acceptTerms:
+          description: The app's termsVersion, if it has one.
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [account]

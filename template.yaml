@@ -116,6 +116,13 @@ Parameters:
       The memory of /migrate in MB. Empty is 512, the most that a new AWS account may allow. An app
       that migrates wants 1769, a whole CPU, and `make deploy` sets that by itself.
     AllowedValues: ["", "512", "1024", "1769", "3008"]
+  Webhooks:
+    Type: String
+    Default: "off"
+    Description: >-
+      Whether Lambda polls the webhooks' queue, which costs requests even while it is empty.
+      `make deploy` turns it on when an app has a webhook.
+    AllowedValues: ["off", "on"]
   Architecture:
     Type: String
     Default: arm64
@@ -141,6 +148,7 @@ Conditions:
   SendsTexts: !Not [!Equals [!Ref SmsCountryCodes, ""]]
   HasAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
   HasMigrateMemory: !Not [!Equals [!Ref MigrateMemory, ""]]
+  SendsWebhooks: !Equals [!Ref Webhooks, "on"]
   OnlyKeyA: !Equals [!Ref SigningKeys, a]
   OnlyKeyB: !Equals [!Ref SigningKeys, b]
   KeysAB: !Equals [!Ref SigningKeys, "a,b"]
@@ -260,6 +268,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
               Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:PutItem]
 
   GetSaltFunction:
     Type: AWS::Serverless::Function
@@ -310,6 +321,78 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
+
+  GetProfileFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/get_profile
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /profile}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
+
+  SetProfileFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/set_profile
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /profile}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:ConditionCheckItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:ConditionCheckItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
+
+  AcceptTermsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/accept_terms
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /acceptTerms}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:ConditionCheckItem]
+
+  MyDataFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/my_data
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /myData}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:Query]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   LogoutFunction:
     Type: AWS::Serverless::Function
@@ -819,6 +902,8 @@ Resources:
     Properties:
       CodeUri: functions/events
       Timeout: 60
+      Environment:
+        Variables: {DELIVERY_QUEUE: !Ref DeliveryQueue}
       Policies:
         - !Ref SettingsPolicy
         - Version: "2012-10-17"
@@ -831,7 +916,10 @@ Resources:
               Action: [dynamodb:ListStreams]
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
-              Action: [dynamodb:BatchGetItem, dynamodb:BatchWriteItem, dynamodb:Scan]
+              Action: [dynamodb:BatchGetItem, dynamodb:BatchWriteItem, dynamodb:PutItem, dynamodb:Scan]
+            - Effect: Allow
+              Resource: !GetAtt DeliveryQueue.Arn
+              Action: [sqs:SendMessage]
             - Effect: Allow
               Resource: !Sub arn:${AWS::Partition}:events:${AWS::Region}:${AWS::AccountId}:event-bus/default
               Action: [events:PutEvents]
@@ -849,6 +937,56 @@ Resources:
       FilterCriteria:
         Filters:
           - Pattern: '{"eventName": ["INSERT"], "dynamodb": {"Keys": {"sk": {"S": ["event"]}}}}'
+
+  DeliveriesFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/deliveries
+      Timeout: 60
+      Environment:
+        Variables: {DELIVERY_QUEUE: !Ref DeliveryQueue, DEAD_LETTER_QUEUE: !Ref DeadLetterQueue}
+      Policies:
+        - !Ref SettingsPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt DeliveryQueue.Arn
+              Action: [sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:ReceiveMessage]
+            - Effect: Allow
+              Resource: !GetAtt DeliveryQueue.Arn
+              Action: [sqs:ChangeMessageVisibility]
+            - Effect: Allow
+              Resource: !GetAtt DeadLetterQueue.Arn
+              Action: [sqs:SendMessage]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem, dynamodb:PutItem]
+
+  DeliveriesPoller:
+    Type: AWS::Lambda::EventSourceMapping
+    Condition: SendsWebhooks
+    Properties:
+      FunctionName: !Ref DeliveriesFunction
+      EventSourceArn: !GetAtt DeliveryQueue.Arn
+      BatchSize: 10
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      # So that slow endpoints cannot take the concurrency that logins need.
+      ScalingConfig: {MaximumConcurrency: 5}
+
+  DeliveryQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      MessageRetentionPeriod: 1209600
+      VisibilityTimeout: 360
+      SqsManagedSseEnabled: true
+      # The function gives up after a day by itself. This is for when it cannot.
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 240}
+
+  DeadLetterQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      MessageRetentionPeriod: 1209600
+      SqsManagedSseEnabled: true
 
   # ---- What several functions may do. In IAM a transaction is the plain actions that it holds.
 
@@ -1249,6 +1387,23 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
 
+  WebhooksFailedAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: SendsWebhooks
+    Properties:
+      AlarmDescription: A webhook failed for a day; see `saltgate admin webhooks`
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{Name: QueueName, Value: !GetAtt DeadLetterQueue.QueueName}]
+      Threshold: 1
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      # An idle queue stops reporting, though its messages are still there.
+      TreatMissingData: ignore
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], []]
+
   Dashboard:
     Type: AWS::CloudWatch::Dashboard
     Properties:
@@ -1276,7 +1431,11 @@ Resources:
               ["AWS/ApiGateway", "IntegrationLatency", "ApiId", "${Api}"]]}},
           {"type": "metric", "width": 12, "height": 6, "properties": {
             "title": "Delay of events, ms", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
-              ["AWS/Lambda", "IteratorAge", "FunctionName", "${EventsFunction}"]]}}
+              ["AWS/Lambda", "IteratorAge", "FunctionName", "${EventsFunction}"]]}},
+          {"type": "metric", "width": 12, "height": 6, "properties": {
+            "title": "Webhooks", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["saltgate", "WebhookFailures", "service", "${AWS::StackName}"],
+              ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${DeadLetterQueue.QueueName}"]]}}
         ]}
 
 Outputs:
@@ -1302,6 +1461,12 @@ Outputs:
   EventsFunctionName:
     Description: Sends account events to EventBridge
     Value: !Ref EventsFunction
+  DeliveryQueueUrl:
+    Description: Webhooks that wait to be sent
+    Value: !Ref DeliveryQueue
+  DeadLetterQueueUrl:
+    Description: Webhooks that failed for a day
+    Value: !Ref DeadLetterQueue
   FunctionLogGroup:
     Description: The audit lines and errors of every function
     Value: !Ref FunctionLogs

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from saltgate.cli import arguments
 
-from .commands import account, find, keys, listing, settings, upgrade
+from .commands import account, find, keys, listing, metadata, settings, upgrade, webhooks
 from .errors import BadRequest
 from .exporting import command as exporting
 from .importing import command as importing
@@ -71,6 +71,12 @@ def _grammar() -> _Parser:
     add(settings.settings)
     importing.add_arguments(add(importing.run, "import", importing.__doc__))
     exporting.add_arguments(add(exporting.run, "export", exporting.__doc__))
+    command = _asks(add(webhooks.webhooks))
+    command.add_argument("webhook", nargs="?", type=_text, help="its name (default: all)")
+    option = command.add_mutually_exclusive_group().add_argument
+    option("--resend", action="store_true", help="try the failed ones for another day")
+    option("--discard", action="store_true", help="drop the failed ones")
+    option("--test", action="store_true", help="send a signed webhook.test from this machine")
     add(upgrade.upgrade)
     add(keys.keys)
     add(keys.rotate_key)
@@ -98,6 +104,9 @@ def _add_account_commands(add: Callable[..., Any]) -> None:
     _which(command := add(account.roles))
     command.add_argument("--add", **roles, help="may be given several times")
     command.add_argument("--remove", **roles, help="may be given several times")
+
+    _which(command := add(metadata.metadata))
+    command.add_argument("--merge", metavar="JSON", help="null removes a key; - reads stdin")
 
     _which(add(account.disable))
     _which(add(account.enable))

@@ -17,7 +17,7 @@ from saltgate_auth.crypto.keys import Keys
 from saltgate_auth.errors import Outage
 from saltgate_auth.settings.apps import App
 
-from . import deployed, migrate_memory, settings_file, stored_settings
+from . import deployed, migrate_memory, settings_file, stored_settings, webhook_polling
 from .cli import reporting_errors
 from .errors import AdminError, BadRequest, NoSuchStack
 
@@ -35,7 +35,8 @@ def main(argv: list[str]) -> int:
 
 def _check(options: Namespace) -> int:
     given = dict(word.split("=", 1) for word in options.parameters)
-    old, stored, memory = _present(options, must_open=bool("Apps" in given or options.settings))
+    must_open = bool("Apps" in given or options.settings)
+    old, stored, memory, webhooks = _present(options, must_open=must_open)
     new = _listed(given["Apps"]) if "Apps" in given else old
     apps = stored
     if stored is not None and ("Apps" in given or options.settings):
@@ -45,6 +46,8 @@ def _check(options: Namespace) -> int:
         print(f"MigrateMemory={wanted}")
         if wanted:
             note(migrate_memory.RAISED)
+    if "Webhooks" not in given and webhook_polling.is_lacking(webhooks, apps):
+        print("Webhooks=on")
     return 0
 
 
@@ -66,8 +69,8 @@ def _checked_settings(
 
 def _present(
     options: Namespace, *, must_open: bool
-) -> tuple[dict[str, str], dict[str, App] | None, str | None]:
-    """The stack's Apps, its stored settings if they can be read, and its MigrateMemory."""
+) -> tuple[dict[str, str], dict[str, App] | None, str | None, str | None]:
+    """The stack's Apps, its stored settings if they can be read, MigrateMemory and Webhooks."""
     try:
         with deployed.open_stack(options.stack, options.region, options.profile, Clock()) as target:
             try:
@@ -76,9 +79,10 @@ def _present(
                 if must_open:
                     raise
                 stored = None  # This deployment may be the cure.
-            return dict(target.services.parameters.apps), stored, target.migrate_memory
+            listed = dict(target.services.parameters.apps)
+            return listed, stored, target.migrate_memory, target.webhooks
     except NoSuchStack:
-        return {}, {}, ""
+        return {}, {}, "", None
 
 
 def _listed(parameter: str) -> dict[str, str]:

@@ -78,6 +78,8 @@ def open_stack(
     }
     environ |= {variable: outputs[output] for variable, output in _VARIABLES_FROM_OUTPUTS.items()}
     environ["ROWS_TABLE"] = outputs.get("RowsTableName", "")
+    environ["DELIVERY_QUEUE"] = outputs.get("DeliveryQueueUrl", "")
+    environ["DEAD_LETTER_QUEUE"] = outputs.get("DeadLetterQueueUrl", "")
     try:
         services = Services({**environ, "STACK_NAME": stack["StackName"]}, connect, clock)
     except ValueError as error:
@@ -90,6 +92,7 @@ def open_stack(
         url=services.parameters.public_url or outputs["ApiUrl"].rstrip("/"),
         cors_origins=environ.get("CORS_ORIGINS", ""),
         migrate_memory=environ.get("MIGRATE_MEMORY"),
+        webhooks=environ.get("WEBHOOKS"),
     )
 
 

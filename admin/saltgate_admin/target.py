@@ -33,6 +33,8 @@ class Target(Actor):
     url: str = ""
     cors_origins: str = ""
     migrate_memory: str | None = None
+    # The parameter Webhooks. The local server always sends them.
+    webhooks: str | None = "on"
     # What went wrong around a change that did happen.
     warnings: list[str] = field(default_factory=list)
 

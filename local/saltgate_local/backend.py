@@ -1,10 +1,12 @@
-"""The AWS side of a local stack: its tables, its keys, SES, SNS and EventBridge."""
+"""The AWS side of a local stack: its tables, its keys, SES, SNS, SQS and EventBridge."""
 
 import json
 import secrets
 import string
 import threading
+import time
 import uuid
+from collections.abc import Callable
 from contextlib import closing, suppress
 from typing import Any
 
@@ -34,6 +36,7 @@ class Backend:
         outbox: Outbox,
         prefix: str = "",
         endpoint: str | None = None,
+        now: Callable[[], float] = time.time,
     ) -> None:
         specs = template.resources("AWS::DynamoDB::Table")
         self.tables = {name: prefix + name for name in specs}
@@ -48,7 +51,8 @@ class Backend:
             for name, spec in self._specs.items()
             if "TimeToLiveSpecification" in spec
         }
-        (mapping,) = template.resources("AWS::Lambda::EventSourceMapping").values()
+        mapping = template.resources("AWS::Lambda::EventSourceMapping")["EventsStream"]
+        self.queues = embedded.Queues(database, now)
         self.stream = Stream(mapping, self.tables)
         self.bus = embedded.EventBus(database, database.folder)
         self._dynamodb = embedded.DynamoDB(database, ttl_attributes)
@@ -59,6 +63,7 @@ class Backend:
             "secretsmanager": embedded.secrets_manager(database, SECRET_NAME),
             "ses": embedded.ses(outbox),
             "sns": embedded.sns(outbox),
+            "sqs": self.queues,
         }
         with database.transaction():
             if not database.fact("secret"):

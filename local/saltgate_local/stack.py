@@ -21,6 +21,7 @@ from saltgate_local.database import Database
 from saltgate_local.errors import SetupError
 from saltgate_local.gateway import HeaderList, Headers, Reply
 from saltgate_local.outbox import Message, Outbox
+from saltgate_local.poller import Poller
 from saltgate_local.sample_apps import sample_apps
 
 DEFAULTS = {
@@ -29,6 +30,7 @@ DEFAULTS = {
     "SmsCountryCodes": "*",
 }
 STACK_NAME = "saltgate-local"
+_QUEUES = {"DELIVERY_QUEUE": "DeliveryQueue", "DEAD_LETTER_QUEUE": "DeadLetterQueue"}
 
 
 class Stack:
@@ -64,11 +66,19 @@ class Stack:
         with ExitStack() as opened:
             data = opened.enter_context(closing(Database(folder)))
             prefix = _table_prefix(data, folder, dynamodb_endpoint)
-            self._backend = Backend(self.template, data, outbox, prefix, dynamodb_endpoint)
+            self._backend = Backend(
+                self.template, data, outbox, prefix, dynamodb_endpoint, self._now
+            )
             opened.callback(self._backend.close)
             self.tables = self._backend.tables
             refs = {SECRET_NAME: SECRET_NAME, "AWS::StackName": STACK_NAME, **self._backend.keys}
             self.environ = self.template.variables({**self.parameters, **refs, **self.tables})
+            self.environ |= _QUEUES
+            self.webhooks = Poller(
+                self._backend.queues,
+                _QUEUES["DELIVERY_QUEUE"],
+                lambda batch: self.invoke("deliveries", batch),
+            )
             self.events = self._backend.bus.events
             self._data = data
             try:

@@ -36,6 +36,11 @@ READING_THE_STREAM = [
     },
     {"Effect": "Allow", "Resource": "*", "Action": ["dynamodb:ListStreams"]},
 ]
+READING_THE_QUEUE = {
+    "Effect": "Allow",
+    "Resource": {"Fn::GetAtt": "DeliveryQueue.Arn"},
+    "Action": ["sqs:DeleteMessage", "sqs:GetQueueAttributes", "sqs:ReceiveMessage"],
+}
 EACH_SIGNING_KEY = [
     {"Fn::If": [f"HasKey{key}", {"Fn::GetAtt": f"SigningKey{key}.Arn"}, {"Ref": "AWS::NoValue"}]}
     for key in "AB"
@@ -70,6 +75,8 @@ def statements(resources, function, parameters):
     by_aws = [PART_OF_A_TEXT_MESSAGE]
     if function["Code"]["S3Key"] == "functions/events":
         by_aws += READING_THE_STREAM
+    if function["Code"]["S3Key"] == "functions/deliveries":
+        by_aws += [READING_THE_QUEUE]
     for policy in role.get("Policies", []) + [resources[arn["Ref"]]["Properties"] for arn in arns]:
         listed = chosen(policy["PolicyDocument"]["Statement"], parameters)
         yield from (statement for statement in listed if statement not in by_aws)

@@ -129,7 +129,12 @@ def test_alarms_and_dashboard_watch_the_metrics_that_the_layer_writes(stack, cap
     body = RESOURCES["Dashboard"]["Properties"]["DashboardBody"]["Fn::Sub"]
     drawn = [row for it in json.loads(body)["widgets"] for row in it["properties"]["metrics"]]
     alarmed = [
-        [alarm["Namespace"], alarm["MetricName"], by["Name"], f"${{{by['Value']['Ref']}}}"]
+        [
+            alarm["Namespace"],
+            alarm["MetricName"],
+            by["Name"],
+            "${{{}}}".format(*by["Value"].values()),
+        ]
         for alarm in ALARMS
         for by in alarm["Dimensions"]
     ]
@@ -143,7 +148,7 @@ def test_alarms_and_dashboard_watch_the_metrics_that_the_layer_writes(stack, cap
 
 def test_every_alarm_notifies_the_topic():
     actions = [TEMPLATE.resolve(it["AlarmActions"], {"AlarmTopicArn": "arn"}) for it in ALARMS]
-    assert actions == [["arn"]] * 7
+    assert actions == [["arn"]] * 8
 
 
 @pytest.mark.parametrize("section", ["Parameters", "Outputs"])

@@ -9,7 +9,7 @@ from tests.support.stage import new_stage
 
 TEMPLATE = template.load()
 # Other tests make these functions' calls fail: their scenarios' files say which.
-FAULTS_ELSEWHERE = {"openid", "page", "events", "by_query"}
+FAULTS_ELSEWHERE = {"openid", "page", "events", "webhooks", "by_query"}
 
 
 @pytest.fixture(scope="module")

@@ -102,6 +102,8 @@ def _needs(operation, parameters):
             return [(operation, table, None) for table in tables]
         case {"TableName": resource} | {"SecretId": resource} | {"KeyId": resource}:
             return [(operation, resource, parameters.get("Item"))]
+        case {"QueueUrl": queue}:
+            return [(operation.removesuffix("Batch"), queue, None)]
         case {"Source": sender}:
             return [(operation, parseaddr(sender)[1], None)]
         case {"PhoneNumber": _}:

@@ -32,7 +32,8 @@ def invite(target: Target, options: Namespace) -> Result:
 
 def recover(target: Target, options: Namespace) -> Result:
     """Give an account back to its owner, at the contact that you name."""
-    account, contact = chosen(target, options), inviting.reachable(target, options.contact)
+    account = chosen(target, options)
+    contact = inviting.reachable(target, target.app(account.user.bundle_id), options.contact)
     confirm_at_a_terminal(
         options,
         f"This gives {_title(account)} to whoever reads {contact}, and removes its password, "

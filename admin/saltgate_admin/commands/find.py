@@ -11,8 +11,10 @@ from saltgate_auth.errors import BadRequest as BadValue
 from saltgate_auth.errors import UnknownApp
 from saltgate_auth.login import lock
 from saltgate_auth.migration.offer import is_waiting
+from saltgate_auth.operator import profiles
 from saltgate_auth.operator.actor import Account
 from saltgate_auth.operator.finding import by_contact, by_user_id
+from saltgate_auth.profiles.metadata import as_text
 from saltgate_auth.settings.apps import App
 from saltgate_auth.store import listing
 from saltgate_auth.store.users import Passkey, User
@@ -81,6 +83,7 @@ def _facts(target: Target, account: Account) -> dict[str, Any]:
     sessions = listing.sessions(
         services.tables, account.account_key, user, target.deadline(), MAX_LISTED_SESSIONS
     )
+    profile, metadata = profiles.read(target, account)
     return {
         **identity(user),
         "scheme": user.scheme,
@@ -93,6 +96,10 @@ def _facts(target: Target, account: Account) -> dict[str, Any]:
             for past in user.recent_contacts(services.clock.now())[::-1]
         ],
         "roles": user.roles,
+        "profile": profile,
+        "metadata": metadata,
+        "termsVersion": user.terms_version,
+        "termsAcceptedAt": user.terms_accepted_at,
         "deviceLock": lock.is_on(app or App(), user),
         "recoveryCodesLeft": len(user.recovery_digests),
         "factors": [
@@ -123,6 +130,18 @@ def _facts(target: Target, account: Account) -> dict[str, Any]:
     }
 
 
+def _profile_rows(data: dict[str, Any]) -> list[list[str]]:
+    rows = [
+        [f"profile.{name}", value if isinstance(value, str) else as_text(value)]
+        for name, value in data["profile"].items()
+    ]
+    if data["metadata"]:
+        rows.append(["metadata", as_text(data["metadata"])])
+    if data["termsVersion"]:
+        rows.append(["terms", f"{data['termsVersion']}, accepted {date(data['termsAcceptedAt'])}"])
+    return rows
+
+
 def _lines(data: dict[str, Any]) -> list[str]:
     locked = f"on, with {data['recoveryCodesLeft']} recovery codes left"
     lines = table(
@@ -136,6 +155,7 @@ def _lines(data: dict[str, Any]) -> list[str]:
             ["device lock", locked if data["deviceLock"] else "off"],
             ["password", data["password"]],
             ["roles", ", ".join(data["roles"]) or "none"],
+            *_profile_rows(data),
         ]
     )
     past = [[one["contact"], date(one["replacedAt"])] for one in data["pastContacts"]]

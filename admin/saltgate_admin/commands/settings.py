@@ -8,7 +8,7 @@ from dataclasses import asdict
 
 from saltgate.cli.output import Result, note, show
 
-from .. import migrate_memory, settings_file, stored_settings
+from .. import migrate_memory, settings_file, stored_settings, webhook_polling
 from ..confirmation import confirm
 from ..errors import DamagedData
 from ..settings_file import advice, changes, printing
@@ -37,6 +37,7 @@ def apply(target: Target, options: Namespace) -> Result:
     ]
     target.warnings += advice.warnings(apps, services.parameters, target.url, target.cors_origins)
     target.warnings += migrate_memory.warnings(target.migrate_memory, apps)
+    target.warnings += webhook_polling.warnings(target.webhooks, apps)
     target.warnings += advice.lost_default(before, after)
     data = {"changes": [asdict(change) for change in changed], "risks": risks, "applied": False}
     if not (changed or risks):

@@ -78,7 +78,7 @@ class Rules:
             return Arrival(user, None, None)
         self._refuse_unconfirmed_name(user, person)
         old = passwords.old_hash_of(person, self.bare_hashes)
-        user.contact, user.roles = self._contact(person), _roles(person.roles)
+        user.contact, user.roles = self._contact(bundle_id, person), _roles(person.roles)
         user.created_at = min(person.created_at or user.created_at, user.created_at)
         user.language = languages.choose(self.apps[bundle_id], person.language or None)
         user.disabled = person.disabled
@@ -137,7 +137,7 @@ class Rules:
                     '"verified". Its owner can sign up, or see --trust-contacts'
                 )
 
-    def _contact(self, person: Person) -> str | None:
+    def _contact(self, bundle_id: str, person: Person) -> str | None:
         trusted = (person.email, person.phone) if self.trust_contacts else ()
         usable: list[str] = []
         problems: list[BadRow] = []
@@ -147,7 +147,7 @@ class Rules:
             except BadRow as problem:
                 problems.append(problem)
                 continue
-            if self._why_unreachable(usable[-1]) is None:
+            if self._why_unreachable(bundle_id, usable[-1]) is None:
                 return usable[-1]
         if problems and not usable:
             raise problems[0]
@@ -160,7 +160,7 @@ class Rules:
         has_other_way = bool(user.passkeys or user.recovery_digests)
         is_locked = lock.is_on(self.apps[user.bundle_id], user) and not (user.totp or user.devices)
         needs_code = not has_other_way and (not has_password or is_locked)
-        if needs_code and (lack := self._why_unreachable(user.contact)):
+        if needs_code and (lack := self._why_unreachable(user.bundle_id, user.contact)):
             need = "had a second factor" if has_password else "has no password"
             problem = BadRow(f"it would have no way in: it {need}, and {lack}")
             if self.mode != "update":
@@ -168,13 +168,13 @@ class Rules:
             return Arrival(user, credential, old, unfit=problem)
         return Arrival(user, credential, old)
 
-    def _why_unreachable(self, contact: str | None) -> str | None:
+    def _why_unreachable(self, bundle_id: str, contact: str | None) -> str | None:
         if contact is None:
             return "no verified contact" + (
                 "" if self.trust_contacts else " (see --trust-contacts)"
             )
         try:
-            channels.check_reachable(self.services.parameters, contact)
+            channels.check_reachable(self.services.parameters, self.apps[bundle_id], contact)
         except ApiError:
             parameter = "EmailSender" if "@" in contact else "SmsCountryCodes"
             return f"the stack cannot send to its contact (see the parameter {parameter})"

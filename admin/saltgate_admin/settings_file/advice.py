@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Mapping
 from urllib.parse import urlsplit
 
+import msgspec
+
 from saltgate_auth.parameters import StackParameters
 from saltgate_auth.settings.apps import App
 from saltgate_auth.settings.clients import Client
 
 from .checks.urls import origin_of
+
+_LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
 def warnings(
@@ -24,6 +28,10 @@ def warnings(
                 )
         if app.sign_up != "open" and (needed := _missing_channel(app, settings)):
             yield f'{bundle_id} is "{app.sign_up}", so nobody can join until you set {needed}.'
+        if app.terms_version and not app.terms_url:
+            yield f"{bundle_id} has no terms_url, so its users accept terms that they cannot read."
+        if host not in _LOOPBACK and _calls_loopback(app):
+            yield f"{bundle_id} has a hook or webhook on loopback, which Lambda cannot reach."
         if settings.apps.get(bundle_id, app.scheme) != app.scheme:
             yield (
                 f"The parameter Apps gives {bundle_id} another scheme. The settings' {app.scheme} "
@@ -56,8 +64,14 @@ def _browser_origins(client: Client) -> set[str]:
     return {origin for uri in web if (origin := origin_of(uri))}
 
 
+def _calls_loopback(app: App) -> bool:
+    hooks = (*msgspec.structs.astuple(app.hooks), *app.webhooks.values())
+    return any(hook and urlsplit(hook.url).hostname in _LOOPBACK for hook in hooks)
+
+
 def _missing_channel(app: App, settings: StackParameters) -> str | None:
-    email, sms = bool(settings.email_sender), bool(settings.sms_countries)
+    email = bool(settings.email_sender or app.hook_for("email"))
+    sms = bool(settings.sms_countries or app.hook_for("sms"))
     if app.account_kind == "phone":
         return None if sms else "the parameter SmsCountryCodes"
     return None if email or (sms and app.account_kind != "email") else "the parameter EmailSender"

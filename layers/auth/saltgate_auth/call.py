@@ -49,6 +49,8 @@ class Memory:
         self.answers: dict[str, Any] = {}
         # Proofs that its own earlier transaction used up, which are no replays.
         self.spent: set[Key[Any]] = set()
+        # And the tallies that it has added to.
+        self.tallied: set[Key[Any]] = set()
 
 
 class _Question(Exception):
@@ -218,6 +220,7 @@ def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call
     call, result = transact(services.tables, attempt, deadline)
     while isinstance(result, _Question):
         memory.spent |= call.tx.spent
+        memory.tallied |= call.tx.tallied
         memory.answers[result.name] = result.ask()
         call, result = transact(services.tables, attempt, deadline)
     for step in call.afterwards:

@@ -19,15 +19,15 @@ class Deadline:
     """How long a request may go on retrying."""
 
     def __init__(self, clock: Clock, seconds: float) -> None:
-        self._clock = clock
+        self.clock = clock
         self._end = clock.now() + seconds
 
     def passed(self) -> bool:
-        return self._clock.now() >= self._end
+        return self.clock.now() >= self._end
 
     def before_call(self) -> None:
         """Even a first try must end before Lambda does, or the caller would get no answer."""
-        if self._clock.now() >= self._end + LAST_CALL_SECONDS:
+        if self.clock.now() >= self._end + LAST_CALL_SECONDS:
             raise Outage("OutOfTime")
 
     def pause(self, tries: int) -> bool:
@@ -35,5 +35,5 @@ class Deadline:
         if self.passed():
             return False
         # Random, so that requests that collided once do not collide again.
-        self._clock.sleep(random.uniform(0, min(0.02 * 2**tries, 0.25)))  # noqa: S311
+        self.clock.sleep(random.uniform(0, min(0.02 * 2**tries, 0.25)))  # noqa: S311
         return True

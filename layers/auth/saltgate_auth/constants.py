@@ -15,6 +15,14 @@ MAX_PAST_CONTACTS = 20
 MAX_ACCOUNTS_OF_A_CONTACT = 50
 PROOF_WINDOW = 60
 
+MAX_FIELD_LENGTH, MAX_PICTURE_LENGTH = 256, 1024
+MAX_PROFILE_BYTES = MAX_METADATA_BYTES = 8 * 1024
+MAX_METADATA_DEPTH = 16
+# With these a JWT still fits the 8 KiB that many servers allow a header.
+MAX_CLAIMS_BYTES = 2 * 1024
+# No comma, which parts them in the authorizer's context, and no space, as in a gateway's `[a b]`.
+ROLE = r"\w[\w.:/@+=-]{0,63}"
+
 # Argon2id. The floor is OWASP's lowest setting; the ceiling is what a phone can spare.
 MEMORY_KIB, MIN_MEMORY_KIB, MAX_MEMORY_KIB = 65536, 19456, 262144
 ITERATIONS, MIN_ITERATIONS, MAX_ITERATIONS = 3, 2, 10

@@ -44,6 +44,9 @@ class StackParameters:
         self.key_secret = text("KEY_SECRET")
         # The first signs, and all are published.
         self.signing_keys = re.findall(r"[^,\s]+", environ.get("SIGNING_KEYS", ""))
+        # Only the functions that deliver webhooks have these.
+        self.delivery_queue = environ.get("DELIVERY_QUEUE", "")
+        self.dead_letter_queue = environ.get("DEAD_LETTER_QUEUE", "")
         self.stack_name = text("STACK_NAME")
 
 

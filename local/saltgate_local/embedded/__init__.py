@@ -5,12 +5,14 @@ from saltgate_local.embedded.bus import EventBus
 from saltgate_local.embedded.dynamodb import DynamoDB
 from saltgate_local.embedded.kms import Keys
 from saltgate_local.embedded.messages import ses, sns
+from saltgate_local.embedded.queues import Queues
 from saltgate_local.embedded.secret import secrets_manager
 
 __all__ = [
     "DynamoDB",
     "EventBus",
     "Keys",
+    "Queues",
     "Service",
     "call",
     "client",

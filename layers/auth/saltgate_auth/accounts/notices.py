@@ -45,7 +45,7 @@ def send(
     if not transact(services.tables, take_turn, deadline):
         return False
     message = messages.compose(user.bundle_id, app, user.language, kind, **values)
-    channels.send(services.parameters, services.client, contact, message, deadline)
+    channels.send(services.parameters, services.client, app, contact, message, deadline)
     return True
 
 

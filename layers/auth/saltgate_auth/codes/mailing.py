@@ -13,7 +13,7 @@ from ..store.items import Key
 from ..store.transaction import Transaction, transact
 from ..store.transient import Code, Times, times_key
 
-_NO_REPLY = ("ReadTimeoutError", "ConnectionClosedError")
+_NO_REPLY = ("ReadTimeoutError", "ConnectionClosedError", "send_message:TimedOut")
 
 
 class Mailing:
@@ -93,8 +93,8 @@ class Mailing:
                 tx.put(key, stored)
 
     def _deliver(self, contact: str, message: messages.Message) -> None:
-        call = self.call
-        channels.send(call.parameters, call.services.client, contact, message, call.deadline)
+        call, app = self.call, self.call.apps[message.bundle_id]
+        channels.send(call.parameters, call.services.client, app, contact, message, call.deadline)
 
     def _use(self, key: Key[Times], rules: Rules, noun: str, stamp: str) -> None:
         quota = Quota(self.call.tx, key, rules, stamp)

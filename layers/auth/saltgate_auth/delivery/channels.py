@@ -7,6 +7,8 @@ from .. import aws
 from ..clock import Deadline
 from ..errors import BadRequest, NotSent, Outage
 from ..parameters import StackParameters
+from ..settings.apps import App
+from ..settings.hooks import Hook
 from .messages import Message
 
 
@@ -15,11 +17,17 @@ def _content(text: str) -> dict[str, str]:
     return {"Data": text, "Charset": "UTF-8"}
 
 
-def check_reachable(parameters: StackParameters, contact: str) -> None:
+def _hook(app: App, contact: str) -> Hook | None:
+    return app.hook_for("email" if "@" in contact else "sms")
+
+
+def check_reachable(parameters: StackParameters, app: App, contact: str) -> None:
     if "@" in contact:
-        if not parameters.email_sender:
+        if not (parameters.email_sender or _hook(app, contact)):
             raise NotSent("NoEmailSender", "E-mail is not set up. Set the parameter EmailSender.")
     elif not parameters.sms_countries:
+        if _hook(app, contact):
+            return
         advice = "Text messages are not set up. Set the parameter SmsCountryCodes."
         raise NotSent("NoSmsCountryCodes", advice)
     # No country code is the start of another, so a prefix is enough.
@@ -31,9 +39,9 @@ def check_reachable(parameters: StackParameters, contact: str) -> None:
         )
 
 
-def reaches(parameters: StackParameters, contact: str | None) -> bool:
+def reaches(parameters: StackParameters, app: App, contact: str | None) -> bool:
     try:
-        check_reachable(parameters, contact or "")
+        check_reachable(parameters, app, contact or "")
     except (BadRequest, NotSent):
         return False
     return bool(contact)
@@ -42,17 +50,20 @@ def reaches(parameters: StackParameters, contact: str | None) -> bool:
 def send(
     parameters: StackParameters,
     client: Callable[[str], Any],
+    app: App,
     contact: str,
     message: Message,
     deadline: Deadline,
 ) -> None:
     try:
-        check_reachable(parameters, contact)
+        check_reachable(parameters, app, contact)
     except BadRequest as error:
         # The parameter has changed since the contact was confirmed: not the caller's mistake.
         raise NotSent("CountryNotAllowed", f"The account's {error}") from None
     try:
-        if "@" in contact:
+        if hook := _hook(app, contact):
+            _hand_over(hook, contact, message, deadline)
+        elif "@" in contact:
             aws.call(
                 client("ses").send_email,
                 deadline,
@@ -74,3 +85,19 @@ def send(
             )
     except Outage as outage:
         raise NotSent(outage.cause) from None
+
+
+def _hand_over(hook: Hook, contact: str, message: Message, deadline: Deadline) -> None:
+    from ..hooks import asking  # Other apps do not pay for loading it.
+
+    data = {
+        "to": contact,
+        "bundleId": message.bundle_id,
+        "kind": message.kind,
+        "language": message.language,
+        "subject": message.subject,
+        "text": message.text,
+        "html": message.html,
+        "code": message.code,
+    }
+    asking.tell(hook, "send_message", data, deadline)

@@ -29,19 +29,25 @@ class Message(msgspec.Struct, frozen=True):
     subject: str
     text: str
     html: str
+    # The rest is for the hook send_message, whose service may have words of its own.
+    bundle_id: str
+    kind: Kind
+    language: str
+    code: str | None
 
 
 def compose(bundle_id: str, app: App, language: str | None, kind: Kind, **values: str) -> Message:
-    return _fill(bundle_id, app, *_wording(app, language, kind), values)
+    return _fill(bundle_id, app, kind, *_wording(app, language, kind), values)
 
 
 def code_message(
     bundle_id: str, app: App, language: str | None, purpose: str, code: str, seconds: int
 ) -> Message:
-    language, wording = _wording(app, language, Kind(f"{purpose}_code"))
+    kind = Kind(f"{purpose}_code")
+    language, wording = _wording(app, language, kind)
     minutes = str(max(1, seconds // MINUTE))
     values = {"code": code, "lifetime": _lifetime(language, seconds), "minutes": minutes}
-    return _fill(bundle_id, app, language, wording, values)
+    return _fill(bundle_id, app, kind, language, wording, values)
 
 
 def _wording(app: App, language: str | None, kind: Kind) -> tuple[str, Wording]:
@@ -55,7 +61,7 @@ def _wording(app: App, language: str | None, kind: Kind) -> tuple[str, Wording]:
 
 
 def _fill(
-    bundle_id: str, app: App, language: str, wording: Wording, values: dict[str, str]
+    bundle_id: str, app: App, kind: Kind, language: str, wording: Wording, values: dict[str, str]
 ) -> Message:
     # Phones offer any run of six digits as the code, so the code must be the only one.
     name = re.sub(r"(\d{5})(?=\d)", r"\1 ", app.name or bundle_id)
@@ -80,7 +86,9 @@ def _fill(
         app=html.escape(name),
         body=body.replace("\n\n", "</p><p>").replace("\n", "<br>"),
     )
-    return Message(subject, plain(wording.text), page)
+    return Message(
+        subject, plain(wording.text), page, bundle_id, kind, language, values.get("code")
+    )
 
 
 def _lifetime(language: str, seconds: int) -> str:

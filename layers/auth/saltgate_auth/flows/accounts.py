@@ -13,6 +13,7 @@ from ..errors import AccountExists, WrongCode, WrongState
 from ..fields import Body, Reply, about, extended
 from ..login import callers, lock, reauthentication, sessions
 from ..login.changes import Change, Changed, Sparing
+from ..profiles import terms
 from ..routes import route
 from ..schemes.choice import SCHEMES
 from ..store import listing, rows
@@ -33,6 +34,7 @@ class Profile(Reply):
     has_password: bool
     name_follows_contact: Annotated[bool, about("Whether a new contact renames the account.")]
     recovery_codes_id: Annotated[str | None, about("Changes when they are replaced.")] = None
+    needs_terms: Annotated[bool, about("The app's present terms have not been accepted.")] = False
 
 
 class PasswordChange(Sparing):
@@ -80,6 +82,7 @@ def me(call: Call, body: Body) -> Profile:
         has_password=user.has_password,
         name_follows_contact=lifecycle.name_follows_contact(caller.app, user),
         recovery_codes_id=recovery_codes.id_of(user),
+        needs_terms=terms.are_due(caller.app, user),
     )
 
 

@@ -10,6 +10,7 @@ from ..delivery.languages import Language
 from ..errors import AccountExists, Forbidden, Throttled, UnknownApp, WrongCode
 from ..fields import Reply, about
 from ..limits import addresses
+from ..profiles import sign_up
 from ..routes import route
 from ..settings.apps import App
 from ..store.items import Key
@@ -20,6 +21,8 @@ from ..store.users import user_key
 class Registration(names.Named):
     code: Annotated[str | None, about("The code that was sent to the name.")] = None
     language: Language = None
+    profile: sign_up.TypedProfile = None
+    accept_terms: sign_up.AcceptedTerms = None
 
 
 class Registered(Reply):
@@ -45,6 +48,7 @@ def register(call: Call, body: Registration) -> Registered:
         user.contact = contacts.normalize_name(body.account)
     elif name.app.sign_up == "verified":
         raise Forbidden('This app has sign_up = "verified". Get a code from /sendCode first.')
+    sign_up.check(name.app, body.profile, body.accept_terms)
     call.check_proofs()
 
     def also(account_key: str) -> list[Key[Any]]:
@@ -64,6 +68,7 @@ def register(call: Call, body: Registration) -> Registered:
         addresses.count_sign_up(call)
         if call.tx.get(user_key(account_key)):
             raise addresses.charge(call, AccountExists())
+    sign_up.admit(call, account_key, user, "password", body.profile, body.accept_terms)
     lifecycle.create(call.tx, call.keys, account_key, user, credential)
     call.audit.user_id = user.user_id
     return Registered(user.user_id, credential.salt.salt)

@@ -47,7 +47,7 @@ def _to_new_contact(call: Call, body: CodeRequest) -> None:
     contact = contacts.normalize(given(body.contact, "contact"))
     caller = callers.by_token(call)
     account_key, user = caller.account_key, caller.user
-    channels.check_reachable(call.parameters, contact)
+    channels.check_reachable(call.parameters, caller.app, contact)
     bucket, mailing = sent_codes.bucket(call, user, caller.session), Mailing(call)
     # A pause for each recipient, so that a slip in the address can be corrected at once.
     pause = f"contact#{mailing.recipient(contact)}"
@@ -114,7 +114,7 @@ def _for_sign_up(call: Call, body: CodeRequest) -> None:
     check_open_to_the_public(name.app)
     contact = contacts.normalize_name(typed)
     call.check_proofs()
-    mailing = _to_typed_address(call, contact, "register")
+    mailing = _to_typed_address(call, name.app, contact, "register")
     account = names.locate(call, name, lambda _: ())
     language = _language(call, name.app, body, account.user)
     code = sign_up_codes.store(mailing, account.account_key, contact, is_sent=not account.user)
@@ -126,10 +126,10 @@ def _for_sign_up(call: Call, body: CodeRequest) -> None:
 
 def _forgotten_name(call: Call, body: CodeRequest) -> None:
     contact = contacts.normalize(given(body.contact, "contact"))
-    bundle_id, _ = call.choose_app(body.bundle_id)
+    bundle_id, app = call.choose_app(body.bundle_id)
     call.check_proofs()
     call.tx.load_with_next(contact_key(call.keys, bundle_id, contact))
-    _send_names(_to_typed_address(call, contact, "name"), bundle_id, contact, body)
+    _send_names(_to_typed_address(call, app, contact, "name"), bundle_id, contact, body)
 
 
 def _send_names(
@@ -154,9 +154,9 @@ def _language(call: Call, app: App, body: CodeRequest, user: User | None) -> str
     return named or (user.language if user else None) or call.language(app, None)
 
 
-def _to_typed_address(call: Call, contact: str, purpose: str) -> Mailing:
+def _to_typed_address(call: Call, app: App, contact: str, purpose: str) -> Mailing:
     """Under limits that go by the address alone."""
-    channels.check_reachable(call.parameters, contact)
+    channels.check_reachable(call.parameters, app, contact)
     mailing = Mailing(call)
     owner = call.keys.digest("typed address", purpose, contact.lower())
     call.tx.load(*addresses.keys_read(call), *mailing.keys_read(owner, purpose, None))

@@ -19,6 +19,8 @@ _FORM = "application/x-www-form-urlencoded"
 _CHARSET = re.compile(r";\s*charset\s*=\s*\"?([\w.:-]{1,40})", re.IGNORECASE | re.ASCII)
 # Python's other codecs are not character sets (punycode), or fail in odd ways (ISO 2022).
 _CHARACTER_SET = re.compile(r"ascii|utf-(8|16|32)|iso8859|cp\d|gb|big5|euc|shift_jis|koi8|mac-")
+# These are merged into what is stored, and there a null removes.
+_MERGED = ("profile", "metadata")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -143,7 +145,7 @@ def _check(value: Any, depth: int) -> None:
 
 def _without_nulls(fields: Fields) -> Fields:
     return {
-        name: _without_nulls(value) if isinstance(value, dict) else value
+        name: _without_nulls(value) if isinstance(value, dict) and name not in _MERGED else value
         for name, value in fields.items()
         if value is not None
     }

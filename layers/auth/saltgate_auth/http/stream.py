@@ -11,8 +11,10 @@ from typing import Any
 from .. import aws, services
 from ..audit import Audit
 from ..clock import Deadline
+from ..constants import EVENT_SECONDS
 from ..errors import ApiError, Outage
 from ..services import Services
+from ..settings_cache import Apps
 from ..store import transient
 from ..store.events import SORT_KEY, Event, event_key
 from ..store.items import to_record
@@ -84,7 +86,7 @@ def _send(
     stack: Services, audit: Audit, ids: Sequence[str], done: set[str], deadline: Deadline
 ) -> int:
     """Counts those sent. Adds to `done` as it goes, so that an outage repeats only the rest."""
-    stack.app_settings.apps(deadline)  # checks the keys
+    apps = stack.app_settings.apps(deadline)  # also checks the keys
     waiting: list[tuple[str, Event]] = []
     for key, item in stack.tables.read([event_key(id_) for id_ in ids], deadline).items():
         try:
@@ -111,11 +113,34 @@ def _send(
                 audit.failure("Outages", f"PutEvents:{result.get('ErrorCode')}")
             else:
                 accepted.append(event_id)
+        _to_webhooks(stack, apps, [one for one in batch if one[0] in accepted], deadline)
         stack.tables.discard([event_key(event_id) for event_id in accepted], deadline)
         done.update(accepted)
     return sum(event_id in done for event_id, _ in waiting)
 
 
+def _to_webhooks(
+    stack: Services, apps: Apps, batch: list[tuple[str, Event]], deadline: Deadline
+) -> None:
+    """Only as far as the queue, so that no endpoint can hold up the stream."""
+    hooked = {bundle_id for bundle_id, app in apps.items() if app.webhooks}
+    if not (batch := [one for one in batch if one[1].bundle_id in hooked]):
+        return
+    from ..hooks import deliveries, webhooks  # Other apps do not pay for loading it.
+
+    new = []
+    for event_id, event in batch:
+        happened_at = (event.expires or 0) - EVENT_SECONDS
+        app = apps[event.bundle_id]
+        new += webhooks.of_event(app, event.type, happened_at, _detail(event_id, event))
+    queue = stack.parameters.delivery_queue
+    deliveries.start(stack.tables, stack.client("sqs"), queue, new, deadline)
+
+
+def _detail(event_id: str, event: Event) -> dict[str, str]:
+    return {"eventId": event_id, "userId": event.user_id, "bundleId": event.bundle_id}
+
+
 def _entry(event_id: str, event: Event) -> dict[str, str]:
-    detail = {"eventId": event_id, "userId": event.user_id, "bundleId": event.bundle_id}
-    return {"Source": SOURCE, "DetailType": event.type, "Detail": json.dumps(detail)}
+    detail = json.dumps(_detail(event_id, event))
+    return {"Source": SOURCE, "DetailType": event.type, "Detail": detail}

@@ -47,6 +47,8 @@ def keys_read(call: Call) -> list[Key[Record]]:
 
 def count_sign_up(call: Call) -> None:
     """A new account or a message. These never use up the address's logins."""
+    if key(call, "sign-ups") in call.memory.tallied:
+        return
     call.tx.load(*keys_read(call))
     check(call)
     limit = call.parameters.address_limit

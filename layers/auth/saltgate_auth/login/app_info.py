@@ -1,20 +1,30 @@
 """What a login page may know about an app. GET /app gives it, and the hosted page embeds it."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 from urllib.parse import urlencode
+
+from msgspec import field
 
 from ..crypto.encoding import digest
 from ..fields import Reply, about
 from ..parameters import StackParameters
 from ..settings.apps import AccountKind, App, SchemeName, SecondFactor, SignUp
+from ..settings.hooks import Channel
+from ..settings.profiles import FieldType
 from . import passkeys
-
-Channel = Literal["email", "sms"]
 
 
 class PasswordPolicy(Reply):
     refuse_names: bool
     refuse_breached: bool
+
+
+class OwnField(Reply):
+    id: str
+    type: FieldType
+    label: str
+    labels: Annotated[dict[str, str], about("By language.")] = field(default_factory=dict)
+    choices: list[str] = field(default_factory=list)
 
 
 class AppInfo(Reply):
@@ -32,6 +42,15 @@ class AppInfo(Reply):
     home_url: str | None
     passkey_domain: str
     password_policy: PasswordPolicy
+    fields: Annotated[list[OwnField], about("The profile's, beside the standard ones.")] = field(
+        default_factory=list
+    )
+    sign_up_fields: Annotated[list[str], about("Those that /register needs.")] = field(
+        default_factory=list
+    )
+    terms_url: str | None = None
+    privacy_url: str | None = None
+    terms_version: Annotated[str | None, about("/register needs it as acceptTerms.")] = None
 
 
 def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: str) -> AppInfo:
@@ -39,7 +58,7 @@ def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: 
         "email": parameters.email_sender,
         "sms": parameters.sms_countries,
     }
-    channels = [channel for channel, there in set_up.items() if there]
+    channels = [channel for channel, there in set_up.items() if there or app.hook_for(channel)]
     logo = app.logo and urlencode({"bundleId": bundle_id, "v": digest(app.logo)[:12]})
     return AppInfo(
         bundle_id=bundle_id,
@@ -58,6 +77,14 @@ def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: 
         password_policy=PasswordPolicy(
             app.refuse_names_in_passwords, app.refuse_breached_passwords
         ),
+        fields=[
+            OwnField(name, one.type, one.label or name, one.labels, one.choices)
+            for name, one in app.fields.items()
+        ],
+        sign_up_fields=app.sign_up_fields,
+        terms_url=app.terms_url,
+        privacy_url=app.privacy_url,
+        terms_version=app.terms_version,
     )
 
 

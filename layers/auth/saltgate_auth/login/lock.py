@@ -23,7 +23,8 @@ def methods(call: Call, user: User) -> list[str]:
     app = call.apps[user.bundle_id]
     domain = passkeys.rp_id(app, call.request.public_url)
     ways = {
-        "code": channels.reaches(call.parameters, user.contact) and mailbox_suffices(app, user),
+        "code": channels.reaches(call.parameters, app, user.contact)
+        and mailbox_suffices(app, user),
         "totp": user.totp,
         "passkey": any(one.rp_id == domain for one in user.passkeys),
         "recoveryCode": user.recovery_digests,
@@ -42,7 +43,7 @@ def opens_on_a_new_device(call: Call, user: User) -> bool:
         app.migration or (user.scheme == app.scheme and bool(user.verifier))
     )
     # A sent code and a recovery code can each set a new password.
-    first = has_password or channels.reaches(call.parameters, user.contact)
+    first = has_password or channels.reaches(call.parameters, app, user.contact)
     return bool(
         passing & {"passkey", "recoveryCode"} or (first and (passing or not is_on(app, user)))
     )

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from ..accounts import notices
 from ..codes import sent_codes
 from ..constants import MAX_ROLES
+from ..constants import ROLE as ROLE
 from ..delivery.wording import Kind
 from ..errors import BadRequest
 from ..store import events, listing, transient
@@ -13,9 +14,6 @@ from ..store.transaction import Transaction
 from ..store.users import User
 from .actor import Account, Actor, Done, change
 from .finding import account_key_of
-
-# No comma, which parts them in the authorizer's context, and no space, as in a gateway's `[a b]`.
-ROLE = r"\w[\w.:/@+=-]{0,63}"
 
 
 def disable(actor: Actor, account: Account) -> Done:

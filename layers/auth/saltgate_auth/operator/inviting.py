@@ -23,7 +23,7 @@ def invite(
 ) -> tuple[Done, bool]:
     """And whether the account is new. One that still has no password is invited again."""
     app = actor.app(bundle_id)
-    contact = contact and reachable(actor, contact)
+    contact = contact and reachable(actor, app, contact)
     new = lifecycle.new_user(bundle_id, app, name, actor.services.clock.now())
     new.language = _language(app, language)
 
@@ -51,7 +51,7 @@ def invite(
 def recover(actor: Actor, account: Account, contact: str, language: str | None) -> Done:
     """Take away all that an intruder could hold or have added, and invite the owner."""
     app, keys = actor.app(account.user.bundle_id), actor.services.keys
-    contact, language = reachable(actor, contact), _language(app, language)
+    contact, language = reachable(actor, app, contact), _language(app, language)
 
     def edit(tx: Transaction, user: User) -> None:
         user.lift_lock()
@@ -78,11 +78,11 @@ def recover(actor: Actor, account: Account, contact: str, language: str | None) 
     return done
 
 
-def reachable(actor: Actor, typed: str) -> str:
+def reachable(actor: Actor, app: App, typed: str) -> str:
     """Checked before any change, since without a message the account has no way in."""
     contact = contacts.normalize(typed)
     try:
-        channels.check_reachable(actor.services.parameters, contact)
+        channels.check_reachable(actor.services.parameters, app, contact)
     except NotSent as error:
         raise BadRequest(str(error), reason="unreachable") from None
     return contact
@@ -100,7 +100,7 @@ def _contact_of_new(actor: Actor, app: App, name: str, contact: str | None) -> s
         own = contact or contacts.normalize_name(name)
     except BadRequest as error:
         raise BadRequest(str(error), reason="noContact") from None
-    return reachable(actor, own)
+    return reachable(actor, app, own)
 
 
 def _check_still_invited(user: User, contact: str | None) -> None:

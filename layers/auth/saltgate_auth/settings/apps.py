@@ -4,7 +4,9 @@ from typing import Annotated, Literal
 
 from .clients import Client, ClientId
 from .cognito import CognitoPool
+from .hooks import NO_HOOKS, Channel, Hook, Hooks, Webhook, WebhookId
 from .messages import Messages
+from .profiles import Claims, Field, FieldId, FieldIds
 from .schema import Setting, Table
 
 SchemeName = Literal["signed-time", "hmac-time"]
@@ -48,6 +50,14 @@ class App(Table, kw_only=True):
     refuse_breached_passwords: Annotated[
         bool, Setting("The page refuses a new password that Pwned Passwords lists.")
     ] = False
+    sign_up_fields: Annotated[FieldIds, Setting("Those that a new profile needs.", most=20)] = []
+    terms_url: Annotated[str | None, Setting("The terms of use.", check="urls.web_url")] = None
+    privacy_url: Annotated[str | None, Setting("The privacy policy.", check="urls.web_url")] = None
+    terms_version: Annotated[str | None, Setting("If set, users must accept it.", most=64)] = None
+    fields: dict[FieldId, Field] = {}
+    claims: Claims = {}
+    hooks: Hooks = NO_HOOKS
+    webhooks: dict[WebhookId, Webhook] = {}
     messages: Messages = {}
     cognito: CognitoPool | None = None
     clients: dict[ClientId, Client] = {}
@@ -55,6 +65,11 @@ class App(Table, kw_only=True):
     @property
     def requires_factor(self) -> bool:
         return self.second_factor == "required"
+
+    def hook_for(self, channel: Channel) -> Hook | None:
+        """The one that sends this app's messages of that kind."""
+        hook = self.hooks.send_message
+        return hook if hook and channel in hook.channels else None
 
     @property
     def is_restricted(self) -> bool:

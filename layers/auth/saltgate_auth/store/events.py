@@ -16,6 +16,7 @@ SORT_KEY = "event"
 
 EventType = Literal[
     "account.created",
+    "account.updated",
     "account.deleted",
     "account.disabled",
     "account.enabled",

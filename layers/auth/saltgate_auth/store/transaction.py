@@ -34,6 +34,7 @@ class Transaction:
         self._seen: dict[Key[Any], Item | None] = {}
         self._with_next: set[Key[Any]] = set()
         self.spent: set[Key[Any]] = set()
+        self.tallied: set[Key[Any]] = set()
         self._always: dict[Key[Any], Action] = {}
         self._on_success: dict[Key[Any], Action] = {}
 
@@ -87,6 +88,7 @@ class Transaction:
 
     def add_to_tally(self, key: Key[Any], limit: int, seconds: int) -> None:
         count, expires = self.tally(key)
+        self.tallied.add(key)
         if count == 0:
             item = {**bare_item(key, self._rev, int(self.now) + seconds), "tally": {"N": "1"}}
             self._queue("Put", key, {"Item": item, **self._as_read(key)}, always=True)

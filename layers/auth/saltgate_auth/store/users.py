@@ -85,6 +85,10 @@ class User(Record, kw_only=True):
     lost_factor: bool = False
     # Another system's hash of the password, until the owner has moved in.
     old_hash: dict[str, Any] | None = None
+    terms_version: str | None = None
+    terms_accepted_at: int | None = None
+    # The metadata's values that claims name, as JSON by path. None if it has no metadata.
+    claimed: dict[str, str] | None = None
     has_lookups: bool = False
     # Its key may be the digest of an earlier name, under which older releases would open it.
     renamed: bool = False
@@ -95,6 +99,8 @@ class User(Record, kw_only=True):
     def format(self) -> str:
         if self.renamed or not self.account:
             return "3"
+        if self.claimed is not None:
+            return "2"
         return "2" if self.is_enrolled or self.roles or self.old_hash or not self.verifier else "1"
 
     @property

@@ -1,0 +1,1 @@
+"""What an app knows about its users: profile, metadata, claims and terms."""
