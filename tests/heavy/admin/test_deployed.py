@@ -169,7 +169,7 @@ def test_every_command_and_the_permissions_that_it_needs(
 
     events = aws("logs").filter_log_events(logGroupName="prod", logStreamNamePrefix="admin/")
     lines = [json.loads(event["message"]) for event in events["events"]]
-    assert len(lines) == 19
+    assert len(lines) == 21
     assert {line["operator"] for line in lines} == {aws("sts").get_caller_identity()["Arn"]}
     assert all(f"`{line['event']}`" in PAGE for line in lines)
 
