@@ -3,13 +3,18 @@
 import base64
 import json
 import secrets
+import unicodedata
 
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from cryptography.hazmat.primitives.kdf.concatkdf import ConcatKDFHash
 
+from saltgate import Cost
+from saltgate.keys import stretch
 from tests.support.wire import BASE, Key, b64, present
+
+CHEAP = {"memoryKib": 19_456, "iterations": 2}
 
 
 def seal(jwk, claims, **header):
@@ -28,6 +33,13 @@ def seal(jwk, claims, **header):
     return f"{protected}..{b64(nonce)}.{b64(sealed[:-16])}.{b64(sealed[-16:])}"
 
 
+def true_key(password):
+    """The claims of the key that a real client derives. The others here are of no password."""
+    salt, secret = secrets.token_bytes(16), unicodedata.normalize("NFC", password).encode()
+    key = Key(seed=stretch(secret, salt, Cost(19_456, 2)))
+    return key, {"salt": salt.hex(), "publicKey": key.jwk["x"], "kdf": CHEAP}
+
+
 def prepare(device, typed, ticket=None, key=None, header=None, **claims):
     key = key or device.get_salt(**present({"ticket": ticket})).ok()["migrationKey"]
     usual = {
@@ -43,9 +55,16 @@ def prepare(device, typed, ticket=None, key=None, header=None, **claims):
     return device.prepare("migrate", present(body))
 
 
-def migrate(device, typed, **options):
+def migrate(device, typed, key_of=None, **options):
     """After a success, `device.login()` uses the new credential."""
-    answer = prepare(device, typed, **options).send()
+    key, claims = true_key(key_of or typed)
+    answer = prepare(device, typed, **claims | options).send()
     if answer.rc == 0:
+        usual, ours = device.account.key, (typed, claims["salt"])
+        device.account.key = lambda password=None, salt=None: (
+            key
+            if (password or device.account.password, salt or device.account.salt) == ours
+            else usual(password, salt)
+        )
         device.account.password, device.account.salt = typed, answer.data["salt"]
     return answer

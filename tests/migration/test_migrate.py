@@ -170,6 +170,29 @@ def test_the_lock_applies_and_the_ticket_lasts_until_the_login(site):
     assert ann.another().login().rc == 40002
 
 
+def test_the_key_of_another_password_is_refused_behind_a_lock(site):
+    ann = site.imported(mfa=True)
+    ticket = ann.ticket("device")
+    assert migrate(ann, PASSWORD, key_of="the intruder's", ticket=ticket).rc == 40008
+    assert site.users()["ann"].old_hash
+    migrate(ann, PASSWORD, ticket=ticket).ok()
+
+
+@pytest.mark.parametrize(("key_of", "notices"), [("cafe\u0301 42", 0), ("the intruder's", 1)])
+def test_only_the_key_of_another_password_is_announced_as_a_change(site, key_of, notices):
+    typed = "cafe\u0301 42"
+    migrate(site.imported(hashes.bcrypt_of(typed.encode())), typed, key_of=key_of).ok()
+    sent = [(mail["to"], "password" in mail["text"]) for mail in site.stack.outbox]
+    assert sent == [("ann@example.com", True)] * notices
+
+
+def test_those_who_come_second_are_not_counted_as_guessers(ann):
+    late = [moving.prepare(ann.another(), PASSWORD) for _ in range(7)]
+    migrate(ann, PASSWORD).ok()
+    assert [request.send().rc for request in late] == [30001] * 7
+    ann.another().login().ok()
+
+
 def test_a_disabled_account_does_not_move(site):
     ann = site.imported(blocked=True)
     assert [migrate(ann, "wrong").rc, migrate(ann, PASSWORD).rc] == [30001, 40007]

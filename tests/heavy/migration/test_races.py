@@ -2,10 +2,13 @@
 
 import json
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from saltgate import Client, MemoryStorage
+from tests.client.network import CHEAP, URL, Network
 from tests.migration import moving
 from tests.migration.exports import cognito_user
 from tests.migration.hashes import BCRYPT, PASSWORD
@@ -18,7 +21,8 @@ def dynamodb_endpoint(real_dynamodb):
 
 
 @pytest.fixture(params=["hash", "cognito"])
-def ann(request, site, pool):
+def ann(request, site, pool, clock, monkeypatch):
+    monkeypatch.setattr(clock, "sleep", time.sleep)  # A request waits for real threads.
     if request.param == "hash":
         return site.imported()
     site.load(json.dumps(cognito_user("ann"))).ok()
@@ -48,6 +52,18 @@ def test_one_device_moves_the_account_and_its_credential_is_the_one_stored(ann):
     (ann.account.salt,) = (answer.data["salt"] for answer in answers if answer.rc == 0)
     assert ann.get_salt().ok()["salt"] == ann.account.salt
     ann.login(PASSWORD).ok()
+
+
+def test_eight_first_logins_at_once_all_get_in(site, ann, pool, clock):
+    pool.meanwhile = lambda: time.sleep(2)
+
+    def log_in(_):
+        options = {"storage": MemoryStorage(), "transport": Network(site.stack), "clock": clock}
+        return Client(URL, "demo", migrate=True, cost=CHEAP, **options).login("ann", PASSWORD)
+
+    with ThreadPoolExecutor(8) as threads:
+        assert len({login.session_id for login in threads.map(log_in, range(8))}) == 8
+    assert len(pool.asked) <= 5
 
 
 def test_parallel_guesses_gain_nothing(ann, pool):

@@ -1,17 +1,14 @@
 """/migrate: the one route of a signed-time app that sees a password."""
 
-from contextlib import suppress
 from typing import Annotated
 
-from ..accounts import lifecycle, names
+from ..accounts import lifecycle, names, notices
 from ..call import Call
-from ..constants import MINUTE
 from ..errors import (
     BadProof,
     DeviceLocked,
     Disabled,
     Forbidden,
-    Outage,
     Replayed,
     Throttled,
     UnknownApp,
@@ -24,9 +21,10 @@ from ..limits import throttle
 from ..login import lock, pipeline
 from ..login.methods import password as password_login
 from ..routes import route
+from ..settings.messages import Kind
 from ..store.salts import salt_key
-from ..store.users import user_key
-from . import cognito, hashing, offer, old_hashes, sealed
+from ..store.users import User, user_key
+from . import hashing, offer, old_hashes, pool_guesses, sealed
 from .cognito import Verdict
 from .old_hashes import OldHash
 
@@ -67,34 +65,48 @@ def migrate(call: Call, body: Migration) -> Migrated:
     password, credential = sealed.open_and_spend(call, offer.name_of(call, account), body.sealed)
     admitted = password_login.admit(call, account, body.ticket)
     bucket, old = admitted.bucket, _old_hash(call, account)
-    # With the hash in it, since the owner may reset the password while the answer is on its way.
-    question = f"old password {old}"
-    of_pool = old is not None and old.algorithm == "cognito"
-    if not (of_pool and question in call.memory.answers):
-        throttle.check_wait(call, account_key, user, bucket)
-    call.refuse_replay()
+    if not offer.is_offered(call, account):
+        # Another client may just have moved it. /getSalt tells as much, and no guess is judged.
+        call.refuse_replay()
+        raise WrongPassword(serverTime=int(call.now))
 
-    if user and old and of_pool:
-        verdict = _ask_pool(call, account, bucket, question, old, password)
+    if user and old and old.algorithm == "cognito":
+        verdict = pool_guesses.judge(call, account, bucket, old, password)
         if verdict is Verdict.SECOND_FACTOR and not user.disabled:
             user.locked = True
             if admitted.ticket is None:
                 call.tx.put(user_key(account_key), user, always=True)
                 raise lock.refusal(call, user)
         throttle.forget_guesses(call, account_key, user, bucket)
-    elif user and old and call.outside(question, lambda: hashing.matches(old, password)):
-        throttle.accept_guess(call, account_key, user, bucket)
     else:
-        throttle.count_wrong_guess(call, account_key, user, bucket)
-        raise WrongPassword(serverTime=int(call.now))
+        throttle.check_wait(call, account_key, user, bucket)
+        call.refuse_replay()
+        # With the hash in its name, since the password may be replaced meanwhile.
+        if not (user and old and call.outside(f"{old}", lambda: hashing.matches(old, password))):
+            throttle.count_wrong_guess(call, account_key, user, bucket)
+            raise WrongPassword(serverTime=int(call.now))
+        throttle.accept_guess(call, account_key, user, bucket)
     pipeline.check(call, password_login.evidence(account_key, user, admitted.ticket))
+    if not call.outside("same password", lambda: sealed.is_key_of(credential, password)):
+        _allow_change(call, account, user)
 
     stamp = user.code_stamp
     lifecycle.save_credential(call.tx, account_key, user, credential)
-    # The password is the same, and the login that follows needs its ticket.
+    # The login that follows needs its ticket.
     user.code_stamp = stamp
     call.tx.put(user_key(account_key), user)
     return Migrated(salt=credential.salt.salt)
+
+
+def _allow_change(call: Call, account: names.Account, user: User) -> None:
+    """A key that is not the old password's changes the password, by that password alone."""
+    if lock.is_on(account.app, user) or user.has_factor:
+        raise Forbidden(
+            "publicKey must be the key of the password beside it. To change the password, "
+            "log in first."
+        )
+    notices.tell(call, user, Kind.PASSWORD_CHANGED)
+    user.password_changed_on(user.device(call.device_id))
 
 
 def _old_hash(call: Call, account: names.Account) -> OldHash | None:
@@ -105,29 +117,3 @@ def _old_hash(call: Call, account: names.Account) -> OldHash | None:
         return old_hashes.load(user.old_hash)
     salt = call.tx.get(salt_key(account.account_key))
     return old_hashes.of_hmac_time(salt.salt, user.verifier) if salt else None
-
-
-def _ask_pool(
-    call: Call, account: names.Account, bucket: str, question: str, old: OldHash, password: str
-) -> Verdict:
-    """The guess lands as a wrong one first, so that the pool gets none beyond our limits."""
-    if (pool := account.app.cognito) is None:
-        raise cognito.down("NotInSettings")
-    if question not in call.memory.answers:
-        throttle.count_wrong_guess(call, account.account_key, account.user, bucket)
-
-    def ask() -> Verdict:
-        try:
-            verdict = cognito.ask(pool, old, password)
-        except Outage:
-            # Or a few tries during an outage would be reported as too many wrong passwords.
-            with suppress(Outage):
-                throttle.take_guess_back(call, account.account_key, bucket)
-            raise
-        if verdict is Verdict.LOCKED_OUT:
-            raise Throttled("wrong passwords", MINUTE)
-        if verdict is Verdict.WRONG:
-            raise WrongPassword(serverTime=int(call.now))
-        return verdict
-
-    return call.outside(question, ask)

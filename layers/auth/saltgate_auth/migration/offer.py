@@ -18,14 +18,17 @@ def is_waiting(user: User, app_scheme: str) -> bool:
     return bool(user.verifier) and (user.scheme, app_scheme) == ("hmac-time", "signed-time")
 
 
+def is_offered(call: Call, account: Account) -> bool:
+    user = account.user
+    if user and (user.verifier or user.old_hash is not None):
+        return is_waiting(user, "signed-time")
+    # Half of the unknown names get an offer, so that one does not show an account.
+    return call.keys.digest("migration decoy", name_of(call, account)) < "8"
+
+
 def key_for(call: Call, account: Account) -> dict[str, str] | None:
     """A public JWK, or None. Call it only for a signed-time app that has `migration` on."""
-    user, name = account.user, name_of(call, account)
-    if user and (user.verifier or user.old_hash is not None):
-        offered = is_waiting(user, "signed-time")
-    else:
-        # Half of the unknown names get an offer, so that one does not show an account.
-        offered = call.keys.digest("migration decoy", name) < "8"
+    name, offered = name_of(call, account), is_offered(call, account)
     # Made either way, so that the time taken does not set the two apart.
     point = private_key(call.keys, name).public_key().public_numbers()
     x, y = (to_base64url(number.to_bytes(_COORDINATE_BYTES)) for number in (point.x, point.y))

@@ -1,17 +1,22 @@
 """The JWE in which a client sends the password and its new credential."""
 
+import unicodedata
 from typing import Any
 
 import msgspec
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 from joserfc import jwe
 from joserfc.jwk import ECKey
 
 from ..call import Call
 from ..constants import MAX_PASSWORD_BYTES
+from ..crypto.encoding import from_base64url
 from ..crypto.jws import Claims
 from ..crypto.urls import same_url
 from ..errors import BadProof, BadRequest
-from ..schemes.base import Credential, Occasion, PasswordProof
+from ..fields import parse
+from ..schemes.base import Credential, Kdf, Occasion, PasswordProof
 from ..schemes.choice import SCHEMES
 from . import offer
 
@@ -54,6 +59,20 @@ def open_and_spend(call: Call, name: str, text: str) -> tuple[str, Credential]:
     if not (isinstance(password, str) and 0 < len(password.encode()) <= MAX_PASSWORD_BYTES):
         raise BadRequest(f"password, in sealed, must be 1 to {MAX_PASSWORD_BYTES} bytes of UTF-8.")
     return password, SCHEMES["signed-time"].read_credential(fields, replacing=False)
+
+
+def is_key_of(credential: Credential, password: str) -> bool:
+    """Derives the key as a client does. It is slow, so it is only for a password that was right."""
+    kdf = parse(credential.salt.kdf or {}, Kdf)
+    seed = Argon2id(
+        salt=bytes.fromhex(credential.salt.salt),
+        length=32,
+        iterations=kdf.iterations,
+        lanes=1,
+        memory_cost=kdf.memory_kib,
+    ).derive(unicodedata.normalize("NFC", password).encode())
+    key = Ed25519PrivateKey.from_private_bytes(seed).public_key().public_bytes_raw()
+    return key == from_base64url(credential.verifier, 32)
 
 
 def _decrypt(call: Call, name: str, text: str) -> dict[str, Any]:
