@@ -9,11 +9,14 @@ from tests.support.wire import Account, Device
 MIGRATE = scenario("POST /migrate", atomic=False)
 
 
-def _waiting(world):
+def _waiting(world, contact=None):
     """A device whose account was made under hmac-time, in an app that is signed-time now."""
     world.stack.apply('[apps.old]\nscheme = "hmac-time"')
     device = Device(world.stack, Account("Mo Smith-Jones", "old"))
     device.call("register", device.account.named | {"password": device.account.password}).ok()
+    if contact:
+        device.account.salt = device.get_salt().ok()["salt"]
+        device.logged_in().set_contact(contact).ok()
     world.stack.apply('[apps.old]\nscheme = "signed-time"\nmigration = true')
     return device
 
@@ -25,6 +28,13 @@ def migrate(world):
     assert moving.migrate(mo, "a wrong password").rc == 30001  # for a counter to clear
     effects = [(lambda: world.password_works(password, mo.account), False, True)]
     return Scene(moving.prepare(mo, password), effects=effects)
+
+
+@MIGRATE.but(faults=False)
+def migrate_to_the_key_of_another_password(world):
+    """The contact is told."""
+    mo = _waiting(world, world.contact)
+    return Scene(moving.prepare(mo, mo.account.password))
 
 
 @MIGRATE.but(faults=False)
