@@ -69,10 +69,11 @@ def test_a_ticket_is_kept_for_its_own_account_and_purpose(recovery_codes, new_de
 
 def test_an_expired_ticket_leads_to_a_new_code(recovery_codes, new_device, clock, stack):
     phone = new_device()
-    phone.verify_code("joy", "device", recovery_codes[0])
+    phone.send_code("device", "joy")
+    phone.verify_code("joy", "device", code := last_code(stack))
     clock.advance(301)
     with pytest.raises(saltgate.WrongCode, match="expired"):
-        phone.login("joy", PASSWORD, code=recovery_codes[0])
+        phone.login("joy", PASSWORD, code=code)
     assert refused(phone).code_sent
     assert phone.login("joy", PASSWORD, code=last_code(stack))
 

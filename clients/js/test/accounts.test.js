@@ -108,9 +108,11 @@ test("an authenticator app passes the lock, and a reset needs it too", async () 
   await assert.rejects(laptop.resetPassword(account, NEW_PASSWORD, { code }), locked);
   const deviceCode = recoveryCodes[0];
   const change = await laptop.resetPassword(account, NEW_PASSWORD, { code, deviceCode });
-  assert.equal(change.recoveryCodes.length, 10);
+  // The set that confirms the reset is kept.
+  assert.deepEqual([change.recoveryCodes, change.recoveryCodesVoided], [[], false]);
 
   await laptop.login(account, NEW_PASSWORD);
+  assert.equal((await laptop.me()).recoveryCodesLeft, 9);
   laptop.intercept("removeFactor", loseReply);
   await laptop.removeFactor(NEW_PASSWORD, factorId);
   assert.deepEqual(await laptop.factors(), []);

@@ -59,11 +59,8 @@ for (const app of APPS) {
       await despite(client, "removeDevice", () => client.removeDevice(PASSWORD, deviceId));
       await assert.rejects(phone.me(), NotLoggedIn);
 
-      const verifying = despite(phone, "verifyCode", () =>
-        phone.verifyCode(account, "device", codes[1]),
-      );
-      await (fault === loseReply ? assert.rejects(verifying, /reply was lost/) : verifying);
-      await phone.login(account, PASSWORD, { code: codes[2] });
+      await despite(phone, "verifyCode", () => phone.verifyCode(account, "device", codes[1]));
+      await phone.login(account, PASSWORD, { code: codes[1] });
       await despite(phone, "removeDevice", () => phone.removeDevice(PASSWORD, deviceId));
       assert.equal((await client.devices()).length, 1);
 

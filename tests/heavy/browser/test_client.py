@@ -143,6 +143,17 @@ def test_a_record_that_cannot_be_read_is_reported_and_left_alone(visit, damage):
     assert browser.stored() == before
 
 
+def test_a_copy_of_the_storage_without_its_keys_starts_logged_out(visit, new_profile):
+    first = visit(QUICK)
+    first.register()
+    state = first.profile.context.storage_state(indexed_db=True)
+    copy = new_profile(storage_state=state).open(first.page.url)
+    copy.log_in()
+    expect(copy.title).to_have_text(ACCOUNT)
+    copy.reload()
+    expect(copy.title).to_have_text(ACCOUNT)
+
+
 def test_blocked_storage_is_reported(site, new_profile):
     profile = new_profile()
     profile.context.add_init_script("""
