@@ -759,6 +759,7 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref ReadAccountPolicy
         - !Ref CountGuessesPolicy
+        - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow

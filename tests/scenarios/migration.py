@@ -9,14 +9,19 @@ from tests.support.wire import Account, Device
 MIGRATE = scenario("POST /migrate", atomic=False)
 
 
+class _UnderHmacTime(Account):
+    classic = True
+
+
 def _waiting(world, contact=None):
     """A device whose account was made under hmac-time, in an app that is signed-time now."""
     world.stack.apply('[apps.old]\nscheme = "hmac-time"')
     device = Device(world.stack, Account("Mo Smith-Jones", "old"))
     device.call("register", device.account.named | {"password": device.account.password}).ok()
     if contact:
-        device.account.salt = device.get_salt().ok()["salt"]
-        device.logged_in().set_contact(contact).ok()
+        before = Device(world.stack, _UnderHmacTime(device.account.name, "old"))
+        before.account.salt = before.get_salt().ok()["salt"]
+        before.logged_in().set_contact(contact).ok()
     world.stack.apply('[apps.old]\nscheme = "signed-time"\nmigration = true')
     return device
 
