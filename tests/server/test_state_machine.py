@@ -50,12 +50,13 @@ class User:
     contact: bool = False
     locked: bool = False
     trusted: set = field(default_factory=set)
+    # The devices that have logged in since the password last changed.
+    current: set = field(default_factory=set)
     recovery: list = field(default_factory=list)
     recovery_made_by: str | None = None
     totp: object = None
-    # Each passkey that works, with the device that added it, and the one that locked that out.
+    # Each passkey that works, with the device that added it.
     passkeys: dict = field(default_factory=dict)
-    heirs: dict = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -65,6 +66,7 @@ class Session:
     pairs: list
     created: int
     refreshed: int
+    made_by: object = None
     revoked: bool = False
     last_checked: tuple = ()
 
@@ -78,7 +80,9 @@ class OneTime:
     text: str
     expires: float
     device: Device | None = None
-    by_recovery: bool = False
+    # What earned a ticket, unless a sent code did.
+    recovery_code: "OneTime | None" = None
+    totp: object = None
     void: bool = False
 
 
@@ -110,7 +114,13 @@ class Lives(RuleBasedStateMachine):
         return [session for session in self.sessions if self.verdict(session) == 0]
 
     def stands(self, one):
-        return not one.void and self.clock.now() < one.expires
+        spent = one.recovery_code and one.recovery_code.void
+        return not (one.void or spent) and self.clock.now() < one.expires
+
+    def spend(self, ticket):
+        ticket.void = True
+        if ticket.recovery_code:
+            ticket.recovery_code.void = True
 
     def revoke(self, user, keep=lambda session: False):
         for session in self.sessions:
@@ -127,26 +137,40 @@ class Lives(RuleBasedStateMachine):
         user.recovery = [OneTime(user, None, text, float("inf")) for text in texts]
         self.codes += user.recovery[:2]
 
-    def void_recovery_if(self, voided, user, device, data):
-        """An account with a factor gets new codes in their place."""
-        had_any = any(not one.void for one in user.recovery)
-        renewed = voided and had_any and bool(user.totp or user.passkeys)
-        assert ("recoveryCodes" in data) == renewed
+    def sweep(self, user, device, data, codes_too=False, keep_codes=False):
+        """What no known device made goes. Codes are replaced where the account needs some."""
+        gone = {key.factor_id for key, by in user.passkeys.items() if by not in user.trusted}
+        user.passkeys = {key: by for key, by in user.passkeys.items() if by in user.trusted}
+        has_codes = any(not one.void for one in user.recovery) and not keep_codes
+        voided = has_codes and bool(codes_too or user.recovery_made_by not in user.trusted)
+        needed = bool(user.totp or user.passkeys or not user.contact)
+        named = {
+            one["id"] if one["type"] == "passkey" else "codes" for one in data.get("removes", ())
+        }
+        assert named == gone | ({"codes"} if voided else set())
+        assert ("recoveryCodes" in data) == (voided and needed)
         if voided:
             self.replace_recovery(user, data.get("recoveryCodes", ()), device)
 
+    def end_what_lost_factors_made(self, caller):
+        user = caller.user
+        for session in self.sessions:
+            if session.user is user and session.made_by not in (None, user.totp, *user.passkeys):
+                session.made_by = None
+                session.revoked |= session is not caller
+
     def lock(self, session, recovery_codes):
         user, device = session.user, session.device
-        for passkey, adder in user.passkeys.items():
-            if {adder, user.heirs.get(passkey)} & (user.trusted - {device.id}):
-                user.heirs[passkey] = device.id
         user.locked, user.trusted = True, {device.id}
         self.void_codes_and_tickets(user)
         self.replace_recovery(user, recovery_codes, device)
         self.revoke(user, lambda other: other is session)
+        self.end_what_lost_factors_made(session)
 
-    def start_session(self, user, device):
-        self.sessions.append(Session(user, device, [device.session], device.now(), device.now()))
+    def start_session(self, user, device, made_by=None):
+        now = device.now()
+        self.sessions.append(Session(user, device, [device.session], now, now, made_by))
+        user.current.add(device.id)
         user.trusted |= {device.id} - {None}
 
     def register(self, account):
@@ -163,9 +187,9 @@ class Lives(RuleBasedStateMachine):
             expected = 40002 if user.locked and device.id not in user.trusted else 0
         assert device.login(ticket=ticket and ticket.text).rc == expected
         if expected == 0:
-            self.start_session(user, device)
+            self.start_session(user, device, ticket and ticket.totp)
             if ticket:
-                ticket.void = True
+                self.spend(ticket)
 
     @initialize()
     def two_namesakes(self):
@@ -224,8 +248,10 @@ class Lives(RuleBasedStateMachine):
         session = pick(self.usable(), session)
         user, device = session.user, session.device
         data = device.change_password(f"{user.account.password}!", keepSessions=keep).ok()
-        by_another = not device.id or user.recovery_made_by != device.id
-        self.void_recovery_if(user.contact and by_another and not keep, user, device, data)
+        if not keep:
+            self.sweep(user, device, data, user.contact and user.recovery_made_by != device.id)
+        user.current = {device.id}
+        self.end_what_lost_factors_made(session)
         self.revoke(session.user, lambda other: keep or other is session)
         self.void_codes_and_tickets(session.user)
 
@@ -265,6 +291,7 @@ class Lives(RuleBasedStateMachine):
             user.locked, user.totp = False, None
             self.void_codes_and_tickets(user)
             self.replace_recovery(user)
+            self.end_what_lost_factors_made(session)
 
     @precondition(usable)
     @rule(session=picks, key=st.sampled_from(KEYS[1:]))
@@ -276,14 +303,8 @@ class Lives(RuleBasedStateMachine):
         assert answer.rc == (0 if possible else 40006)
         if possible:
             user.trusted.remove(gone)
-            user.passkeys = {
-                key: by
-                for key, by in user.passkeys.items()
-                if by in user.trusted or gone not in (by, user.heirs.get(key))
-            }
-            made_them = user.contact and user.recovery_made_by in (None, gone)
-            maker = None if session.device.id == gone else session.device
-            self.void_recovery_if(made_them, user, maker, answer.data)
+            self.sweep(user, session.device, answer.data)
+            self.end_what_lost_factors_made(session)
             self.revoke(user, lambda other: other.device.id != gone)
             self.void_codes_and_tickets(user)
 
@@ -313,9 +334,9 @@ class Lives(RuleBasedStateMachine):
         if not device.key and (purpose == "device" or user.locked):
             assert answer.rc == 40006
         elif self.stands(code) and code.purpose in (None, purpose):
-            code.void, text = True, answer.ok()["ticket"]
-            expires = device.now() + CODE
-            self.tickets.append(OneTime(user, purpose, text, expires, device, code.purpose is None))
+            code.void, text = code.purpose is not None, answer.ok()["ticket"]
+            expires, on_paper = device.now() + CODE, None if code.purpose else code
+            self.tickets.append(OneTime(user, purpose, text, expires, device, on_paper))
         else:
             assert answer.rc == 40005
 
@@ -329,16 +350,18 @@ class Lives(RuleBasedStateMachine):
         if (ticket.purpose == "device") != misused:
             return self.enter(user, device, ticket)
         good = self.stands(ticket) and not misused and ticket.device.id in (None, device.id)
-        mailbox_alone = user.totp and not ticket.by_recovery and device.id not in user.trusted
+        known = user.trusted & user.current & {device.id}
+        mailbox_alone = user.totp and not (ticket.recovery_code or known)
         answer = device.reset_password("reset password", ticket.text)
         assert answer.rc == (40005 if not good else 40002 if mailbox_alone else 0)
         if answer.rc == 0:
-            kept = user.trusted & {device.id}
-            user.passkeys = {key: by for key, by in user.passkeys.items() if by in kept}
-            user.trusted = {device.id} - {None}
+            self.spend(ticket)
+            user.trusted = known
+            self.sweep(user, device, answer.data, True, keep_codes=bool(ticket.recovery_code))
+            user.trusted, user.current = {device.id} - {None}, {device.id}
+            user.recovery_made_by = device.id
             self.revoke(user)
             self.void_codes_and_tickets(user)
-            self.void_recovery_if(not ticket.by_recovery, user, device, answer.data)
         return None
 
     def bound(self):
@@ -368,13 +391,14 @@ class Lives(RuleBasedStateMachine):
             expected = 30001 if factor not in user.passkeys else 40002 if shut_out else 0
             assert passkey_login(device, factor).rc == expected
             if expected == 0:
-                self.start_session(user, device)
+                self.start_session(user, device, factor)
             return
         answer = verify_totp(device, factor.next_code())
         assert answer.rc == (40006 if not device.key else 0 if factor is user.totp else 40005)
         if answer.rc == 0:
             expires = device.now() + CODE
-            self.tickets.append(OneTime(user, "device", answer.data["ticket"], expires, device))
+            text = answer.data["ticket"]
+            self.tickets.append(OneTime(user, "device", text, expires, device, totp=factor))
 
     @precondition(lambda self: self.factors and self.usable())
     @rule(session=picks, factor=picks)
@@ -387,6 +411,8 @@ class Lives(RuleBasedStateMachine):
         if has_it:
             user.totp = None if factor is user.totp else user.totp
             user.passkeys.pop(factor, None)
+            self.sweep(user, session.device, answer.data)
+            self.end_what_lost_factors_made(session)
             self.void_codes_and_tickets(user)
 
     def successor(self, user):
