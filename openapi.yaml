@@ -133,7 +133,7 @@ paths:
     post:
       tags: [accounts]
       operationId: login
-      summary: Trade a password proof, or a passkey's answer, for tokens.
+      summary: Trade a password proof, a passkey, a sent code or a provider's answer for tokens.
       security: [{}, {DeviceProof: []}]
       requestBody:
         required: true
@@ -145,6 +145,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
           application/x-www-form-urlencoded:
             schema:
@@ -153,6 +154,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
         '200':
@@ -165,7 +167,8 @@ paths:
                 properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Tokens'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005'}
-        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007'}
+        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007, 40009'}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
         '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
@@ -173,7 +176,7 @@ paths:
     get:
       tags: [accounts]
       operationId: loginByQuery
-      summary: Trade a password proof, or a passkey's answer, for tokens.
+      summary: Trade a password proof, a passkey, a sent code or a provider's answer for tokens.
       description: For hmac-time apps only. Proxies log URLs, so prefer POST.
       security: [{}, {DeviceProof: []}]
       parameters:
@@ -182,6 +185,12 @@ paths:
       - {name: account, in: query, required: false, schema: {type: string}}
       - {name: bundleId, in: query, required: false, schema: {type: string}}
       - {name: ticket, in: query, required: false, schema: {type: string}}
+      - {name: code, in: query, required: false, schema: {type: string}}
+      - {name: attempt, in: query, required: false, schema: {type: string}}
+      - {name: totp, in: query, required: false, schema: {type: string}}
+      - {name: recoveryCode, in: query, required: false, schema: {type: string}}
+      - {name: userId, in: query, required: false, schema: {type: string}}
+      - {name: acceptTerms, in: query, required: false, schema: {type: string}}
       - {name: password, in: query, required: true, schema: {type: string}}
       - {name: nonce, in: query, required: false, schema: {type: string}}
       responses:
@@ -195,7 +204,8 @@ paths:
                 properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Tokens'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005'}
-        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007'}
+        '403': {$ref: '#/components/responses/Status403', description: 'rc 40002, 40007, 40009'}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
         '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
@@ -390,6 +400,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
                 - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
               - anyOf:
@@ -411,7 +422,7 @@ paths:
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
-        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '409': {$ref: '#/components/responses/Status409', description: 'rc 10001, 40006'}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
         '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
@@ -430,6 +441,7 @@ paths:
               anyOf:
               - {$ref: '#/components/schemas/SignedTimeProof'}
               - {$ref: '#/components/schemas/PasskeyProof'}
+              - {$ref: '#/components/schemas/ConfirmationProof'}
               - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
         '200':
@@ -451,7 +463,7 @@ paths:
     post:
       tags: [accounts]
       operationId: sendCode
-      summary: Send a code, or a forgotten name. Only the purpose contact needs a token.
+      summary: Send a code, or a forgotten name. The purposes contact and confirm need a token.
       security: [{}, {DeviceProof: []}, {Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/CodeRequest'}}}}
       responses:
@@ -463,9 +475,10 @@ paths:
                 type: object
                 required: [rc, data, errorInfo]
                 properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
-        '400': {$ref: '#/components/responses/Status400', description: 'rc 50001, 50003'}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001, 50003'}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
         '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
@@ -486,6 +499,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
       responses:
         '200':
@@ -579,6 +593,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
                 - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
@@ -635,6 +650,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
                 - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
@@ -727,6 +743,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
                 - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
@@ -788,6 +805,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
                 - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
@@ -847,6 +865,7 @@ paths:
               - anyOf:
                 - {$ref: '#/components/schemas/SignedTimeProof'}
                 - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
                 - {$ref: '#/components/schemas/HmacTimeProof'}
                 - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
       responses:
@@ -860,6 +879,123 @@ paths:
                 properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Changed'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /links:
+    get:
+      tags: [accounts]
+      operationId: links
+      summary: The account's links to providers.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/LinkList'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /addLink:
+    post:
+      tags: [accounts]
+      operationId: addLink
+      summary: Let a provider open the account. Start it with the purpose link.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/NewLink'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/KnownLink'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: 'rc 10001, 40006'}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /removeLink:
+    post:
+      tags: [accounts]
+      operationId: removeLink
+      summary: Remove a link, and end the other sessions that it made.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+              - {$ref: '#/components/schemas/LinkRemoval'}
+              - anyOf:
+                - {$ref: '#/components/schemas/SignedTimeProof'}
+                - {$ref: '#/components/schemas/PasskeyProof'}
+                - {$ref: '#/components/schemas/ConfirmationProof'}
+                - {$ref: '#/components/schemas/HmacTimeProof'}
+                - {type: object, required: [dryRun], properties: {dryRun: {const: true}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Changed'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30001, 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /confirm:
+    post:
+      tags: [accounts]
+      operationId: confirm
+      summary: 'For an account with no password: trade a sent code or a provider for a confirmation.'
+      description: Every route that takes a proof takes it in its place, once, from this session, for 5 minutes.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/ConfirmationRequest'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Confirmed'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001'}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
         '409': {$ref: '#/components/responses/Status409', description: rc 40006}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
@@ -1572,6 +1708,7 @@ components:
                 - {const: 40002, title: DeviceLocked}
                 - {const: 40007, title: Disabled}
                 - {const: 40008, title: Forbidden}
+                - {const: 40009, title: Paused}
               data: {type: object, properties: {methods: {items: {enum: [code, totp, passkey, recoveryCode]}}}}
               errorInfo: {type: string}
     Status404:
@@ -1668,6 +1805,7 @@ components:
         homeUrl: {anyOf: [{type: string}, {type: 'null'}]}
         passkeyDomain: {type: string}
         passwordPolicy: {$ref: '#/components/schemas/PasswordPolicy'}
+        login: {type: array, items: {enum: [code, passkey, password]}}
         fields:
           description: The profile's, beside the standard ones.
           type: array
@@ -1692,6 +1830,7 @@ components:
       - homeUrl
       - passkeyDomain
       - passwordPolicy
+      - login
     Approval:
       type: object
       properties: {request: {description: 'The authorization request, as a query string.', type: string}}
@@ -1717,10 +1856,10 @@ components:
     CodeRequest:
       type: object
       properties:
-        purpose: {enum: [contact, device, name, register, reset]}
+        purpose: {enum: [confirm, contact, device, login, name, register, reset]}
         contact: {description: For the purposes contact and name., anyOf: [{type: string}, {type: 'null'}], default: null}
         account:
-          description: For the purposes device, reset and register.
+          description: For device, reset, register and login.
           anyOf: [{type: string}, {type: 'null'}]
           default: null
         bundleId:
@@ -1731,7 +1870,33 @@ components:
           description: For messages, such as zh. It wins over Accept-Language.
           anyOf: [{type: string}, {type: 'null'}]
           default: null
+        attempt:
+          description: In a login's steps contact and factor.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
       required: [purpose]
+    ConfirmationProof:
+      type: object
+      properties:
+        confirmation:
+          description: From /confirm, if there is no password.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: []
+    ConfirmationRequest:
+      type: object
+      properties:
+        code:
+          anyOf: [{description: Spaces and punctuation are ignored., maxLength: 128, type: string}, {type: 'null'}]
+          default: null
+        provider:
+          anyOf: [{description: '{result}, {id, idToken} or {id, code}.', type: object}, {type: 'null'}]
+          default: null
+      required: []
+    Confirmed:
+      type: object
+      properties: {confirmation: {type: string}, expiresAt: {type: integer}}
+      required: [confirmation, expiresAt]
     ContactConfirmation:
       type: object
       properties:
@@ -1817,6 +1982,29 @@ components:
         createdAt: {type: integer}
         lastUsedAt: {anyOf: [{type: integer}, {type: 'null'}]}
       required: [factorId, type, name, createdAt, lastUsedAt]
+    KnownLink:
+      type: object
+      properties:
+        linkId: {type: string}
+        provider: {type: string}
+        name: {description: 'The provider''s, to show.', type: string}
+        createdAt: {type: integer}
+        email:
+          description: As the provider gave it. It proves nothing.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: [linkId, provider, name, createdAt]
+    LinkList:
+      type: object
+      properties: {links: {type: array, items: {$ref: '#/components/schemas/KnownLink'}}}
+      required: [links]
+    LinkRemoval:
+      type: object
+      properties:
+        dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
+        keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
+        linkId: {type: string}
+      required: [linkId]
     LiveSession:
       type: object
       properties:
@@ -1851,7 +2039,7 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
         account:
-          description: The name as typed. Not needed with a passkey.
+          description: The name as typed, or the address of a code.
           anyOf: [{type: string}, {type: 'null'}]
           default: null
         bundleId:
@@ -1864,6 +2052,29 @@ components:
           default: null
         passkey:
           anyOf: [{description: 'A PublicKeyCredential, in WebAuthn''s JSON form.', type: object}, {type: 'null'}]
+          default: null
+        code:
+          anyOf: [{description: Spaces and punctuation are ignored., maxLength: 128, type: string}, {type: 'null'}]
+          default: null
+        provider:
+          anyOf: [{description: '{result}, {id, idToken} or {id, code}.', type: object}, {type: 'null'}]
+          default: null
+        attempt:
+          description: From 40009, with what its step asks for.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        totp:
+          anyOf: [{description: Spaces and punctuation are ignored., maxLength: 128, type: string}, {type: 'null'}]
+          default: null
+        recoveryCode:
+          anyOf: [{description: Spaces and punctuation are ignored., maxLength: 128, type: string}, {type: 'null'}]
+          default: null
+        skip: {description: For the step contact., type: boolean, default: false}
+        userId: {description: For the step account., anyOf: [{type: string}, {type: 'null'}], default: null}
+        profile: {description: For a new account., anyOf: [{type: object}, {type: 'null'}], default: null}
+        acceptTerms:
+          description: 'For a new account: the terms'' version.'
+          anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: []
     Logout:
@@ -1889,6 +2100,10 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [account, sealed]
+    NewLink:
+      type: object
+      properties: {provider: {description: '{result}, {id, idToken} or {id, code}.', type: object}}
+      required: [provider]
     NewPasskey:
       type: object
       properties:
@@ -1952,6 +2167,10 @@ components:
       type: object
       properties:
         keepSessions: {description: 'For renewing the salt, or raising the cost.', type: boolean, default: false}
+        account:
+          description: The name to take, if the account has none.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
         dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
         keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
       required: []
@@ -2046,7 +2265,7 @@ components:
       type: object
       properties:
         id: {type: string}
-        type: {enum: [passkey, recoveryCodes, totp]}
+        type: {enum: [link, passkey, recoveryCodes, totp]}
         name: {anyOf: [{type: string}, {type: 'null'}]}
         createdAt: {anyOf: [{type: integer}, {type: 'null'}], default: null}
         keepable: {type: boolean, default: true}
@@ -2125,6 +2344,7 @@ components:
         jwt: {anyOf: [{type: string}, {type: 'null'}], default: null}
         jwtExpiresAt: {anyOf: [{type: integer}, {type: 'null'}], default: null}
         needsFactor: {description: The session can do little but set up a factor., type: boolean, default: false}
+        created: {description: This login made the account., type: boolean, default: false}
       required: [userId, sessionId, token, tokenType, expiresAt, refreshToken]
     TotpConfirmation:
       type: object

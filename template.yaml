@@ -300,7 +300,6 @@ Resources:
         - !Ref ReadAccountPolicy
         - !Ref CountGuessesPolicy
         - !Ref TidySessionsPolicy
-        - !Ref AddLookupsPolicy
         - !If [HasKey, !Ref SignTokensPolicy, !Ref AWS::NoValue]
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -311,6 +310,12 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]
+            - Effect: Allow # a first login by a code or a provider makes the account
+              Resource: !GetAtt SaltsTable.Arn
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
 
   MeFunction:
     Type: AWS::Serverless::Function
@@ -454,6 +459,7 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref DropLookupsPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -561,6 +567,7 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref ReadAccountPolicy
+        - !Ref DropLookupsPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -616,6 +623,7 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref DropLookupsPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -736,6 +744,7 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref DropLookupsPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -746,6 +755,71 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]
+
+  LinksFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/links
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /links}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+
+  AddLinkFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/add_link
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /addLink}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref CheckPasswordPolicy
+        - !Ref AddLookupsPolicy
+        - !Ref SendMessagesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
+
+  RemoveLinkFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/remove_link
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeLink}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref CheckPasswordPolicy
+        - !Ref DropLookupsPolicy
+        - !Ref TidySessionsPolicy
+        - !Ref SendMessagesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:PutItem]
+
+  ConfirmFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/confirm
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /confirm}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:ConditionCheckItem, dynamodb:DeleteItem]
 
   MigrateFunction:
     Type: AWS::Serverless::Function
@@ -1088,6 +1162,19 @@ Resources:
           - Effect: Allow
             Resource: !GetAtt SaltsTable.Arn
             Action: [dynamodb:PutItem]
+            Condition:
+              ForAllValues:StringLike: {dynamodb:LeadingKeys: ["lookup#*"]}
+
+  # For a link that goes.
+  DropLookupsPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Resource: !GetAtt SaltsTable.Arn
+            Action: [dynamodb:DeleteItem]
             Condition:
               ForAllValues:StringLike: {dynamodb:LeadingKeys: ["lookup#*"]}
 

@@ -7,7 +7,7 @@ import msgspec
 
 from saltgate_auth.fields import Body, Reply
 from saltgate_auth.login.changes import Changed
-from saltgate_auth.login.reauthentication import PasskeyProof
+from saltgate_auth.login.reauthentication import ConfirmationProof, PasskeyProof
 from saltgate_auth.routes import Route
 from saltgate_auth.schemes.hmac_time import HmacTimeNewPassword, HmacTimePassword, HmacTimeProof
 from saltgate_auth.schemes.signed_time import SignedTimeCredential, SignedTimeProof
@@ -18,7 +18,7 @@ Json = dict[str, Any]
 
 _REFERENCE = "#/components/schemas/{name}"
 # In each choice, the hmac-time fields come last.
-_PROOFS: list[type[Body]] = [SignedTimeProof, PasskeyProof, HmacTimeProof]
+_PROOFS: list[type[Body]] = [SignedTimeProof, PasskeyProof, ConfirmationProof, HmacTimeProof]
 _CREDENTIALS: dict[str, list[type[Body]]] = {
     "first": [SignedTimeCredential, HmacTimePassword],
     "replacement": [SignedTimeCredential, HmacTimeNewPassword],

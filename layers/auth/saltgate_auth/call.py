@@ -12,7 +12,7 @@ from .constants import DAY, PROOF_WINDOW, REQUEST_SECONDS
 from .crypto import dpop
 from .crypto.encoding import digest
 from .delivery import languages
-from .errors import BadProof, Outage, Refusal, Replayed, WrongTime
+from .errors import BadProof, Outage, Paused, Refusal, Replayed, WrongTime
 from .fields import Fields
 from .schemes.base import Credential, Occasion, PasswordProof
 from .schemes.choice import SCHEMES
@@ -101,6 +101,10 @@ class Call:
     @property
     def device_id(self) -> str | None:
         return self.device.device_id if self.device else None
+
+    @property
+    def has_password_proof(self) -> bool:
+        return "proof" in self.fields or "password" in self.fields
 
     @property
     def device_is_replayed(self) -> bool:
@@ -196,15 +200,17 @@ class Call:
 def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call], T]) -> T:
     deadline, memory = Deadline(services.clock, REQUEST_SECONDS), Memory()
 
-    def attempt(tx: Transaction) -> tuple[Call, T | _Question]:
+    def attempt(tx: Transaction) -> tuple[Call, T | _Question | Paused]:
         apps = services.app_settings.assume(tx, deadline)
         call = Call(services, request, audit, deadline, tx, apps, memory)
-        result: T | _Question
+        result: T | _Question | Paused
         try:
             result = flow(call)
         except _Question as question:
             tx.drop_changes()
             result = question
+        except Paused as paused:
+            result = paused
         except DryRun as dry_run:
             result = dry_run.reply
         except Refusal:
@@ -223,6 +229,8 @@ def run(services: Services, request: Request, audit: Audit, flow: Callable[[Call
         memory.tallied |= call.tx.tallied
         memory.answers[result.name] = result.ask()
         call, result = transact(services.tables, attempt, deadline)
+    if isinstance(result, Paused):
+        raise result
     for step in call.afterwards:
         step()
     return result

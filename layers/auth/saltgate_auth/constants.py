@@ -11,6 +11,7 @@ MAX_LISTED_SESSIONS = 100
 MAX_TEXTED_NAMES = 5
 MAX_ROLES = 32
 MAX_PASSKEYS = 20
+MAX_LINKS = 10
 MAX_PAST_CONTACTS = 20
 MAX_ACCOUNTS_OF_A_CONTACT = 50
 PROOF_WINDOW = 60
@@ -37,14 +38,16 @@ USUAL_ADDRESS_LIMIT, SIGN_UPS_FOR_EACH_GUESS = 100, 5
 PASSKEY_ALGORITHMS = (-8, -7, -257)
 
 CONTACT_MEMORY = 30 * DAY
-# A passkey this young may be the work of an intruder who is being put out.
+# A passkey or link this young may be the work of an intruder who is being put out.
 YOUNG_SECONDS = 30 * DAY
 INVITATION_SECONDS = 7 * DAY
-CHALLENGE_SECONDS = 5 * MINUTE
+CHALLENGE_SECONDS = CONFIRMATION_SECONDS = 5 * MINUTE
+ATTEMPT_SECONDS = 10 * MINUTE
 TOTP_SET_UP_SECONDS = 15 * MINUTE
 EVENT_SECONDS = 30 * DAY
 
-CODE_DIGITS = {"register": 6, "contact": 6, "device": 6, "reset": 10}
+CODE_DIGITS = {"register": 6, "contact": 6, "device": 6, "confirm": 6, "login": 8, "reset": 10}
+LONG_CODE_DIGITS = 24
 RECOVERY_CODES = 10
 # Each rule is (how many, in how many seconds).
 WRONG_CODES = ((5, HOUR), (10, DAY))

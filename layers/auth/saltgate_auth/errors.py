@@ -76,9 +76,9 @@ class Replayed(Refusal):
 class Throttled(Refusal):
     rc, status = 30004, 429
 
-    def __init__(self, what: str, wait: float) -> None:
+    def __init__(self, what: str, wait: float, **data: object) -> None:
         seconds = max(1, math.ceil(wait))
-        super().__init__(f"Too many {what}. Try again in {seconds} s.", retryAfter=seconds)
+        super().__init__(f"Too many {what}. Try again in {seconds} s.", retryAfter=seconds, **data)
 
 
 class BadProof(Refusal):
@@ -135,6 +135,13 @@ class Forbidden(Refusal):
 
 class NeedsFactor(Forbidden):
     advice = 'This app has second_factor = "required". Set up a factor, or log in with yours.'
+
+
+class Paused(Refusal):
+    """Unlike after other refusals, all that the flow has queued is written."""
+
+    rc, status = 40009, 403
+    advice = "This login needs a further step. Send /login the attempt, and what the step asks for."
 
 
 class BadRequest(Refusal):

@@ -8,7 +8,7 @@ import secrets
 from .. import spelling
 from ..constants import MAX_PAST_CONTACTS
 from ..crypto.keys import Keys
-from ..errors import AccountExists
+from ..errors import AccountExists, BadRequest
 from ..schemes.base import Credential
 from ..schemes.choice import SCHEMES
 from ..settings.apps import App
@@ -108,11 +108,28 @@ def set_contact(
     if old != contact:
         events.emit(tx, "account.contactChanged", user)
         _remember(user, old, tx.now)
+        user.contact_stamp = new_stamp()
         if renames:
             _rename(tx, keys, account_key, user, contact)
     user.void_codes()
     lookups.add(tx, keys, account_key, user, before)
     tx.put(user_key(account_key), user)
+
+
+def give_name(
+    tx: Transaction, keys: Keys, app: App, account_key: str, user: User, name: str
+) -> None:
+    """For an account that has none, and needs one for a password. The caller writes it."""
+    holder = names.find(tx, keys, user.bundle_id, names.fold(name))
+    plain = names.plain(name)
+    is_an_address = "@" in plain or plain.startswith("+")
+    if app.sign_up != "open" and is_an_address and plain != names.plain(user.contact or ""):
+        raise BadRequest("account must be a name that is no address, or the account's contact.")
+    if tx.get(user_key(holder)):
+        raise AccountExists("Another account has this name. Choose another.")
+    tx.hold(user_key(names.plain_digest(keys, user.bundle_id, name)))
+    user.account = name.strip(spelling.WHITE_SPACE)
+    lookups.add(tx, keys, account_key, user)
 
 
 def remove(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:

@@ -5,7 +5,15 @@ from collections.abc import Iterable, Set
 from ..constants import MAX_ACCOUNTS_OF_A_CONTACT
 from ..crypto.keys import Keys
 from ..store.items import Key
-from ..store.lookups import Lookup, contact_key, handle_key, id_key, plain_name_key, user_handle
+from ..store.lookups import (
+    Lookup,
+    contact_key,
+    handle_key,
+    id_key,
+    link_key,
+    plain_name_key,
+    user_handle,
+)
 from ..store.transaction import Transaction
 from ..store.users import User, user_key
 from . import names
@@ -18,7 +26,7 @@ def by_user_id(tx: Transaction, keys: Keys, user_id: str) -> Found | None:
 
 
 def by_user_handle(tx: Transaction, keys: Keys, handle: str) -> Found | None:
-    found = _follow(tx, handle_key(keys, handle))
+    found = follow(tx, handle_key(keys, handle))
     return next((one for one in found if user_handle(one[1].user_id) == handle), None)
 
 
@@ -31,7 +39,7 @@ def by_contact(
         earlier = [one.contact for one in user.recent_contacts(tx.now)] if past else []
         return any(one and one.lower() == contact.lower() for one in (user.contact, *earlier))
 
-    return [one for one in _follow(tx, contact_key(keys, bundle_id, contact)) if has_it(one[1])]
+    return [one for one in follow(tx, contact_key(keys, bundle_id, contact)) if has_it(one[1])]
 
 
 def ensure(tx: Transaction, keys: Keys, account_key: str, user: User) -> bool:
@@ -48,6 +56,8 @@ def keys_of(keys: Keys, account_key: str, user: User) -> set[Key[Lookup]]:
     contacts = filter(None, [user.contact, *(past.contact for past in user.past_contacts)])
     found = {id_key(keys, user.user_id)}
     found |= {contact_key(keys, user.bundle_id, contact) for contact in contacts}
+    subjects = [subject for link in user.links for subject in link.subjects]
+    found |= {link_key(keys, user.bundle_id, subject) for subject in subjects}
     plain = names.plain_digest(keys, user.bundle_id, user.account)
     if user.account and plain != account_key:
         found.add(plain_name_key(plain))
@@ -87,7 +97,7 @@ def remove(tx: Transaction, account_key: str, lookup_keys: Iterable[Key[Lookup]]
                 tx.delete(key)
 
 
-def _follow(tx: Transaction, key: Key[Lookup]) -> list[Found]:
+def follow(tx: Transaction, key: Key[Lookup]) -> list[Found]:
     account_keys = lookup.account_keys if (lookup := tx.get(key)) else []
     tx.load(*map(user_key, account_keys))
     return [

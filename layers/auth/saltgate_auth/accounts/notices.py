@@ -16,13 +16,14 @@ from ..store.transient import times_key
 from ..store.users import User
 
 
-def tell(call: Call, user: User, kind: Kind) -> None:
+def tell(call: Call, user: User, kind: Kind, **values: str) -> None:
     """Sent once, when the change has landed, to the contact that the account has now."""
     if user.contact and kind not in call.told:
         call.told.add(kind)
         app, as_now = call.apps[user.bundle_id], msgspec.structs.replace(user)
         call.afterwards_try(
-            lambda: send(call.services, app, as_now, kind, call.deadline), "DeliveryFailures"
+            lambda: send(call.services, app, as_now, kind, call.deadline, **values),
+            "DeliveryFailures",
         )
 
 

@@ -35,9 +35,12 @@ class Mailing:
         """The day's quota, and the pause between two codes."""
         daily, pause = self.keys_read(owner, purpose, bucket)
         self._use(daily, SENT_CODES, "account", stamp)
-        self._use(pause, ((1, self.call.parameters.code_resend_seconds),), "account", stamp)
         self._daily.append(daily)
-        self._pauses.append(pause)
+        self.pause(pause, "account", stamp)
+
+    def pause(self, key: Key[Times], noun: str, stamp: str = "") -> None:
+        self._use(key, ((1, self.call.parameters.code_resend_seconds),), noun, stamp)
+        self._pauses.append(key)
 
     def charge(self, owner: str, pool: str, rules: Rules, noun: str, stamp: str = "") -> None:
         self._use(times_key(owner, pool), rules, noun, stamp)

@@ -41,12 +41,18 @@ def compose(bundle_id: str, app: App, language: str | None, kind: Kind, **values
 
 
 def code_message(
-    bundle_id: str, app: App, language: str | None, purpose: str, code: str, seconds: int
+    bundle_id: str,
+    app: App,
+    language: str | None,
+    purpose: str,
+    code: str,
+    seconds: int,
+    **more: str,
 ) -> Message:
     kind = Kind(f"{purpose}_code")
     language, wording = _wording(app, language, kind)
     minutes = str(max(1, seconds // MINUTE))
-    values = {"code": code, "lifetime": _lifetime(language, seconds), "minutes": minutes}
+    values = {"code": code, "lifetime": _lifetime(language, seconds), "minutes": minutes, **more}
     return _fill(bundle_id, app, kind, language, wording, values)
 
 

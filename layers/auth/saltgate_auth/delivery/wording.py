@@ -11,10 +11,13 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 def placeholders(kind: Kind) -> tuple[set[str], set[str]]:
     """Those that a text of this kind must have, and all that it may have."""
     if kind.endswith("_code"):
-        return {"code"}, {"app", "code", "lifetime", "minutes"}
+        link = {"link"} if kind is Kind.LOGIN_LINK_CODE else set()
+        return {"code"}, {"app", "code", "lifetime", "minutes"} | link
+    if kind in (Kind.LINK_ADDED, Kind.LINK_REMOVED):
+        return set(), {"app", "provider"}
     if kind is Kind.NAMES:
         return {"names"}, {"app", "names"}
-    if kind is Kind.INVITATION:
+    if kind in (Kind.INVITATION, Kind.INVITATION_TO_LOG_IN):
         return {"link"}, {"app", "account", "link"}
     return set(), {"app"}
 
@@ -53,6 +56,20 @@ BUILT_IN: dict[str, dict[str, Wording]] = {
         Kind.DEVICE_CODE: _en_code("log in on a new device"),
         Kind.RESET_CODE: _en_code("reset your password"),
         Kind.FIRST_PASSWORD_CODE: _en_code("set a password"),
+        Kind.LOGIN_CODE: _en_code("log in"),
+        Kind.LOGIN_LINK_CODE: Wording(
+            subject="{app}: your code to log in",
+            text="{code} is your {app} code to log in. It works for {lifetime}. "
+            "Or open this link in the browser where you asked for it:\n\n{link}\n\n"
+            "Never share either. If you did not ask for them, ignore this.",
+        ),
+        Kind.CONFIRM_CODE: _en_code("confirm a change to your account"),
+        Kind.INVITATION_TO_LOG_IN: Wording(
+            subject="{app}: your account is ready",
+            text="Your {app} account, {account}, is ready. Log in with this address:\n\n{link}",
+        ),
+        Kind.LINK_ADDED: _en("Your account can now be opened with {provider}", _EN_SUPPORT),
+        Kind.LINK_REMOVED: _en("Your account's link to {provider} was removed", _EN_SUPPORT),
         Kind.NAME_TAKEN: _en(
             "An account with this name already exists",
             "If it is yours, log in or reset its password. If it is not, tell the app's support. "
@@ -102,6 +119,20 @@ BUILT_IN: dict[str, dict[str, Wording]] = {
         Kind.DEVICE_CODE: _zh_code("新设备登录"),
         Kind.RESET_CODE: _zh_code("重置密码"),
         Kind.FIRST_PASSWORD_CODE: _zh_code("设置密码"),
+        Kind.LOGIN_CODE: _zh_code("登录"),
+        Kind.LOGIN_LINK_CODE: Wording(
+            subject="{app}：用于登录的验证码",
+            text="{code} 是您在 {app} 用于登录的验证码，{lifetime}内有效。"
+            "您也可以在申请它的浏览器中打开此链接：\n\n{link}\n\n"
+            "请勿告诉任何人。如非本人操作，请忽略。",
+        ),
+        Kind.CONFIRM_CODE: _zh_code("确认账号变更"),
+        Kind.INVITATION_TO_LOG_IN: Wording(
+            subject="{app}：您的账号已开通",
+            text="您的 {app} 账号 {account} 已开通。请使用此联系方式登录：\n\n{link}",
+        ),
+        Kind.LINK_ADDED: _zh("现在可以通过 {provider} 登录您的账号", _ZH_SUPPORT),
+        Kind.LINK_REMOVED: _zh("您的账号已解除与 {provider} 的关联", _ZH_SUPPORT),
         Kind.NAME_TAKEN: _zh(
             "此账号已存在",
             "如果是您的账号，请登录或重置密码；如果不是，请联系客服。如果您没有尝试注册，请忽略。",

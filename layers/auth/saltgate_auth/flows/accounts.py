@@ -10,8 +10,8 @@ from ..codes import recovery_codes, sent_codes
 from ..delivery.languages import Language
 from ..delivery.wording import Kind
 from ..errors import AccountExists, WrongCode, WrongState
-from ..fields import Body, Reply, about, extended
-from ..login import callers, lock, reauthentication, sessions
+from ..fields import Body, Reply, about, extended, given
+from ..login import callers, lock, offered, reauthentication, sessions
 from ..login.changes import Change, Changed, Sparing
 from ..profiles import terms
 from ..routes import route
@@ -39,6 +39,7 @@ class Profile(Reply):
 
 class PasswordChange(Sparing):
     keep_sessions: Annotated[bool, about("For renewing the salt, or raising the cost.")] = False
+    account: Annotated[str | None, about("The name to take, if the account has none.")] = None
 
 
 class PasswordSet(Changed):
@@ -79,7 +80,7 @@ def me(call: Call, body: Body) -> Profile:
         roles=user.roles,
         amr=session.amr,
         needs_factor=not lock.is_full(caller.app, user, session),
-        has_password=user.has_password,
+        has_password=offered.has_password(caller.app, user),
         name_follows_contact=lifecycle.name_follows_contact(caller.app, user),
         recovery_codes_id=recovery_codes.id_of(user),
         needs_terms=terms.are_due(caller.app, user),
@@ -92,12 +93,13 @@ def me(call: Call, body: Body) -> Profile:
     proof=True,
     credential="replacement",
     dry_run=True,
-    refusals=(WrongState,),
+    refusals=(AccountExists, WrongState),
 )
 def change_password(call: Call, body: PasswordChange) -> PasswordSet:
     """Replace the password, and end every other session."""
     caller = reauthentication.require(call, with_credential=True)
     account_key, user, session = caller.account_key, caller.user, caller.session
+    offered.require(caller.app, "password")
     change = Change.by(call, caller, body)
     if not body.keep_sessions:
         user.end_sessions(but=session.session_id)
@@ -105,6 +107,9 @@ def change_password(call: Call, body: PasswordChange) -> PasswordSet:
         change.sweep(codes_too=bool(user.contact) and user.recovery_device != session.device_id)
     reply = change.finish(adds_a_way=not lock.is_on(caller.app, user))
 
+    if not user.account:
+        name = given(body.account, "account")
+        lifecycle.give_name(call.tx, call.keys, caller.app, account_key, user, name)
     kind = Kind.PASSWORD_RENEWED if body.keep_sessions else Kind.PASSWORD_CHANGED
     notices.tell(call, user, kind if user.has_password else Kind.PASSWORD_SET)
     session.password_stamp = user.password_changed_on(user.device(session.device_id))
@@ -132,6 +137,9 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     user.language = call.language(caller.app, body.language) or user.language
     account_key, stamp = caller.account_key, user.session_stamp
     lifecycle.set_contact(call.tx, call.keys, caller.app, account_key, user, code.contact)
+    if old.made_by and not user.has_way_in(old.made_by):
+        old.made_by = None  # The other sessions that the old contact made have ended.
+        call.tx.put(session_key(account_key, old.session_id), old)
     if user.session_stamp == stamp:
         return ContactSet(code.contact)
 

@@ -4,19 +4,17 @@ from typing import Annotated, Any, Literal
 
 from ..accounts import names
 from ..call import Call
-from ..codes import recovery_codes, sent_codes, tickets
+from ..codes import recovery_codes, sent_codes, tickets, totp_codes
 from ..constants import CODE_DIGITS
-from ..crypto import totp
 from ..errors import BadRequest, Throttled, UnknownApp, WrongCode, WrongState
 from ..fields import Reply, about
 from ..limits import addresses, throttle
-from ..login import lock
+from ..login import lock, offered
 from ..routes import route
 from ..schemes.base import Kdf
 from ..store.items import Key
 from ..store.salts import salt_key
 from ..store.transient import Ticket, times_key
-from ..store.users import user_key
 
 
 class Verification(names.Named, kw_only=True):
@@ -41,6 +39,8 @@ def verify_code(call: Call, body: Verification) -> Verified:
     if body.method == "totp" and purpose != "device":
         raise BadRequest("method totp is only for the purpose device.")
     name = names.read(call, body.account, body.bundle_id)
+    if purpose == "reset":
+        offered.require(name.app, "password")
     call.check_proofs()
     needs_key = WrongState("This needs a device key. Send a DPoP header with the request.")
     if purpose == "device" and call.device is None:
@@ -73,7 +73,7 @@ def verify_code(call: Call, body: Verification) -> Verified:
     if by_recovery_code:
         right = user is not None and recovery_codes.is_unused(user, forms)
     elif by_totp:
-        right = _redeem_totp(call, account, typed)
+        right = totp_codes.redeem(call, account_key, user, typed)
     else:
         right = _redeem_sent(call, account, purpose, typed)
     if not (user and right):
@@ -111,18 +111,3 @@ def _redeem_sent(call: Call, account: names.Account, purpose: str, typed: str) -
         call, account.account_key, user, purpose, typed, sent_codes.bucket(call, user)
     )
     return bool(user and code and (purpose == "reset" or lock.mailbox_suffices(account.app, user)))
-
-
-def _redeem_totp(call: Call, account: names.Account, typed: str) -> bool:
-    user = account.user
-    wrong = sent_codes.wrong_guesses(call, account.account_key, user, sent_codes.bucket(call, user))
-    wrong.check("wrong codes")
-    app = user.totp if user else None
-    step = totp.step_of(app.secret, typed, call.now, after=app.last_step) if app else None
-    if not (user and app and step):
-        wrong.use(always=True)
-        return False
-    app.last_step, app.last_used_at = step, int(call.now)
-    call.tx.hold(wrong.key)
-    call.tx.put(user_key(account.account_key), user)
-    return True

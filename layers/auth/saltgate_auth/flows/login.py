@@ -1,7 +1,5 @@
 """/getSalt and /login."""
 
-from typing import Annotated
-
 from ..accounts import lifecycle, names
 from ..call import Call
 from ..constants import MAX_DEVICE_NAME_LENGTH
@@ -11,30 +9,23 @@ from ..errors import (
     Disabled,
     LoginNotStored,
     NoSuchAccount,
+    Paused,
     Throttled,
     UnknownApp,
+    WrongState,
     WrongTicket,
 )
-from ..fields import about, missing
 from ..limits import addresses, throttle
-from ..login import challenges, pipeline, sessions
-from ..login.methods import passkey, password
+from ..login import methods, pipeline, sessions
+from ..login.methods import password
+from ..login.request import DeviceTicket, Login
 from ..routes import route
 from ..schemes.base import SaltReply
 from ..store.salts import salt_key
 
-DeviceTicket = Annotated[str | None, about("From /verifyCode, to pass device lock.")]
-
 
 class SaltRequest(names.Named):
     ticket: DeviceTicket = None
-
-
-class Login(pipeline.Wishes):
-    account: Annotated[str | None, about("The name as typed. Not needed with a passkey.")] = None
-    bundle_id: names.BundleId = None
-    ticket: DeviceTicket = None
-    passkey: challenges.PasskeyAnswer | None = None
 
 
 @route(
@@ -72,18 +63,18 @@ def get_salt(call: Call, body: SaltRequest) -> SaltReply:
     "login",
     proof=True,
     forms=True,
-    refusals=(UnknownApp, DeviceLocked, WrongTicket, Disabled),
+    refusals=(UnknownApp, DeviceLocked, WrongTicket, Disabled, Paused, WrongState),
     # For wrong passwords too, or an outage would allow guesses that nothing counts.
     failed_write=LoginNotStored,
 )
 def log_in(call: Call, body: Login) -> sessions.Tokens:
-    """Trade a password proof, or a passkey's answer, for tokens."""
+    """Trade a password proof, a passkey, a sent code or a provider's answer for tokens."""
     if len(body.device_name or "") > MAX_DEVICE_NAME_LENGTH:
         raise BadRequest(f"deviceName must be at most {MAX_DEVICE_NAME_LENGTH} characters.")
-    if body.passkey is not None:
-        evidence = passkey.prove(call, body.bundle_id, body.passkey)
-    elif body.account is not None:
-        evidence = password.prove(call, body.account, body.bundle_id, body.ticket)
-    else:
-        raise missing("account")
-    return pipeline.finish(call, evidence, body)
+    if body.attempt is None and methods.is_at_once(call, body):
+        return pipeline.finish(call, methods.prove(call, body), body)
+    if call.request.method == "GET":
+        raise BadRequest("Only a password login may use GET. Use POST with a JSON body.")
+    from ..attempts import steps  # Logins by password or passkey do not pay for loading it.
+
+    return steps.log_in(call, body)

@@ -10,6 +10,7 @@ from ..delivery.languages import Language
 from ..errors import AccountExists, Forbidden, Throttled, UnknownApp, WrongCode
 from ..fields import Reply, about
 from ..limits import addresses
+from ..login import offered
 from ..profiles import sign_up
 from ..routes import route
 from ..settings.apps import App
@@ -75,5 +76,6 @@ def register(call: Call, body: Registration) -> Registered:
 
 
 def check_open_to_the_public(app: App) -> None:
+    offered.require(app, "password")
     if app.sign_up == "invited":
         raise Forbidden('This app has sign_up = "invited". Ask its team for an invitation.')

@@ -9,7 +9,7 @@ from ..delivery.wording import Kind
 from ..errors import DeviceLocked, Disabled, Throttled, UnknownApp, WrongTicket
 from ..fields import about, extended
 from ..limits import addresses
-from ..login import pipeline
+from ..login import offered, pipeline
 from ..login.changes import Change, Sparing
 from ..login.methods import password
 from ..login.pipeline import Evidence
@@ -38,6 +38,7 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
     """Set a forgotten password, and shut out every session and every other device."""
     name = names.read(call, body.account, body.bundle_id)
     new = None if body.dry_run else name.scheme.read_credential(call.fields, replacing=True)
+    offered.require(name.app, "password")
     call.check_proofs()
     texts = [text for text in (body.ticket, body.device_ticket) if text is not None]
     account = names.locate(call, name, lambda at: [tickets.key_of(at, text) for text in texts])
@@ -53,7 +54,10 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
         tickets.spend(call, at, user, text, one)
     by_recovery_code = any(one.by_recovery_code for one in shown.values())
     keep = [*body.keep, recovery_codes.id_of(user) if by_recovery_code else None]
-    change, is_invited = Change(call, at, user, keep), not (user.has_password or user.devices)
+    change, is_invited = (
+        Change(call, at, user, keep),
+        not (user.has_password or user.devices or user.links),
+    )
     device = user.current_device(call.device_id)
     user.devices = [device] if device else []
     # Whoever turned the lock on may be the intruder that this reset is meant to shut out.

@@ -4,21 +4,21 @@ from typing import Annotated, Any, Literal
 
 from ..accounts import lookups, names
 from ..call import Call
-from ..codes import sent_codes, sign_up_codes
+from ..codes import login_codes, sent_codes, sign_up_codes
 from ..codes.mailing import Mailing
 from ..constants import MAX_TEXTED_NAMES, SENT_CODES, SENT_CODES_TO_KNOWN_DEVICES
 from ..delivery import channels, contacts, languages, messages
 from ..delivery.languages import Language
 from ..delivery.wording import Kind
-from ..errors import BadRequest, Forbidden, NotSent, Throttled, UnknownApp
+from ..errors import BadRequest, Forbidden, NotSent, Throttled, UnknownApp, WrongCode, WrongState
 from ..fields import Body, Reply, about, given
 from ..limits import addresses, throttle
-from ..login import callers, lock
+from ..login import callers, confirmations, lock, offered
 from ..routes import route
 from ..settings.apps import App
 from ..store.items import Key
 from ..store.lookups import contact_key
-from ..store.users import User
+from ..store.users import User, user_key
 from .register import check_open_to_the_public
 
 # Longer than a usual send, so that the wait does not show whether there was anyone to send to.
@@ -26,18 +26,30 @@ _SHORTEST_ANSWER = 0.3
 
 
 class CodeRequest(Body):
-    purpose: Literal["contact", "device", "reset", "register", "name"]
+    purpose: Literal["contact", "device", "reset", "register", "name", "login", "confirm"]
     contact: Annotated[str | None, about("For the purposes contact and name.")] = None
-    account: Annotated[str | None, about("For the purposes device, reset and register.")] = None
+    account: Annotated[str | None, about("For device, reset, register and login.")] = None
     bundle_id: names.BundleId = None
     language: Language = None
+    attempt: Annotated[str | None, about("In a login's steps contact and factor.")] = None
 
 
-@route("sendCode", token="optional", refusals=(UnknownApp, Throttled, NotSent, Forbidden))
+@route(
+    "sendCode",
+    token="optional",
+    refusals=(UnknownApp, Throttled, NotSent, Forbidden, WrongCode, WrongState),
+)
 def send_code(call: Call, body: CodeRequest) -> Reply:
-    """Send a code, or a forgotten name. Only the purpose contact needs a token."""
-    by_purpose = {"contact": _to_new_contact, "register": _for_sign_up, "name": _forgotten_name}
-    by_purpose.get(body.purpose, _to_confirmed_contact)(call, body)
+    """Send a code, or a forgotten name. The purposes contact and confirm need a token."""
+    by_purpose = {
+        "contact": _to_new_contact,
+        "register": _for_sign_up,
+        "name": _forgotten_name,
+        "login": _for_login,
+        "confirm": _to_confirm,
+    }
+    send = _in_an_attempt if body.attempt else by_purpose.get(body.purpose, _to_confirmed_contact)
+    send(call, body)
     clock = call.services.clock
     call.afterwards.append(lambda: clock.sleep(max(0, call.now + _SHORTEST_ANSWER - clock.now())))
     return Reply()
@@ -64,6 +76,8 @@ def _to_new_contact(call: Call, body: CodeRequest) -> None:
 def _to_confirmed_contact(call: Call, body: CodeRequest) -> None:
     """Everything that a stranger can see here is the same with or without an account."""
     name, purpose = names.read(call, given(body.account, "account"), body.bundle_id), body.purpose
+    if purpose == "reset":
+        offered.require(name.app, "password")
     call.check_proofs()
     mailing = Mailing(call)
 
@@ -122,6 +136,56 @@ def _for_sign_up(call: Call, body: CodeRequest) -> None:
         mailing.send_code(contact, name.bundle_id, language, "register", code)
     else:
         mailing.send(contact, messages.compose(name.bundle_id, name.app, language, Kind.NAME_TAKEN))
+
+
+def _for_login(call: Call, body: CodeRequest) -> None:
+    contact = contacts.normalize(given(body.account, "account"), "account")
+    bundle_id, app = call.choose_app(body.bundle_id)
+    offered.require(app, "code")
+    call.check_proofs()
+    found = lookups.by_contact(call.tx, call.keys, bundle_id, contact)
+    language = _language(call, app, body, found[0][1] if found else None)
+    wanted = bool(found) or app.sign_up != "invited"
+    login_codes.send(call, bundle_id, contact, language, wanted=wanted)
+
+
+def _to_confirm(call: Call, body: CodeRequest) -> None:
+    caller = confirmations.caller_of(call)
+    if not caller.user.contact:
+        raise WrongState("This account has no contact. Confirm with its provider or a passkey.")
+    bucket = sent_codes.bucket(call, caller.user, caller.session)
+    _to_proven_user(call, caller.account_key, caller.user, bucket, body)
+
+
+def _in_an_attempt(call: Call, body: CodeRequest) -> None:
+    from ..attempts import attempt, contact  # Other requests do not pay for loading them.
+
+    running = attempt.resume(call, given(body.attempt, "attempt"))
+    step, account_key = running.attempt.step, running.attempt.account_key or ""
+    if (step, body.purpose) == ("contact", "contact"):
+        address = contacts.normalize(given(body.contact, "contact"))
+        return contact.send_code(running, address, call.language(running.app, body.language))
+    if (step, body.purpose) == ("link", "login"):
+        return _for_login(call, body)
+    user = (
+        call.tx.get(user_key(account_key)) if (step, body.purpose) == ("factor", "device") else None
+    )
+    if not (user and "code" in lock.methods(call, user)):
+        raise WrongState("This attempt's step takes no sent code of that purpose.")
+    return _to_proven_user(call, account_key, user, sent_codes.bucket(call, user), body)
+
+
+def _to_proven_user(
+    call: Call, account_key: str, user: User, bucket: str | None, body: CodeRequest
+) -> None:
+    """The caller knows that there is an account, and so is told when nothing can be sent."""
+    mailing, contact = Mailing(call), user.contact or ""
+    mailing.charge_bucket(account_key, user.counter_stamp, body.purpose, bucket)
+    pool = sent_codes.TO_KNOWN_DEVICES
+    mailing.charge(mailing.recipient(contact), pool, SENT_CODES_TO_KNOWN_DEVICES, "contact")
+    code = sent_codes.store(mailing, account_key, user, body.purpose, contact, bucket)
+    language = _language(call, call.apps[user.bundle_id], body, user)
+    mailing.send_code(contact, user.bundle_id, language, body.purpose, code)
 
 
 def _forgotten_name(call: Call, body: CodeRequest) -> None:

@@ -8,7 +8,7 @@ from msgspec import field
 from ..crypto.encoding import digest
 from ..fields import Reply, about
 from ..parameters import StackParameters
-from ..settings.apps import AccountKind, App, SchemeName, SecondFactor, SignUp
+from ..settings.apps import AccountKind, App, Method, SchemeName, SecondFactor, SignUp
 from ..settings.hooks import Channel
 from ..settings.profiles import FieldType
 from . import passkeys
@@ -42,6 +42,7 @@ class AppInfo(Reply):
     home_url: str | None
     passkey_domain: str
     password_policy: PasswordPolicy
+    login: list[Method]
     fields: Annotated[list[OwnField], about("The profile's, beside the standard ones.")] = field(
         default_factory=list
     )
@@ -68,6 +69,7 @@ def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: 
         second_factor=app.second_factor,
         language=app.language,
         migration=app.migration,
+        login=list(app.login),
         account_kind=app.account_kind or _usual_kind(app, channels),
         channels=channels,
         color=app.color,

@@ -36,7 +36,7 @@ class Caller(msgspec.Struct, frozen=True):
     user: User
     session: Session
     app: App
-    # The id of the passkey that re-authenticated this request.
+    # The id of the way in that re-authenticated this request.
     confirmed_by: str | None = None
 
     @property

@@ -7,16 +7,17 @@ goes is named, and can be kept. And no change may leave the owner without a way 
 from collections.abc import Iterable
 from typing import Annotated, Literal
 
-from ..accounts import notices
+from ..accounts import links, notices
 from ..call import Call, DryRun
 from ..codes import recovery_codes
 from ..constants import YOUNG_SECONDS
 from ..delivery.wording import Kind
 from ..errors import WrongState
 from ..fields import Body, Reply, about
+from ..store.links import Link
 from ..store.tokens import Session, session_key
-from ..store.users import User, user_key
-from . import lock, sessions
+from ..store.users import Passkey, User, user_key
+from . import lock, offered, sessions
 from .callers import Caller
 
 
@@ -27,7 +28,7 @@ class Sparing(Body, kw_only=True):
 
 class Removal(Reply):
     id: str
-    type: Literal["passkey", "totp", "recoveryCodes"]
+    type: Literal["passkey", "totp", "recoveryCodes", "link"]
     name: str | None
     created_at: int | None = None
     keepable: bool = True
@@ -56,9 +57,10 @@ class Change:
         self._removes: list[Removal] = []
         self._new_codes: list[str] | None = None
         self._keep = set(filter(None, keep))
-        for passkey in user.passkeys:
-            if passkey.id in self._keep:
-                passkey.added_by = call.device_id
+        made: list[Passkey | Link] = [*user.passkeys, *user.links]
+        for one in made:
+            if one.id in self._keep:
+                one.added_by = call.device_id
         if recovery_codes.id_of(user) in self._keep:
             user.recovery_device = call.device_id or ""
 
@@ -68,15 +70,16 @@ class Change:
         return cls(call, caller.account_key, caller.user, keep, caller.session)
 
     def sweep(self, *, codes_too: bool = False) -> None:
-        """Take away the young passkeys and the recovery codes whose maker is no known device."""
+        """Take away young passkeys and links, and recovery codes, that no known device made."""
         call, user = self._call, self._user
-        orphans = [
-            one
-            for one in user.passkeys
-            if call.now < one.created_at + YOUNG_SECONDS
-            and not (user.device(one.added_by) or one.id in self._keep)
-        ]
-        if orphans:
+        app = call.apps[user.bundle_id]
+        if unwanted := [one for one in user.links if self._is_orphan(one)]:
+            self._removes += [
+                Removal(one.id, "link", offered.title(app, one.provider), one.created_at)
+                for one in unwanted
+            ]
+            self.take_links(unwanted)
+        if orphans := [one for one in user.passkeys if self._is_orphan(one)]:
             self._removes += [
                 Removal(one.id, "passkey", one.name, one.created_at) for one in orphans
             ]
@@ -98,6 +101,12 @@ class Change:
         elif not user.has_factor:
             user.lost_factor = user.locked = True
         notices.tell(self._call, user, Kind.FACTOR_REMOVED)
+
+    def take_links(self, gone: list[Link]) -> None:
+        call, user = self._call, self._user
+        links.remove(call.tx, call.keys, self._account_key, user, gone)
+        titles = (offered.title(call.apps[user.bundle_id], one.provider) for one in gone)
+        notices.tell(call, user, Kind.LINK_REMOVED, provider=", ".join(dict.fromkeys(titles)))
 
     def take_totp(self) -> None:
         if totp := self._user.totp:
@@ -155,6 +164,10 @@ class Change:
             recovery_codes_id=recovery_codes.id_of(user) if self._new_codes else None,
             recovery_codes_voided=codes_went and not self._new_codes,
         )
+
+    def _is_orphan(self, made: Passkey | Link) -> bool:
+        is_young = self._call.now < made.created_at + YOUNG_SECONDS
+        return is_young and not (self._user.device(made.added_by) or made.id in self._keep)
 
     def _locks_out(self) -> bool:
         return self._had_way_in and not lock.opens_on_a_new_device(self._call, self._user)

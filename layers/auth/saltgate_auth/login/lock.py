@@ -6,7 +6,7 @@ from ..errors import DeviceLocked
 from ..settings.apps import App
 from ..store.tokens import Session
 from ..store.users import User
-from . import passkeys
+from . import offered, passkeys
 
 
 def is_on(app: App, user: User) -> bool:
@@ -26,7 +26,7 @@ def methods(call: Call, user: User) -> list[str]:
         "code": channels.reaches(call.parameters, app, user.contact)
         and mailbox_suffices(app, user),
         "totp": user.totp,
-        "passkey": any(one.rp_id == domain for one in user.passkeys),
+        "passkey": "passkey" in app.login and any(one.rp_id == domain for one in user.passkeys),
         "recoveryCode": user.recovery_digests,
     }
     return [way for way, there in ways.items() if there]
@@ -39,14 +39,16 @@ def refusal(call: Call, user: User) -> DeviceLocked:
 def opens_on_a_new_device(call: Call, user: User) -> bool:
     """Whether the account has a way in."""
     app, passing = call.apps[user.bundle_id], set(methods(call, user))
-    has_password = user.has_password and (
-        app.migration or (user.scheme == app.scheme and bool(user.verifier))
-    )
-    # A sent code and a recovery code can each set a new password.
-    first = has_password or channels.reaches(call.parameters, app, user.contact)
-    return bool(
-        passing & {"passkey", "recoveryCode"} or (first and (passing or not is_on(app, user)))
-    )
+    is_checkable = app.migration or (user.scheme == app.scheme and bool(user.verifier))
+    by_mail = channels.reaches(call.parameters, app, user.contact)
+    first_steps = [
+        offered.has_password(app, user) and is_checkable,
+        # A sent code and a recovery code can each set a new password.
+        "password" in app.login and (by_mail or "recoveryCode" in passing),
+        "code" in app.login and by_mail,
+        offered.links(app, user),
+    ]
+    return "passkey" in passing or (any(first_steps) and bool(passing or not is_on(app, user)))
 
 
 def is_full(app: App, user: User, session: Session) -> bool:

@@ -8,6 +8,7 @@ from ..errors import BadProof
 from ..settings.apps import App
 from ..store.lookups import user_handle
 from ..store.users import Passkey, User, user_key
+from . import offered
 from .challenges import Answer
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ def verify(call: Call, account_key: str, user: User, answer: Answer) -> "Verifie
 def _expected(call: Call, app: App, answer: Answer, domain: str) -> "Expected":
     from ..crypto.webauthn import Expected
 
+    offered.require(app, "passkey")
     origins = [_own_origin(call.request.public_url), *app.passkey_origins]
     if answer.is_framed or answer.origin not in origins:
         raise BadProof(

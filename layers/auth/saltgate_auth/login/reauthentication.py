@@ -1,21 +1,26 @@
 """Re-authentication: on top of its token, a request shows again that it is the account's user."""
 
 from contextlib import suppress
+from typing import Annotated
 
 import msgspec
 
 from ..call import Call
 from ..errors import BadRequest, WrongPasskey
-from ..fields import Body, parse
+from ..fields import Body, about, parse
 from ..limits import throttle
 from ..schemes.base import Credential
 from ..schemes.choice import SCHEMES
-from . import callers, challenges, passkeys
+from . import callers, challenges, confirmations, offered, passkeys
 from .callers import Access, Caller
 
 
 class PasskeyProof(Body):
     passkey: challenges.PasskeyAnswer
+
+
+class ConfirmationProof(Body):
+    confirmation: Annotated[str | None, about("From /confirm, if there is no password.")] = None
 
 
 def require(
@@ -32,8 +37,14 @@ def require(
     scheme = SCHEMES[caller.app.scheme]
     new = scheme.read_credential(call.fields, replacing=True) if with_credential else None
     if passkey_field in call.fields:
-        offered = parse({"passkey": call.fields[passkey_field]}, PasskeyProof)
-        caller = _by_passkey(call, caller, access, offered.passkey)
+        answer = parse({"passkey": call.fields[passkey_field]}, PasskeyProof)
+        caller = _by_passkey(call, caller, access, answer.passkey)
+    elif not offered.has_password(caller.app, caller.user) and not call.has_password_proof:
+        text = parse(call.fields, ConfirmationProof).confirmation
+        callers.by_token(call, access)
+        caller = msgspec.structs.replace(
+            caller, confirmed_by=confirmations.spend(call, caller, text)
+        )
     else:
         _by_password(call, caller, access, new)
     callers.hold(call, caller)
@@ -56,6 +67,7 @@ def _by_password(call: Call, caller: Caller, access: Access, new: Credential | N
     proof = scheme.read_proof(call.fields, call.parameters)
     call.check_proofs(proof, new)
     callers.accept(call, caller, access)
+    offered.require(caller.app, "password")
     bucket = throttle.bucket(call, "session", session.session_id)
     bucket = throttle.since(user, session.password_stamp, bucket)
     throttle.judge_password(call, caller.account_key, user, scheme, proof, bucket)

@@ -27,6 +27,7 @@ class Tokens(Reply, kw_only=True):
     jwt: str | None = None
     jwt_expires_at: int | None = None
     needs_factor: Annotated[bool, about("The session can do little but set up a factor.")] = False
+    created: Annotated[bool, about("This login made the account.")] = False
 
 
 def new(call: Call, user: User, device: Device | None, name: str | None, amr: list[str]) -> Session:

@@ -40,7 +40,7 @@ def about(user: User, scopes: list[str]) -> UserInfo:
     """Only the confirmed contact counts. A name that looks like an address proves nothing."""
     info = UserInfo(sub=user.user_id)
     if "profile" in scopes:
-        info.preferred_username = user.account
+        info.preferred_username = user.account or None
     if user.contact and "@" in user.contact and "email" in scopes:
         info.email, info.email_verified = user.contact, True
     if user.contact and "@" not in user.contact and "phone" in scopes:

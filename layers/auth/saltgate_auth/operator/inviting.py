@@ -4,7 +4,7 @@ from urllib.parse import quote, urlencode
 
 import msgspec
 
-from ..accounts import lifecycle, names, notices
+from ..accounts import lifecycle, links, names, notices
 from ..codes import sent_codes, tickets
 from ..constants import INVITATION_SECONDS
 from ..delivery import channels, contacts, languages
@@ -57,10 +57,13 @@ def recover(actor: Actor, account: Account, contact: str, language: str | None) 
         user.lift_lock()
         user.clear_factors()
         user.devices = []
+        links.remove(tx, keys, account.account_key, user, user.links)
         user.end_sessions()
         user.password_changed_on(None)
         user.scheme, user.old_hash, user.language = app.scheme, None, language or user.language
         lifecycle.set_contact(tx, keys, app, account.account_key, user, contact)
+        if not user.account and "password" in app.login:
+            lifecycle.give_name(tx, keys, app, account.account_key, user, contact)
         sent_codes.clear_limits(tx, keys, user)
         lifecycle.remove_password(tx, keys, account.account_key, user)
 
@@ -104,7 +107,7 @@ def _contact_of_new(actor: Actor, app: App, name: str, contact: str | None) -> s
 
 
 def _check_still_invited(user: User, contact: str | None) -> None:
-    if user.has_password:
+    if user.has_password or user.devices or user.links:
         raise AccountExists("This account exists.", reason="inUse", account=user.account)
     if not user.contact or (contact and not finding.has_contact(user, contact)):
         advice = "This account exists, and does not have that contact."
@@ -136,11 +139,13 @@ def _send(done: Done, app: App, language: str | None) -> None:
         expires=expires,
     )
     with done.step("invitation"):
-        # Only the message has the ticket: no operator is ever shown a way in.
-        text = actor.transact(lambda tx: tickets.issue(tx, done.account.account_key, ticket))
-        opens = urlencode({"account": user.account, "ticket": text}, quote_via=quote)
-        url = f"{link(actor, user.bundle_id)}&{opens}"
+        kind, url = Kind.INVITATION_TO_LOG_IN, link(actor, user.bundle_id).partition("#")[0]
+        if "password" in app.login:
+            # Only the message has the ticket: no operator is ever shown a way in.
+            text = actor.transact(lambda tx: tickets.issue(tx, done.account.account_key, ticket))
+            opens = urlencode({"account": user.account, "ticket": text}, quote_via=quote)
+            kind, url = Kind.INVITATION, f"{link(actor, user.bundle_id)}&{opens}"
         values = {"account": " ".join(name.split()), "link": url}
-        if not notices.send(actor.services, app, user, Kind.INVITATION, actor.deadline(), **values):
+        if not notices.send(actor.services, app, user, kind, actor.deadline(), **values):
             full = WrongState("The contact has had too many today.", reason="tooManyInvitations")
             done.failed.append(("invitation", full))

@@ -11,6 +11,7 @@ from .schema import Setting, Table
 
 SchemeName = Literal["signed-time", "hmac-time"]
 SignUp = Literal["open", "verified", "invited"]
+Method = Literal["password", "passkey", "code"]
 SecondFactor = Literal["optional", "required"]
 AccountKind = Literal["name", "email", "phone", "contact"]
 
@@ -27,6 +28,10 @@ class App(Table, kw_only=True):
         "signed-time"
     )
     sign_up: Annotated[SignUp, Setting("Who may make an account.", shown=True)] = "open"
+    login: Annotated[tuple[Method, ...], Setting("The ways to log in, beside `providers`.")] = (
+        "password",
+        "passkey",
+    )
     second_factor: Annotated[
         SecondFactor, Setting("Whether every user must set one up.", shown=True)
     ] = "optional"
@@ -74,7 +79,7 @@ class App(Table, kw_only=True):
     @property
     def is_restricted(self) -> bool:
         """Whether code that knows no settings would let in someone whom these keep out."""
-        return self.sign_up != "open" or self.requires_factor
+        return self.sign_up != "open" or self.requires_factor or "password" not in self.login
 
 
 class File(Table, kw_only=True):

@@ -12,9 +12,13 @@ class Kind(StrEnum):
     DEVICE_CODE = "device_code"
     RESET_CODE = "reset_code"
     FIRST_PASSWORD_CODE = "first_password_code"
+    LOGIN_CODE = "login_code"
+    LOGIN_LINK_CODE = "login_link_code"
+    CONFIRM_CODE = "confirm_code"
     NAME_TAKEN = "name_taken"
     NAMES = "names"
     INVITATION = "invitation"
+    INVITATION_TO_LOG_IN = "invitation_to_log_in"
     PASSWORD_CHANGED = "password_changed"
     PASSWORD_RESET = "password_reset"
     PASSWORD_RENEWED = "password_renewed"
@@ -28,6 +32,8 @@ class Kind(StrEnum):
     RECOVERY_CODES_VOIDED = "recovery_codes_voided"
     FACTOR_ADDED = "factor_added"
     FACTOR_REMOVED = "factor_removed"
+    LINK_ADDED = "link_added"
+    LINK_REMOVED = "link_removed"
     ACCOUNT_DELETED = "account_deleted"
 
 

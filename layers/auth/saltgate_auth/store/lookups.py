@@ -1,4 +1,4 @@
-"""Items in Salts that lead to an account's key, from its id, a contact or its plain name.
+"""Items in Salts that lead to an account's key, from its id, a contact, a link or its name.
 
 An older release does not keep them up, so each is only a hint: check the account that it leads to.
 """
@@ -33,6 +33,10 @@ def id_key(keys: Keys, user_id: str) -> Key[Lookup]:
 
 def contact_key(keys: Keys, bundle_id: str, contact: str) -> Key[Lookup]:
     return _key(keys.digest("contact", bundle_id, contact.lower()))
+
+
+def link_key(keys: Keys, bundle_id: str, subject: tuple[str, str]) -> Key[Lookup]:
+    return _key(keys.digest("link", bundle_id, *subject))
 
 
 def plain_name_key(plain_digest: str) -> Key[Lookup]:

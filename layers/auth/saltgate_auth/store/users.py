@@ -6,6 +6,7 @@ import msgspec
 
 from ..constants import CONTACT_MEMORY
 from .items import Key, Record, Stored, new_stamp
+from .links import Link
 
 
 class Device(Stored):
@@ -75,12 +76,14 @@ class User(Record, kw_only=True):
     # Names the set, however many of it are left.
     recovery_set: str | None = None
     contact: str | None = None
+    contact_stamp: str = ""
     past_contacts: list[PastContact] = msgspec.field(default_factory=list)
     disabled: bool = False
     language: str | None = None
     roles: list[str] = msgspec.field(default_factory=list)
     totp: Totp | None = None
     passkeys: list[Passkey] = msgspec.field(default_factory=list)
+    links: list[Link] = msgspec.field(default_factory=list)
     # The last factor went with its device, in an app that requires one. The guard stays up.
     lost_factor: bool = False
     # Another system's hash of the password, until the owner has moved in.
@@ -97,7 +100,7 @@ class User(Record, kw_only=True):
 
     @property
     def format(self) -> str:
-        if self.renamed or not self.account:
+        if self.renamed or not self.account or self.links:
             return "3"
         if self.claimed is not None:
             return "2"
@@ -127,7 +130,19 @@ class User(Record, kw_only=True):
         return device if device and device.password_stamp == self.password_stamp else None
 
     def has_way_in(self, way_id: str) -> bool:
-        return any(one and one.id == way_id for one in (self.totp, *self.passkeys))
+        ways = (self.totp, *self.passkeys, *self.links)
+        return way_id == self.contact_way or any(one and one.id == way_id for one in ways)
+
+    @property
+    def contact_way(self) -> str:
+        """The present contact's id as a way in."""
+        return f"contact#{self.contact_stamp}"
+
+    @property
+    def label(self) -> str:
+        """What to call it, even with no name."""
+        emails = (link.email for link in self.links)
+        return next(filter(None, (self.account, self.contact, *emails)), self.user_id[:8])
 
     @property
     def has_password(self) -> bool:

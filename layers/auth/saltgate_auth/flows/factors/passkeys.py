@@ -11,7 +11,7 @@ from ...constants import CHALLENGE_SECONDS, MAX_DEVICE_NAME_LENGTH, MAX_PASSKEYS
 from ...delivery.wording import Kind
 from ...errors import BadRequest, UnknownApp, WrongPasskey, WrongState
 from ...fields import Body, Reply, about, extended, given
-from ...login import callers, challenges, passkeys, reauthentication
+from ...login import callers, challenges, offered, passkeys, reauthentication
 from ...login.changes import Change, Changed, Sparing
 from ...routes import route
 from ...store.lookups import user_handle
@@ -46,6 +46,7 @@ def passkey_options(call: Call, body: OptionsRequest) -> Options:
     """A challenge for a passkey. The purposes register and confirm need a token."""
     if body.purpose == "login":
         bundle_id, app = call.choose_app(body.bundle_id)
+        offered.require(app, "passkey")
         call.check_proofs()
         challenge = challenges.issue(call, "login", bundle_id)
         return Options(
@@ -55,13 +56,14 @@ def passkey_options(call: Call, body: OptionsRequest) -> Options:
     is_new = body.purpose == "register"
     caller = callers.by_token(call, callers.Access.SET_UP if is_new else callers.Access.FULL)
     user, domain = caller.user, passkeys.rp_id(caller.app, call.request.public_url)
+    offered.require(caller.app, "passkey")
     challenge = challenges.issue(call, body.purpose, user.bundle_id, caller.session.session_id)
     if is_new:
         caller.device(_NEEDED_FOR)
         _check_room(user)
         return Options(_creation_options(challenge, domain, caller))
     if not user.passkeys:
-        raise WrongState("This account has no passkey. Use its password.")
+        raise WrongState("This account has no passkey. Confirm in another way.")
     if all(one.rp_id != domain for one in user.passkeys):
         domain = user.passkeys[-1].rp_id
     return Options(_request_options(challenge, domain, user.passkeys))
@@ -135,8 +137,8 @@ def _creation_options(challenge: str, domain: str, caller: callers.Caller) -> di
         "rp": {"id": domain, "name": caller.app.name or user.bundle_id},
         "user": {
             "id": user_handle(user.user_id),
-            "name": user.account,
-            "displayName": user.account,
+            "name": user.label,
+            "displayName": user.label,
         },
         "pubKeyCredParams": [{"type": "public-key", "alg": alg} for alg in PASSKEY_ALGORITHMS],
         "excludeCredentials": _descriptors(user.passkeys, domain),

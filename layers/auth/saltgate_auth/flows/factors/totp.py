@@ -43,7 +43,7 @@ def start_totp(call: Call, body: Body) -> TotpStarted:
     expires = int(call.now) + TOTP_SET_UP_SECONDS
     pending = PendingTotp(stamp=user.code_stamp, secret=secret, expires=expires)
     call.tx.put(pending_totp_key(caller.account_key, caller.session.session_id), pending)
-    return TotpStarted(secret, totp.uri(secret, caller.app.name or user.bundle_id, user.account))
+    return TotpStarted(secret, totp.uri(secret, caller.app.name or user.bundle_id, user.label))
 
 
 @route("setTotp", token=True, proof=True, dry_run=True, refusals=(WrongCode, WrongState))

@@ -13,7 +13,7 @@ from ...limits.throttle import FROM_BEFORE, STRANGER
 from ...store.items import Key
 from ...store.transient import Ticket, guesses_key
 from ...store.users import User
-from .. import lock, pipeline
+from .. import lock, offered, pipeline
 from ..pipeline import Evidence
 
 # An authenticator app or a recovery code gives tickets without end, so they share one count.
@@ -66,6 +66,7 @@ def keys_read(
 
 def admit(call: Call, account: names.Account, ticket: str | None) -> Admitted:
     user, app = account.user, account.app
+    offered.require(app, "password")
     bucket, passed = STRANGER, None
     device = user.device(call.device_id) if user else None
     if ticket is not None:
