@@ -15,8 +15,8 @@ from benchmarks.rig.process import Failed
 from saltgate_auth import audit
 from tests.support import tools
 
-PARTS = ["wait", "login", "cold", "check", "verifier", "calls", "bill", "size", "memory"]
-PARTS += ["load", "scale", "importing"]
+PARTS = ["wait", "login", "cold", "release", "check", "verifier", "calls", "bill", "size"]
+PARTS += ["memory", "load", "scale", "importing"]
 CHARTED = {"login", "cold", "check", "bill"}
 CHART = tools.TOOLS / "performance.svg"
 PAGE = tools.ROOT / "docs/performance.md"

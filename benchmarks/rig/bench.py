@@ -36,9 +36,20 @@ class Rig(ExitStack):
     def build(self) -> Path:
         if self._given_build:
             return self._given_build.resolve()
+        return self._built(tools.ROOT, "build")
+
+    def build_of(self, commit: str) -> Path:
+        source, archive = self.folder / commit, self.folder / f"{commit}.tar"
+        source.mkdir()
+        tools.run("git", "archive", "--output", archive, commit)
+        tools.run("tar", "-xf", archive, "-C", source)
+        return self._built(source, f"build-{commit}")
+
+    def _built(self, source: Path, name: str) -> Path:
         print("sam build", file=sys.stderr)
-        build, cache = self.folder / "build", self.folder / "cache"
-        tools.run(tools.SAM, "build", "--build-dir", build, "--cache-dir", cache)
+        build, cache = self.folder / name, self.folder / "cache"
+        options = "--template", source / "template.yaml", "--build-dir", build, "--cache-dir", cache
+        tools.run(tools.SAM, "build", *options)
         return build
 
     def layer(self, architecture: str = ARCHITECTURE) -> Path:
@@ -63,12 +74,16 @@ class Rig(ExitStack):
         stack.apply(oidc.SETTINGS, {"SECRET": oidc.CLIENT["client_secret"]})
         return stack
 
-    def function(self, name: str, stack: Stack, *, over_tls: bool = True) -> Process:
+    def function(
+        self, name: str, stack: Stack, *, over_tls: bool = True, build: Path | None = None
+    ) -> Process:
         """What `sam build` made of functions/<name>, on Lambda's version of Python."""
-        environ = self._environ(stack, self._layer_roots) | {"PYTHONPATH": str(self.layer())}
+        build = build or self.build
+        layer = build / LAYERS[ARCHITECTURE] / "python"
+        environ = self._environ(stack, self._layer_roots) | {"PYTHONPATH": str(layer)}
         if not over_tls:
             environ["AWS_ENDPOINT_URL_DYNAMODB"] = self.dynamodb
-        return Process(tools.LAMBDA_PYTHON, self.build / self._logical_ids[name], "app", environ)
+        return Process(tools.LAMBDA_PYTHON, build / self._logical_ids[name], "app", environ)
 
     def bare_function(self, stack: Stack) -> Process:
         environ = self._environ(stack, self._boto3_roots)
