@@ -72,8 +72,9 @@ def test_the_password_is_sealed_once_as_typed(device, server):
     (sealed,) = server.sealed
     assert (sealed["password"], sealed["htu"]) == (typed, f"{URL}/migrate")
     server.accepts = False
-    with pytest.raises(saltgate.WrongCredentials, match="never sends"):
+    with pytest.raises(saltgate.WrongCredentials, match="never sends") as refused:
         device(migrate=True).login("joy", typed)
+    assert refused.value.reason == "imported"
     assert len(server.sealed) == 1
 
 

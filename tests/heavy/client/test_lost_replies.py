@@ -183,9 +183,12 @@ def test_send_code_is_honest_about_what_it_cannot_know(laptop, contact, network,
     laptop.verify_code("joy", "device", last_code(stack))
 
 
-def test_verify_code_is_honest_about_what_it_cannot_know(laptop, recovery_codes, network):
+def test_verify_code_is_honest_about_what_it_cannot_know(laptop, recovery_codes, network, stack):
     network.lose("verifyCode", "request")
     laptop.verify_code("joy", "device", recovery_codes[0])
     network.lose("verifyCode", "reply")
+    laptop.verify_code("joy", "device", recovery_codes[1])  # Only a login spends it.
+    laptop.send_code("device", "joy")
+    network.lose("verifyCode", "reply")
     with pytest.raises(saltgate.WrongCode, match="reply was lost"):
-        laptop.verify_code("joy", "device", recovery_codes[1])
+        laptop.verify_code("joy", "device", last_code(stack))
