@@ -7,6 +7,8 @@ skip-check:
   - CKV_AWS_115
   # Dead-letter queues serve asynchronous calls, and the gateway's are synchronous.
   - CKV_AWS_116
+  # A KMS key for the queues. They are encrypted under SQS's own, and carry only random names.
+  - CKV_AWS_27
   # A VPC would have nothing in it: the functions call only public AWS endpoints, over TLS.
   - CKV_AWS_117
   # A customer-managed KMS key for the tables (119), the secret (149), the logs (158) and the

@@ -311,7 +311,7 @@ paths:
               schema:
                 type: object
                 required: [rc, data, errorInfo]
-                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/MyData'}, errorInfo: {type: string}}
         '400': {$ref: '#/components/responses/Status400', description: rc 50001}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
@@ -2100,6 +2100,10 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [account, sealed]
+    MyData:
+      type: object
+      properties: {account: {}, profile: {}, metadata: {}, terms: {}, devices: {}, factors: {}, sessions: {}}
+      required: [account, profile, metadata, terms, devices, factors, sessions]
     NewLink:
       type: object
       properties: {provider: {description: '{result}, {id, idToken} or {id, code}.', type: object}}

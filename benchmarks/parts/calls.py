@@ -10,10 +10,11 @@ from benchmarks.figures import Findings, Series, Target, number, table
 from benchmarks.rig import oidc, requests
 from benchmarks.rig.bench import Rig
 from benchmarks.rig.meter import metering
-from benchmarks.rig.process import Process
+from benchmarks.rig.process import Failed, Process
 from benchmarks.rig.requests import Device, Event
 from saltgate_auth.page import files
 from saltgate_local.stack import Stack
+from tests.support import notes_app
 
 WARM_UP, TIMED = 30, 100
 # The function, its event, and the device's key.
@@ -52,7 +53,35 @@ def run(rig: Rig) -> Findings:
         Target(f"DynamoDB calls: {kind}", Series([len(usage.requests[kind].calls)]), "", most, None)
         for kind, most in LIMITS.items()
     ]
+    targets += with_claims(rig.new_stack())
     return Findings(f"{table(head, *rows)}\n\nBytes in an item: {sizes}.", targets)
+
+
+def with_claims(stack: Stack) -> list[Target]:
+    """Of an account whose 8 KiB of metadata give a claim, held to what it used without them."""
+    device = _usual_device(stack, "Ed25519")
+
+    def used(kind: str) -> tuple[int, float]:
+        function, event, _ = KINDS[kind]
+        metered = event(device.logged_in())
+        stack.services.app_settings.forget()
+        stack.apps()
+        with metering(stack.services.tables.client) as meter:
+            reply = stack.invoke(function, metered)
+        if not (reply.get("isAuthorized") or reply.get("statusCode") == 200):
+            raise Failed(f"A request failed: {kind}")
+        return len(meter.calls), sum(meter.reads.values())
+
+    plain = {kind: used(kind) for kind in ("login with a JWT", "refresh with a JWT", "authorizer")}
+    stack.apply(f"[apps.demo]\n{notes_app.CLAIMS}")
+    notes_app.merge_metadata(device, {"plan": "pro", "notes": "x" * 8100})
+    return [
+        Target(f"{what}, with claims: {kind}", Series([now]), "", most, None)
+        for kind, before in plain.items()
+        for what, now, most in zip(
+            ("DynamoDB calls", "Read units"), used(kind), before, strict=True
+        )
+    ]
 
 
 @cache

@@ -1,7 +1,9 @@
 """/myData. Each section names what it shows, so that a new secret never gets here by itself."""
 
 from collections.abc import Callable
-from typing import cast
+from typing import Any
+
+import msgspec
 
 from ..call import Call
 from ..fields import Body, Reply
@@ -93,11 +95,13 @@ SECTIONS: dict[str, Callable[[Call, Caller], object]] = {
     "factors": _factors,
     "sessions": _sessions,
 }
+# Made from them, so that the OpenAPI file lists each.
+MyData: Any = msgspec.defstruct("MyData", list(SECTIONS), bases=(Reply,), module=__name__)
 
 
 @route("myData", token=True)
-def my_data(call: Call, body: Body) -> Reply:
+def my_data(call: Call, body: Body) -> MyData:
     """All that the service holds on the caller, but no secret."""
     caller = callers.by_token(call)
     call.tx.load(*records.keys(caller.account_key))
-    return cast(Reply, {name: section(call, caller) for name, section in SECTIONS.items()})
+    return MyData(*(section(call, caller) for section in SECTIONS.values()))
