@@ -317,6 +317,32 @@ Resources:
               Resource: !GetAtt RowsTable.Arn
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
 
+  StartProviderFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/start_provider
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /startProvider}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+
+  CallbackFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/callback
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/callback/{provider}"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/callback/{provider}"}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref ReadAccountPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem]
+
   MeFunction:
     Type: AWS::Serverless::Function
     Properties:

@@ -1,6 +1,7 @@
 """The whole file: an operation for each route of the template."""
 
 import json
+import re
 import tomllib
 from typing import Any
 
@@ -60,6 +61,9 @@ def build() -> Json:
         else:
             is_second = method == "POST" and ("GET", path) in stack.routes()
             operation = {"tags": ["openid"], **oauth.operation(handler.route, method, is_second)}
+        if path not in _PAGE and (names := re.findall(r"{(\w+)}", path)):
+            named = [{"name": n, "in": "path", "required": True, "schema": _TEXT} for n in names]
+            operation["parameters"] = [*named, *operation.get("parameters", [])]
         paths.setdefault(path, {})[method.lower()] = operation
 
     project = tomllib.loads((template.ROOT / "pyproject.toml").read_text("utf-8"))["project"]

@@ -45,7 +45,7 @@ def operation(route: Route, method: str, beside_get: bool) -> Schema:
             status: {"description": words, "content": html} for status, words in _PAGES.items()
         }
         if SentBack in route.refusals:
-            replies[303] = {"description": "An `error`, sent to the client's redirect URI."}
+            replies[303] = {"description": "Back to the client, with an `error` or a `result`."}
     else:
         replies = {n: json_response(words, Error) for n, words in _PROBLEMS[route.dialect].items()}
         replies[200] = json_response("Success.", route.reply)

@@ -7,6 +7,7 @@ from .cognito import CognitoPool
 from .hooks import NO_HOOKS, Channel, Hook, Hooks, Webhook, WebhookId
 from .messages import Messages
 from .profiles import Claims, Field, FieldId, FieldIds
+from .providers import Provider, ProviderId, ReturnUris
 from .schema import Setting, Table
 
 SchemeName = Literal["signed-time", "hmac-time"]
@@ -66,6 +67,10 @@ class App(Table, kw_only=True):
     messages: Messages = {}
     cognito: CognitoPool | None = None
     clients: dict[ClientId, Client] = {}
+    providers: dict[ProviderId, Provider] = {}
+    return_uris: Annotated[
+        ReturnUris, Setting("Where a login at a provider may come back to.", most=100)
+    ] = []
 
     @property
     def requires_factor(self) -> bool:
