@@ -210,6 +210,74 @@ paths:
         '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
         '503': {$ref: '#/components/responses/Status503', description: 'rc 20001, 40001'}
+  /startProvider:
+    post:
+      tags: [accounts]
+      operationId: startProvider
+      summary: Start a login at a provider, in a browser or on a phone.
+      security: [{}, {DeviceProof: []}, {Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/StartRequest'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Started'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /callback/{provider}:
+    get:
+      tags: [openid]
+      operationId: callback
+      summary: Take a provider's answer, and redirect to `returnTo` with `#result=` or `#error=`.
+      parameters:
+      - {name: provider, in: path, required: true, schema: {type: string}}
+      - {name: state, in: query, schema: {type: string}}
+      - {name: code, in: query, schema: {type: string}}
+      - {name: error, in: query, schema: {type: string}}
+      - {name: iss, in: query, schema: {type: string}}
+      - {name: user, in: query, schema: {type: string}}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '303': {description: 'Back to the client, with an `error` or a `result`.'}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+    post:
+      tags: [openid]
+      operationId: callbackByPost
+      summary: Take a provider's answer, and redirect to `returnTo` with `#result=` or `#error=`.
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                state: {type: string}
+                code: {type: string}
+                error: {type: string}
+                iss: {type: string}
+                user: {type: string}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '303': {description: 'Back to the client, with an `error` or a `result`.'}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+      parameters: [{name: provider, in: path, required: true, schema: {type: string}}]
   /me:
     get:
       tags: [accounts]
@@ -1251,7 +1319,7 @@ paths:
       - {name: request_uri, in: query, schema: {type: string}}
       responses:
         '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
-        '303': {description: 'An `error`, sent to the client''s redirect URI.'}
+        '303': {description: 'Back to the client, with an `error` or a `result`.'}
         '400':
           description: An error page, for a request that cannot be sent back to the client.
           content: {text/html: {schema: {type: string}}}
@@ -1287,7 +1355,7 @@ paths:
                 request_uri: {type: string}
       responses:
         '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
-        '303': {description: 'An `error`, sent to the client''s redirect URI.'}
+        '303': {description: 'Back to the client, with an `error` or a `result`.'}
         '400':
           description: An error page, for a request that cannot be sent back to the client.
           content: {text/html: {schema: {type: string}}}
@@ -2336,6 +2404,28 @@ components:
       type: object
       properties: {proof: {description: 'A JWS of this URL and moment, signed with the password''s key.', type: string}}
       required: [proof]
+    StartRequest:
+      type: object
+      properties:
+        provider: {description: Its id in the app's settings., type: string}
+        bundleId: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        purpose: {description: '`link` and `confirm` need a token.', enum: [confirm, link, login], default: login}
+        returnTo:
+          description: The stack's page, or one of `return_uris`.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        native: {description: For a phone's own login sheet., type: boolean, default: false}
+        inWeChat: {description: Whether the browser is WeChat's own., type: boolean, default: false}
+      required: [provider]
+    Started:
+      type: object
+      properties:
+        url: {description: Where to send the browser., anyOf: [{type: string}, {type: 'null'}], default: null}
+        nonce:
+          description: 'With `native`: for the ID token, good once.'
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: []
     Tokens:
       type: object
       properties:
