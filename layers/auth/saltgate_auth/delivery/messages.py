@@ -11,6 +11,8 @@ from ..settings.messages import Wording
 from .languages import widening
 from .wording import BUILT_IN, PLACEHOLDER, Kind
 
+# An app's own words for the second are also true of the first, and win over the built-in ones.
+_STANDS_IN = {Kind.FIRST_PASSWORD_CODE: Kind.RESET_CODE, Kind.LOGIN_LINK_CODE: Kind.LOGIN_CODE}
 _INK = "#1f2933"
 # Mail programs drop style sheets, so each element carries its own style.
 _PAGE = """<!doctype html>
@@ -59,10 +61,11 @@ def code_message(
 def _wording(app: App, language: str | None, kind: Kind) -> tuple[str, Wording]:
     tags = [tag for wanted in (language, app.language, "en") if wanted for tag in widening(wanted)]
     return next(
-        (tag, words[tag][kind])
+        (tag, words[tag][one])
         for tag in tags
         for words in (app.messages, BUILT_IN)
-        if kind in words.get(tag, {})
+        for one in (kind, _STANDS_IN.get(kind, kind))
+        if one in words.get(tag, {})
     )
 
 
