@@ -3,6 +3,7 @@
 import asyncio
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import httpx
 import pytest
@@ -12,6 +13,7 @@ from saltgate import BadRequest, Caller, NotLoggedIn, Unavailable, Verifier
 from saltgate.keys import base64url
 from tests.client.issuer import API, Holder, Issuer
 from tests.client.network import URL
+from tests.server.test_urls import VECTORS
 
 JOY = Caller("u", "s", ["admin"])
 ACTIVE = {"active": True, "sub": "u", "sid": "s", "aud": "demo", "roles": ["admin"]}
@@ -165,6 +167,14 @@ def test_a_wrong_proof(verifier, issuer, clock, changes, words):
     holder = Holder(clock)
     with pytest.raises(NotLoggedIn, match=words):
         verifier.check("GET", API, holder.headers(issuer.token(cnf=holder.cnf), **changes))
+
+
+@pytest.mark.parametrize(("claimed", "actual", "same"), VECTORS)
+def test_urls_compare_as_at_the_service(verifier, issuer, clock, claimed, actual, same):
+    holder = Holder(clock)
+    headers = holder.headers(issuer.token(cnf=holder.cnf), htu=claimed)
+    with nullcontext() if same else pytest.raises(NotLoggedIn, match="URL"):
+        assert verifier.check("GET", actual, headers) == JOY
 
 
 def test_a_bound_jwt_needs_its_own_key(verifier, issuer, clock):

@@ -1,6 +1,7 @@
 """Which URL a proof's `htu` must name."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -9,28 +10,13 @@ from saltgate_local import gateway
 from tests.support.wire import Account, Device
 
 GATEWAY = "abc123.execute-api.eu-west-1.amazonaws.com"
+# The Verifiers of both clients are held to them too.
+VECTORS = json.loads((Path(__file__).parents[1] / "data/htu.json").read_text("utf-8"))
 
 
-@pytest.mark.parametrize(
-    ("claimed", "same"),
-    [
-        ("HTTPS://Auth.Example.com:443/v1/login", True),
-        ("https://auth.example.com/v1/%6Cogin?query#fragment", True),
-        ("https://auth.example.com/v1/./other/../login", True),
-        ("http://auth.example.com/v1/login", False),
-        ("https://auth.example.com:8443/v1/login", False),
-        ("https://auth.example.com.evil.example/v1/login", False),
-        ("https://joy@auth.example.com/v1/login", False),
-        ("https://auth.example.com/v1/Login", False),
-        ("https://auth.example.com/v1/login/", False),
-        ("https://auth.example.com/v1%2Flogin", False),
-        ("https://auth.example.com:port/v1/login", False),
-        ("https://[/v1/login", False),
-        ("/v1/login", False),
-    ],
-)
-def test_urls_compare_as_rfc_9449_says(claimed, same):
-    assert same_url(claimed, "https://auth.example.com/v1/login") is same
+@pytest.mark.parametrize(("claimed", "actual", "same"), VECTORS)
+def test_urls_compare_as_rfc_9449_says(claimed, actual, same):
+    assert same_url(claimed, actual) is same
 
 
 @pytest.mark.parametrize(

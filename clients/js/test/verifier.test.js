@@ -1,6 +1,7 @@
 // The Verifier, against tokens that the real service would never sign.
 import assert from "node:assert/strict";
 import { createHash, randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { calculateJwkThumbprint, exportJWK, generateKeyPair, importJWK, SignJWT } from "jose";
 import { BadRequest, NotLoggedIn, Unavailable, Verifier } from "saltgate";
@@ -131,6 +132,20 @@ test("known keys outlast an outage, and an unknown one is then an outage too", a
     assert.deepEqual(await it.bearer(token), CALLER, "it waited for the next try");
     recover(Response.json({ keys: [second.jwk] }));
     assert.deepEqual(await it.bearer(await sign({}, {}, second)), CALLER);
+  }
+});
+
+test("URLs compare as at the service", async () => {
+  const vectors = readFileSync(new URL("../../../tests/data/htu.json", import.meta.url), "utf8");
+  const [it, { privateKey, jwk }] = [backend(), await newKey("ES256")];
+  const token = await sign({ cnf: { jkt: await calculateJwkThumbprint(jwk) } });
+  const ath = createHash("sha256").update(token).digest("base64url");
+  for (const [htu, actual, same] of JSON.parse(vectors)) {
+    const dpop = await new SignJWT({ htm: "GET", htu, iat: NOW, jti: randomUUID(), ath })
+      .setProtectedHeader({ alg: "ES256", typ: "dpop+jwt", jwk })
+      .sign(privateKey);
+    const checked = it.verifier.check("GET", actual, { authorization: `DPoP ${token}`, dpop });
+    await (same ? assert.doesNotReject(checked, htu) : assert.rejects(checked, /another URL/, htu));
   }
 });
 

@@ -6,6 +6,7 @@ import { isText } from "../fields.js";
 const WINDOW_SECONDS = 60;
 const MOST_REMEMBERED = 200_000;
 const ALGORITHMS = ["ES256", "Ed25519", "EdDSA"];
+const WEB_URL = /^(https?):\/\/(\[[^\]/@]+\]|[^:/?#@]+)(?::(\d*))?(\/[^?#]*)?(?:[?#]|$)/i;
 
 /** What a backend received. `url` has no query. */
 export interface Received {
@@ -34,7 +35,8 @@ export class Proofs {
       throw refuse("is from another key");
     if (ath !== (await sha256(token))) throw refuse("is for another token");
     if (htm !== method) throw refuse("is for another method");
-    if (withoutQuery(htu) !== url) throw refuse(`is for another URL than ${url}`);
+    if (!isText(htu) || normalForm(htu) !== (normalForm(url) ?? ""))
+      throw refuse(`is for another URL than ${url}`);
     if (!(Math.abs(now - (iat ?? NaN)) <= WINDOW_SECONDS)) throw refuse("is too old or too new");
     if (!isText(jti) || !jti) throw refuse("has no jti");
     if (!this.#useUp(await sha256(`${jkt} ${jti}`), now)) throw refuse("has been used already");
@@ -52,6 +54,24 @@ export class Proofs {
     this.#used.set(id, now + 2 * WINDOW_SECONDS);
     return true;
   }
+}
+
+/** The service's own rule (RFC 3986 section 6.2). `URL` alone forgives more than the service. */
+function normalForm(text: string): string | undefined {
+  const [, scheme = "", host = "", port = "", path = ""] = WEB_URL.exec(text) ?? [];
+  if (!scheme || /[^ -\uffff]/.test(text)) return undefined;
+  const { pathname } = new URL(`http://host${path.replaceAll("\\", "%5C").replaceAll(" ", "%20")}`);
+  // Decoded after the split, so that %2F stays unlike a slash.
+  const segments = pathname
+    .split("/")
+    .map((part) =>
+      part.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))),
+    );
+  const usualPort = scheme.toLowerCase() === "https" ? 443 : 80;
+  return (
+    `${scheme}://${host}:${String(Number(port || usualPort))}`.toLowerCase() +
+    JSON.stringify(segments)
+  );
 }
 
 /** A whole http(s) URL as a proof names it, or nothing. */

@@ -1,10 +1,11 @@
 """Checking the proof that comes with a bound JWT (RFC 9449 §4.3 and §7.1)."""
 
 import hashlib
+import re
 import threading
 from collections import OrderedDict
 from contextlib import suppress
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote_to_bytes, urlsplit
 
 from joserfc.errors import JoseError
 from joserfc.jwk import ECKey, OKPKey
@@ -69,8 +70,19 @@ def _same_url(claimed: str, actual: str) -> bool:
 
 
 def _normal_form(url: str) -> tuple[object, ...]:
+    """The service's own rule (RFC 3986 §6.2). One set of vectors holds every copy to it."""
+    if re.search(r"^ |[\x00-\x1f]", url):  # which urlsplit would drop
+        raise ValueError
     parts = urlsplit(url)
-    port = parts.port or _DEFAULT_PORTS.get(parts.scheme)
+    port = _DEFAULT_PORTS.get(parts.scheme) if parts.port is None else parts.port
     # Decoded after the split, so that %2F stays unlike a slash.
-    segments = [unquote(part, errors="surrogateescape") for part in (parts.path or "/").split("/")]
-    return parts.scheme, parts.hostname, port, segments
+    segments = [unquote_to_bytes(segment) for segment in (parts.path or "/").split("/")[1:]]
+    kept: list[bytes] = []
+    for segment in segments:
+        if segment == b"..":
+            del kept[-1:]
+        elif segment != b".":
+            kept.append(segment)
+    if segments[-1:] in ([b"."], [b".."]):
+        kept.append(b"")
+    return parts.scheme, parts.username, parts.hostname, port, kept

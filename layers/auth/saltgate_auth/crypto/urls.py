@@ -1,5 +1,6 @@
 """Comparing a proof's `htu` with the URL that was called (RFC 9449 §4.3, RFC 3986 §6.2)."""
 
+import re
 from urllib.parse import unquote_to_bytes, urlsplit
 
 _DEFAULT_PORTS = {"http": 80, "https": 443}
@@ -13,6 +14,8 @@ def same_url(claimed: str, actual: str) -> bool:
 
 
 def _normal_form(url: str) -> tuple[object, ...]:
+    if re.search(r"^ |[\x00-\x1f]", url):  # which urlsplit would drop
+        raise ValueError
     parts = urlsplit(url)
     port = _DEFAULT_PORTS.get(parts.scheme) if parts.port is None else parts.port
     return parts.scheme, parts.username, parts.hostname, port, _segments(parts.path)
