@@ -1,5 +1,6 @@
 """The checks that span several keys: of one table, or of the whole stack."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from saltgate_auth.delivery.wording import BUILT_IN
@@ -87,6 +88,10 @@ def advice(table: type[Table], unknown: str) -> str | None:
     """For a key that no spelling would mend."""
     if unknown in ("secret", "client_secret") and "secret_env" in keys_of(table):
         return "Keep the secret in an environment variable, and name that in secret_env."
+    if table is Client and re.search("(log|sign).?(out|off)", unknown, re.IGNORECASE):
+        return "Did you mean logout_uris?"
+    if table is Client and "callback" in unknown.lower():
+        return "Did you mean redirect_uris?"
     if table is File and unknown in keys_of(App):
         return UNDER_AN_APP
     if table is App and unknown in keys_of(Client):

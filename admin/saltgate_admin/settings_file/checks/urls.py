@@ -15,12 +15,15 @@ _NOT_AN_APPS = re.compile(
     r"about|blob|chrome.*|content|data|file(system)?|ftps?|intent|jar|(java|vb|live)script|mailto"
     r"|sms|tel|urn|view-source|wss?"
 )
+_ANOTHER = re.compile(r"[,;\s][a-z][a-z0-9+.-]{0,99}:/", re.IGNORECASE)
 _SLIP = re.compile(r"localhost|ht+ps?|htt?s|https+|[\w.-]+:\d+(/.*)?")
 
 
 def redirect_uri(text: str) -> str:
     """Kept as it is written, since a client's must match it exactly."""
     text = text.strip()
+    if _ANOTHER.search(text.partition("?")[0]) or re.search("[,;]https?://", text):
+        raise Mistake('holds several addresses. Write them as a list: ["first", "second"].')
     parts = _split(text)
     if "#" in text:
         raise Mistake("must have no # part.")
