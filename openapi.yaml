@@ -1317,6 +1317,7 @@ paths:
       - {name: ui_locales, in: query, schema: {type: string}}
       - {name: request, in: query, schema: {type: string}}
       - {name: request_uri, in: query, schema: {type: string}}
+      - {name: cancelled, in: query, schema: {type: string}}
       responses:
         '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
         '303': {description: 'Back to the client, with an `error` or a `result`.'}
@@ -1353,6 +1354,7 @@ paths:
                 ui_locales: {type: string}
                 request: {type: string}
                 request_uri: {type: string}
+                cancelled: {type: string}
       responses:
         '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
         '303': {description: 'Back to the client, with an `error` or a `result`.'}
@@ -1419,7 +1421,7 @@ paths:
                   refresh_token: {type: string}
                   scope: {type: string}
                   id_token: {type: string}
-                required: [access_token, token_type, expires_in, refresh_token, scope]
+                required: [access_token, token_type, expires_in, refresh_token]
         '400':
           description: '`error` says what is wrong with the request.'
           content:
@@ -1480,12 +1482,13 @@ paths:
                 type: object
                 properties:
                   sub: {type: string}
+                  roles: {type: array, items: {type: string}}
                   preferred_username: {type: string}
                   email: {type: string}
                   email_verified: {type: boolean}
                   phone_number: {type: string}
                   phone_number_verified: {type: boolean}
-                required: [sub]
+                required: [sub, roles]
         '400':
           description: '`invalid_request`'
           content:
@@ -1557,12 +1560,13 @@ paths:
                 type: object
                 properties:
                   sub: {type: string}
+                  roles: {type: array, items: {type: string}}
                   preferred_username: {type: string}
                   email: {type: string}
                   email_verified: {type: boolean}
                   phone_number: {type: string}
                   phone_number_verified: {type: boolean}
-                required: [sub]
+                required: [sub, roles]
         '400':
           description: '`invalid_request`'
           content:

@@ -50,7 +50,7 @@ def save(
                 "Someone else applied settings just now, and they stay. "
                 "Run this again to compare with theirs."
             )
-        stored.apps = dict(apps)
+        stored.replace(apps)
         tx.put(APPS_KEY, stored)
 
     transact(services.tables, write)

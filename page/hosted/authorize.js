@@ -1,7 +1,9 @@
-import { NotPossible, Throttled, Unavailable } from "../client/saltgate.js";
+import { BadRequest, NotPossible, Throttled, Unavailable } from "../client/saltgate.js";
 import { actions, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
+import { failureScreen } from "./failure.js";
+import { sendBack } from "./way-back.js";
 
 /**
  * The login page of OpenID Connect: a login ends in /approve, and a return to the client.
@@ -16,10 +18,13 @@ export function authorization({
   maxAge,
   loginHint,
   refusals,
+  cancel,
+  postTo,
 }) {
   const silent = prompt.includes("none");
+  const exit = h("a", { href: cancel }, say("cancelAndReturn"));
   /** @param {keyof typeof refusals} reason */
-  const refuse = (reason) => () => location.replace(refusals[reason]);
+  const refuse = (reason) => () => sendBack(refusals[reason], postTo);
   /** @param {unknown} error */
   const refuseAfter = (error) => {
     const willPass = error instanceof Unavailable || error instanceof Throttled;
@@ -36,9 +41,16 @@ export function authorization({
       // An app's own scheme leaves this page standing, and may need a click to open at all.
       const again = button(say("continue"), () => page.attempt(() => approve(page, me)), "primary");
       page.show(card("returning", say("returningLead", { app: clientName }), actions(again)));
-      location.replace(redirectTo);
+      sendBack(redirectTo, postTo);
     } catch (error) {
-      if (!(error instanceof NotPossible && error.reason === "login")) throw error;
+      const reason = error instanceof NotPossible ? error.reason : undefined;
+      // /authorize took this request, so only a change of the settings can have spoiled it.
+      if (error instanceof BadRequest || reason === "request") {
+        exit.remove();
+        page.show(failureScreen({ problem: "withdrawn" }));
+        return;
+      }
+      if (reason !== "login") throw error;
       if (silent) refuse("login_required")();
       else
         await page.showLogIn(
@@ -58,7 +70,7 @@ export function authorization({
     clientName,
     loginHint,
     hurried: maxAge !== undefined,
-    exit: h("a", { href: refusals.access_denied }, say("cancelAndReturn")),
+    exit,
     loggedOut: silent ? refuse("login_required") : undefined,
     blocked: silent ? refuse("interaction_required") : undefined,
     failed: silent ? refuseAfter : undefined,

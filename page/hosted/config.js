@@ -4,10 +4,7 @@
 
 /** @typedef {ForApp & { mode: "account" }} Account */
 
-/**
- * @typedef {"login_required" | "interaction_required" | "access_denied"
- *   | "temporarily_unavailable"} Refusal
- */
+/** @typedef {"login_required" | "interaction_required" | "temporarily_unavailable"} Refusal */
 
 /**
  * @typedef {object} Authorization
@@ -19,6 +16,8 @@
  * @property {number} [maxAge]
  * @property {string} [loginHint]
  * @property {Record<Refusal, string>} refusals
+ * @property {string} cancel
+ * @property {string} [postTo] set for form_post
  */
 
 /**
@@ -27,11 +26,16 @@
  * @property {boolean} confirm
  * @property {string} [userId] whom the app says that it is logging out
  * @property {string} [redirectTo]
+ * @property {string} [detail] why there is no redirect
  */
 
-/** @typedef {Partial<ForApp> & { mode: "error", problem: string, message: string }} Failure */
+/** @typedef {Partial<ForApp> & { url: string, detail?: string }} ForNoApp */
+/** @typedef {ForNoApp & { mode: "whichApp", apps: Record<string, string> }} WhichApp */
+/** @typedef {ForNoApp & { mode: "postBack", location: string, postTo: string }} PostBack */
 
-/** @typedef {Account | (ForApp & Authorization) | (ForApp & Logout) | Failure} Config */
+/** @typedef {ForNoApp & { mode: "error", problem: string, message: string }} Failure */
+
+/** @typedef {Account | (ForApp & (Authorization | Logout)) | WhichApp | PostBack | Failure} Config */
 
 /** Where a built file is: the names hold hashes, so the HTML lists them. */
 export const locate = (/** @type {string} */ file) =>

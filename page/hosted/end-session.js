@@ -3,20 +3,36 @@ import { actions, card, footnote } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { endOwnSession } from "../parts/log-out.js";
 import { say } from "../words/language.js";
+import { forDevelopers } from "./failure.js";
+
+export const LOGOUT = "#logout";
+
+/**
+ * A logout that names no app. Each has its own login.
+ * @param {import("./config.js").WhichApp} config
+ */
+export function whichApp({ url, apps, detail, uiLocales }) {
+  const choices = Object.entries(apps).map(([bundleId, name]) => {
+    const query = new URLSearchParams({ bundleId, ...(uiLocales && { ui_locales: uiLocales }) });
+    return button(name, () => location.assign(`${url}/?${query.toString()}${LOGOUT}`));
+  });
+  return card("logOutQuestion", say("logOutOfWhich"), actions(...choices), forDevelopers(detail));
+}
 
 /**
  * The logout page of OpenID Connect.
  * @param {import("./config.js").ForApp & Omit<import("./config.js").Logout, "mode">} config
  * @returns {import("../shell.js").Purpose}
  */
-export function endSession({ url, app, confirm, userId, redirectTo }) {
+export function endSession({ url, app, confirm, userId, redirectTo, detail }) {
   const href = `${url}/?${new URLSearchParams({ bundleId: app.bundleId }).toString()}`;
 
   /** @param {Page} page */
   function finish(page, reached = true) {
     const back = homeLink(app, redirectTo ?? app.homeUrl);
     const lead = say(reached ? "loggedOutLead" : "loggedOutHere");
-    page.show(card("loggedOutTitle", lead, footnote(back ?? h("a", { href }, say("logIn")))));
+    const next = footnote(back ?? h("a", { href }, say("logIn")));
+    page.show(card("loggedOutTitle", lead, forDevelopers(detail), next));
     // If the server was not reached, the user has to read that before leaving.
     if (redirectTo && reached) location.replace(redirectTo);
   }

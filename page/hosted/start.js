@@ -9,16 +9,23 @@ import { offerLanguages } from "../words/language.js";
 import { explain } from "../words/problems.js";
 import { authorization } from "./authorize.js";
 import { locate, readConfig } from "./config.js";
-import { endSession } from "./end-session.js";
+import { endSession, LOGOUT, whichApp } from "./end-session.js";
 import { failureScreen } from "./failure.js";
-
-const LOGOUT = "#logout";
+import { sendBack } from "./way-back.js";
 
 const config = readConfig();
 
 async function start() {
   if (config.mode === "error") {
     fill(find("#screen"), failureScreen(config));
+    return;
+  }
+  if (config.mode === "whichApp") {
+    fill(find("#screen"), whichApp(config));
+    return;
+  }
+  if (config.mode === "postBack") {
+    sendBack(config.location, config.postTo);
     return;
   }
   const { url, app } = config;
@@ -51,7 +58,7 @@ async function start() {
 
 /**
  * This page's address, from the public URL on. What came by POST is not in `location`.
- * @param {Exclude<import("./config.js").Config, { mode: "error" }>} config
+ * @param {Extract<import("./config.js").Config, { app: AppInfo }>} config
  */
 function samePage(config) {
   if (config.mode === "account") return location.search + location.hash;

@@ -105,7 +105,7 @@ def _by_either_method(method):
     @rare(f"{method} /endSession")
     @_named(method)
     def end_no_session(world):
-        return Scene(world.request_of(_client(world).end_session, method), 400)
+        return Scene(world.request_of(_client(world).end_session, method), 0)
 
 
 def _named(method):

@@ -1,5 +1,6 @@
 """The stack's apps, from its parameter and its stored settings, read under checked keys."""
 
+from collections.abc import Mapping
 from typing import cast
 
 import msgspec
@@ -13,6 +14,7 @@ from .settings.clients import Client
 from .store import key_check
 from .store.apps import APPS_KEY
 from .store.tables import Stale, Tables
+from .store.tokens import Session
 from .store.transaction import Transaction, transact
 
 _KEYS = (APPS_KEY, key_check.CHECK_KEY)
@@ -20,6 +22,8 @@ _KEYS = (APPS_KEY, key_check.CHECK_KEY)
 
 class Apps(dict[str, App]):
     """By bundleId."""
+
+    client_stamps: Mapping[str, str] = {}
 
     def choose(self, bundle_id: str | None) -> tuple[str, App]:
         """The app that a request means."""
@@ -34,6 +38,13 @@ class Apps(dict[str, App]):
             if client_id in app.clients:
                 return bundle_id, app, app.clients[client_id]
         return None
+
+    def honours(self, bundle_id: str, session: Session) -> bool:
+        """False for ever, once the client that the session was given to has left the app."""
+        return session.client_id is None or (
+            session.client_id in self[bundle_id].clients
+            and session.client_stamp == self.client_stamps.get(session.client_id)
+        )
 
     def _default(self) -> str:
         """The only app, or else the only one whose clients may be too old to name it."""
@@ -82,7 +93,8 @@ class SettingsCache:
     def confirm(self, tx: Transaction, assumed: Apps, deadline: Deadline) -> None:
         """Before any answer or write that rests on `assume`."""
         cached = self._fresh(tx.now)
-        if (cached.apps if cached else self._read(tx, deadline)) != assumed:
+        present = cached.apps if cached else self._read(tx, deadline)
+        if (present, present.client_stamps) != (assumed, assumed.client_stamps):
             raise Stale([])
 
     def forget(self) -> None:
@@ -111,5 +123,6 @@ class SettingsCache:
         apps.update(self.defaults)
         if stored := tx.get(APPS_KEY):
             apps.update(stored.apps)
+            apps.client_stamps = stored.client_stamps
         self._cached = _Cached(apps, tables.keys.version(), tx.now + SETTINGS_CACHE_SECONDS)
         return apps

@@ -25,7 +25,7 @@ def test_every_step_works_in_a_new_container(stack, bound, browser):
     assert cold().approve(browser, id_token_hint=hint).rc == 0
     code = bound.code(browser)
     second = cold().redeem(code).ok()
-    assert cold().userinfo().ok() == {"sub": browser.session["userId"]}
+    assert cold().userinfo().ok() == {"sub": browser.session["userId"], "roles": []}
 
     cold().revoke(second["access_token"]).ok()
     assert bound.refresh(second["refresh_token"]).error == (400, "invalid_grant")

@@ -16,9 +16,9 @@ def new_secret() -> str:
 
 def uri(secret: str, issuer: str, account: str) -> str:
     # Apps split the label at its colon.
-    return _generator(secret).get_provisioning_uri(
-        account.replace(":", " "), issuer.replace(":", " ")
-    )
+    label = account.replace(":", " "), issuer.replace(":", " ")
+    # The library writes a space in the query as a plus sign, which apps show as it is.
+    return _generator(secret).get_provisioning_uri(*label).replace("+", "%20")
 
 
 def step_of(secret: str, code: str, now: float, *, after: int) -> int | None:

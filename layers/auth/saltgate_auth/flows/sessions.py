@@ -78,6 +78,7 @@ def list_sessions(call: Call, body: Body) -> SessionList:
             client_id=one.client_id,
         )
         for one in listed
+        if call.apps.honours(caller.user.bundle_id, one)
     ]
     return SessionList(rows, incomplete=found.cut_short, more=len(found.live) > len(listed))
 

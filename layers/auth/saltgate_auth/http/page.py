@@ -25,7 +25,7 @@ class AccountPage:
         # `app` is what the local page took before there was a hosted one.
         wanted = query.get("bundleId") or query.get("app")
         public_url = own_url(event)
-        accepted = header(event, "accept-language")
+        accepted, ui_locales = header(event, "accept-language"), query.get("ui_locales")
 
         def work(stack: services.Services, audit: Audit) -> Reply:
             apps = documents.read_apps(stack)
@@ -33,9 +33,10 @@ class AccountPage:
                 return logos.logo(apps.get(wanted or ""), query.get("v"))
             bundle_id, _ = apps.choose(wanted or next(iter(apps), None))
             config = {"mode": "account", "bundleId": bundle_id}
+            config |= {"uiLocales": ui_locales} if ui_locales else {}
             return documents.document(public_url, config, 200, accepted)
 
         result = audited(self.name, context, work, read_only=True)
         if isinstance(result, errors.ApiError):
-            return documents.failure(public_url, result, accepted)
+            return documents.failure(public_url, result, accepted, ui_locales)
         return result

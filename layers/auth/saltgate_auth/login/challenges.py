@@ -85,7 +85,16 @@ def read(call: Call, json: dict[str, Any]) -> Answer:
     call.spend_until(call.keys.digest("challenge", body.hex()), _BODY.unpack(body)[0])
     is_framed = client.cross_origin or client.top_origin is not None
     handle = credential.response.user_handle
-    return Answer(json, credential.id, handle, client.origin, is_framed, challenge)
+    handle = handle and _as_stored(handle)
+    return Answer(json, _as_stored(credential.id), handle, client.origin, is_framed, challenge)
+
+
+def _as_stored(text: str) -> str:
+    """Ids are bytes, which some platforms write with padding, or in plain base64."""
+    try:
+        return to_base64url(decode_base64url(text)) or text
+    except ValueError:
+        return text
 
 
 def _use(call: Call, purpose: str, bundle_id: str, session_id: str) -> bytes:

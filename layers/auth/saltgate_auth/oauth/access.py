@@ -22,7 +22,10 @@ class Found(msgspec.Struct, frozen=True):
 def session_of(call: Call, user_id: str, session_id: str) -> Found | None:
     account = lookups.by_user_id(call.tx, call.keys, user_id)
     live = account and callers.live_session(call, account[0], session_id)
-    return Found(account[0], *live) if account and live else None
+    if not (account and live):
+        return None
+    user, session = live
+    return Found(account[0], user, session) if call.apps.honours(user.bundle_id, session) else None
 
 
 def check_jwt(call: Call, text: str) -> tuple[jwts.AccessClaims, Found]:
@@ -37,10 +40,7 @@ def check_jwt(call: Call, text: str) -> tuple[jwts.AccessClaims, Found]:
     found = session_of(call, claims.sub, claims.sid)
     if found is None:
         raise LoggedOut
-    app = call.apps[found.user.bundle_id]
-    if found.session.client_id not in (None, *app.clients):
-        raise LoggedOut
-    if not lock.is_full(app, found.user, found.session):
+    if not lock.is_full(call.apps[found.user.bundle_id], found.user, found.session):
         raise NeedsFactor
     return claims, found
 

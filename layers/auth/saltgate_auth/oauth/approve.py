@@ -12,6 +12,7 @@ from ..routes import route
 from ..store.authorizations import Authorization
 from . import authorization_request, claims, codes, parameters
 from .authorization_request import AuthorizationRequest, Terms
+from .errors import InvalidRequest
 
 # How old a login may be and still count as made for this request.
 _SINCE_THE_PAGE_OPENED, _JUST_NOW = 10 * MINUTE, MINUTE
@@ -36,10 +37,16 @@ def approve(call: Call, body: Approval) -> Approved:
     caller = callers.by_token(call)
     caller.device("An approval")
     asked = parameters.parse(body.request.removeprefix("?"), _FromThePage)
-    back = authorization_request.way_back(call, asked)
-    terms = authorization_request.terms(call, asked, back.client)
+    try:
+        back = authorization_request.way_back(call, asked)
+        terms = authorization_request.terms(call, asked, back.client)
+    except InvalidRequest as refusal:
+        # The page's request passed these checks at /authorize, so the settings have changed.
+        raise InvalidRequest(str(refusal), reason="request") from None
     if caller.user.bundle_id != back.client.bundle_id:
-        raise WrongState("This session is of another app than the client. Log in to that app.")
+        raise WrongState(
+            "This session is of another app than the client. Log in to that app.", reason="request"
+        )
     if terms.user_id not in (None, caller.user.user_id):
         raise WrongState("The client expects another user. Log in as that one.", reason="login")
     requested_at = authorization_request.seconds("requested_at", asked.requested_at)
@@ -51,6 +58,7 @@ def approve(call: Call, body: Approval) -> Approved:
     lookups.ensure(call.tx, call.keys, caller.account_key, caller.user)
     approved = Authorization(
         client_id=back.client.id,
+        client_stamp=back.client.stamp,
         redirect_uri=back.redirect_uri,
         scope=" ".join(claims.known_scopes(asked.scope)),
         nonce=asked.nonce,

@@ -12,9 +12,12 @@ from .clients import KnownClient
 from .errors import InvalidRequest
 
 PROMPTS = ("none", "login", "consent", "select_account", "create")
+RESPONSE_MODES = ("query", "fragment", "form_post")
 MAX_STATE_BYTES = 2048
 MAX_NONCE_BYTES = 512
 _SHA256_BYTES = 32
+# What a Content-Security-Policy can name, as it must to let the page post there.
+_POSTABLE = re.compile(r"https?://[a-z0-9.-]+(:[0-9]+)?([/?].*)?", re.IGNORECASE)
 
 
 class AuthorizationRequest(parameters.Parameters, kw_only=True):
@@ -44,9 +47,17 @@ class WayBack(msgspec.Struct, frozen=True):
     redirect_uri: str
     state: str | None
     issuer: str
+    mode: str
+
+    @property
+    def post_to(self) -> str | None:
+        return self.redirect_uri if self.mode == "form_post" else None
 
     def url(self, **answer: str) -> str:
-        return parameters.added_to(self.redirect_uri, **answer, state=self.state, iss=self.issuer)
+        fields = {**answer, "state": self.state, "iss": self.issuer}
+        if self.mode == "query":
+            return parameters.added_to(self.redirect_uri, **fields)
+        return f"{self.redirect_uri}#{parameters.encode(**fields)}"
 
 
 class Terms(msgspec.Struct, frozen=True):
@@ -65,7 +76,14 @@ def way_back(call: Call, asked: AuthorizationRequest) -> WayBack:
     if uri is None or not clients.is_registered(uri, client.settings.redirect_uris):
         raise errors.BadRedirectUri
     check_state(asked.state)
-    return WayBack(client, uri, asked.state, call.request.public_url)
+    return WayBack(client, uri, asked.state, call.request.public_url, _mode(asked))
+
+
+def _mode(asked: AuthorizationRequest) -> str:
+    """One that cannot be used is refused in the query."""
+    mode = asked.response_mode or "query"
+    can_use = mode != "form_post" or _POSTABLE.fullmatch(asked.redirect_uri or "")
+    return mode if mode in RESPONSE_MODES and can_use else "query"
 
 
 def check_state(state: str | None) -> None:
@@ -82,7 +100,7 @@ def terms(call: Call, asked: AuthorizationRequest, client: KnownClient) -> Terms
         raise InvalidRequest(f"nonce must be at most {MAX_NONCE_BYTES} bytes.")
     if asked.dpop_jkt and not from_base64url(asked.dpop_jkt, _SHA256_BYTES):
         raise InvalidRequest("dpop_jkt must be a key's SHA-256 thumbprint, in base64url.")
-    prompt = list(dict.fromkeys((asked.prompt or "").split()))
+    prompt = parameters.words(asked.prompt)
     if "none" in prompt and len(prompt) > 1:
         raise InvalidRequest("prompt=none cannot go with another value.")
     max_age = seconds("max_age", asked.max_age)
@@ -103,8 +121,11 @@ def _check_flow(asked: AuthorizationRequest) -> None:
         raise errors.RequestUriNotSupported
     if parameters.require("response_type", asked.response_type) != "code":
         raise errors.UnsupportedResponseType
-    if asked.response_mode not in (None, "query"):
-        raise InvalidRequest("response_mode must be query.")
+    if asked.response_mode not in (None, _mode(asked)):
+        raise InvalidRequest(
+            "response_mode must be query, fragment or form_post. "
+            "form_post needs an http(s) redirect_uri, with no IPv6 address or _ in its host."
+        )
 
 
 def _check_pkce(asked: AuthorizationRequest, client: KnownClient) -> None:

@@ -6,27 +6,35 @@ from ..call import Call
 from ..routes import route
 from . import authorization_request, claims, parameters, screens
 from .authorization_request import AuthorizationRequest
-from .errors import OAuthError
+from .errors import InvalidRequest, OAuthError, Withdrawn
 
-_PAGE_REFUSALS = (
-    "login_required",
-    "interaction_required",
-    "access_denied",
-    "temporarily_unavailable",
-)
+_PAGE_REFUSALS = ("login_required", "interaction_required", "temporarily_unavailable")
+
+
+class Visit(AuthorizationRequest, kw_only=True):
+    # The page's Cancel link comes back here, since the settings may have changed meanwhile.
+    cancelled: str | None = None
 
 
 @route("authorize", dialect="browser", dpop=False, refusals=(screens.SentBack,))
-def authorize(call: Call, asked: AuthorizationRequest) -> screens.Screen:
+def authorize(call: Call, asked: Visit) -> screens.Screen:
     """Start the authorization code flow: show the login page, which then calls /approve."""
-    back = authorization_request.way_back(call, asked)
+    try:
+        back = authorization_request.way_back(call, asked)
+    except InvalidRequest:
+        if asked.cancelled:
+            raise Withdrawn from None
+        raise
+    if asked.cancelled:
+        raise screens.SentBack(back.url(error="access_denied"), back.post_to)
     try:
         terms = authorization_request.terms(call, asked, back.client)
     except OAuthError as refusal:
         location = back.url(error=refusal.error, error_description=str(refusal))
-        raise screens.SentBack(location) from None
+        raise screens.SentBack(location, back.post_to) from None
     # Any program on the device could listen on loopback, or claim an app's scheme (RFC 8252 §8.6).
-    claimable = not back.redirect_uri.startswith("https://")
+    # With no secret to stop it, it could then use the code.
+    claimable = back.client.is_public and not back.redirect_uri.startswith("https://")
     # Only what /approve needs, so that whatever got this far fits in its body.
     to_approve = msgspec.structs.asdict(asked) | {
         "scope": " ".join(claims.known_scopes(asked.scope)) or None,
@@ -34,6 +42,14 @@ def authorize(call: Call, asked: AuthorizationRequest) -> screens.Screen:
         "login_hint": None,
         "ui_locales": None,
     }
+    cancel = parameters.added_to(
+        f"{back.issuer}/authorize",
+        cancelled="1",
+        client_id=back.client.id,
+        redirect_uri=back.redirect_uri,
+        response_mode=asked.response_mode,
+        state=back.state,
+    )
     return screens.Login(
         bundle_id=back.client.bundle_id,
         request=parameters.encode(**to_approve, requested_at=str(int(call.now))),
@@ -41,6 +57,8 @@ def authorize(call: Call, asked: AuthorizationRequest) -> screens.Screen:
         confirm=claimable or not {"consent", "select_account"}.isdisjoint(terms.prompt),
         prompt=terms.prompt,
         refusals={error: back.url(error=error) for error in _PAGE_REFUSALS},
+        cancel=cancel,
+        post_to=back.post_to,
         max_age=terms.max_age,
         login_hint=asked.login_hint,
         ui_locales=asked.ui_locales,

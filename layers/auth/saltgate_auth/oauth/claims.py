@@ -6,6 +6,7 @@ from ..call import Call
 from ..login import jwts
 from ..store.tokens import Session
 from ..store.users import User
+from .parameters import words
 
 # Every client gets a refresh token, so offline_access changes nothing. Some libraries insist on it.
 SCOPES = ("openid", "profile", "email", "phone", "offline_access")
@@ -13,6 +14,7 @@ SCOPES = ("openid", "profile", "email", "phone", "offline_access")
 
 class UserInfo(msgspec.Struct, kw_only=True, omit_defaults=True):
     sub: str
+    roles: list[str]
     preferred_username: str | None = None
     email: str | None = None
     email_verified: bool | None = None
@@ -24,7 +26,6 @@ class IdClaims(UserInfo, kw_only=True):
     iss: str
     aud: str
     sid: str
-    roles: list[str]
     amr: list[str]
     auth_time: int
     iat: int
@@ -33,12 +34,12 @@ class IdClaims(UserInfo, kw_only=True):
 
 
 def known_scopes(scope: str | None) -> list[str]:
-    return [name for name in dict.fromkeys((scope or "").split()) if name in SCOPES]
+    return [name for name in words(scope) if name in SCOPES]
 
 
 def about(user: User, scopes: list[str]) -> UserInfo:
     """Only the confirmed contact counts. A name that looks like an address proves nothing."""
-    info = UserInfo(sub=user.user_id)
+    info = UserInfo(sub=user.user_id, roles=user.roles)
     if "profile" in scopes:
         info.preferred_username = user.account or None
     if user.contact and "@" in user.contact and "email" in scopes:
@@ -56,7 +57,6 @@ def id_token(
         iss=call.request.public_url,
         aud=str(session.client_id),
         sid=session.session_id,
-        roles=user.roles,
         amr=session.amr,
         auth_time=session.auth_time,
         iat=int(call.now),

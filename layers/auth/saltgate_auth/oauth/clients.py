@@ -29,6 +29,8 @@ class KnownClient(msgspec.Struct, frozen=True):
     id: str
     bundle_id: str
     settings: Client
+    # Tells it from earlier clients of the same id.
+    stamp: str | None
 
     @property
     def name(self) -> str:
@@ -39,8 +41,8 @@ class KnownClient(msgspec.Struct, frozen=True):
         return self.settings.secret_digest is None
 
     def owns(self, user: User, session: Session) -> bool:
-        """The app counts too, since the settings may have moved the id to another."""
-        return (session.client_id, user.bundle_id) == (self.id, self.bundle_id)
+        given_to = session.client_id, user.bundle_id, session.client_stamp
+        return given_to == (self.id, self.bundle_id, self.stamp)
 
 
 def find(call: Call, client_id: str | None) -> KnownClient | None:
@@ -48,7 +50,7 @@ def find(call: Call, client_id: str | None) -> KnownClient | None:
         return None
     bundle_id, _, settings = found
     call.audit.bundle_id = bundle_id
-    return KnownClient(client_id, bundle_id, settings)
+    return KnownClient(client_id, bundle_id, settings, call.apps.client_stamps.get(client_id))
 
 
 def authenticate(call: Call, form: Credentials) -> KnownClient:

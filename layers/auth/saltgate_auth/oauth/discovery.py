@@ -9,7 +9,7 @@ from ..crypto.signing import PublicKey
 from ..login import jwts
 from ..routes import route
 from ..services import Services
-from .authorization_request import PROMPTS
+from .authorization_request import PROMPTS, RESPONSE_MODES
 from .claims import SCOPES, IdClaims
 
 _WITH_A_SECRET = ("client_secret_basic", "client_secret_post")
@@ -33,7 +33,7 @@ class Configuration(msgspec.Struct, kw_only=True):
     scopes_supported: Words = SCOPES
     claims_supported: Words = IdClaims.__struct_fields__
     response_types_supported: Words = ("code",)
-    response_modes_supported: Words = ("query",)
+    response_modes_supported: Words = RESPONSE_MODES
     grant_types_supported: Words = ("authorization_code", "refresh_token")
     subject_types_supported: Words = ("public",)
     id_token_signing_alg_values_supported: Words = ("RS256",)

@@ -1,4 +1,7 @@
-"""/endSession: a client sends the browser here to log out (RP-Initiated Logout 1.0)."""
+"""/endSession: a client sends the browser here to log out (RP-Initiated Logout 1.0).
+
+A mistake in the request costs the redirect, but never the logout: the user means to leave.
+"""
 
 import msgspec
 
@@ -6,7 +9,7 @@ from ..call import Call
 from ..crypto.signing import unverified_payload
 from ..routes import route
 from . import access, authorization_request, claims, clients, parameters, screens
-from .errors import BadLogoutUri, InvalidRequest, UnknownClient
+from .errors import InvalidRequest, UnknownClient
 
 
 class LogoutRequest(parameters.Parameters, kw_only=True):
@@ -24,41 +27,63 @@ class _Audience(msgspec.Struct):
 @route("endSession", dialect="browser", dpop=False)
 def end_session(call: Call, asked: LogoutRequest) -> screens.Screen:
     """End the session of `id_token_hint`, and show the page that logs the browser out."""
-    if not (asked.id_token_hint or asked.client_id or asked.post_logout_redirect_uri):
-        return _for_no_client(call, asked)
-    authorization_request.check_state(asked.state)
     client = clients.find(call, asked.client_id or _claimed_client(asked.id_token_hint))
     if client is None:
-        raise UnknownClient
+        return _for_no_client(call, asked)
     screen = screens.Logout(bundle_id=client.bundle_id, confirm=True, ui_locales=asked.ui_locales)
-    hint = None
-    if asked.id_token_hint:
-        hint = claims.read_hint(call, asked.id_token_hint)
-        if hint is None:
-            # Perhaps its key has been replaced. The user can still log out, and goes nowhere.
-            return screen
-        if hint.aud != client.id:
-            raise InvalidRequest("id_token_hint is another client's than client_id.")
-    if uri := asked.post_logout_redirect_uri:
-        if not clients.is_registered(uri, client.settings.logout_uris):
-            raise BadLogoutUri
-        screen.redirect_to = parameters.added_to(uri, state=asked.state)
-    if hint:
-        call.audit.user_id, call.audit.session_id = hint.sub, hint.sid
-        screen.user_id = hint.sub
-        if found := access.session_of(call, hint.sub, hint.sid):
-            # Only now: anyone who finds an old ID token could use it to log its user out.
-            screen.confirm = False
-            found.end(call)
+    try:
+        if asked.id_token_hint:
+            _follow_hint(call, asked.id_token_hint, client, screen)
+        screen.redirect_to = _way_back(asked, client)
+    except InvalidRequest as mistake:
+        screen.detail = str(mistake)
     return screen
+
+
+def _follow_hint(
+    call: Call, text: str, client: clients.KnownClient, screen: screens.Logout
+) -> None:
+    hint = claims.read_hint(call, text)
+    if hint is None or hint.aud != client.id:
+        raise InvalidRequest("id_token_hint is not an ID token of this client, or its key is gone.")
+    call.audit.user_id, call.audit.session_id = hint.sub, hint.sid
+    screen.user_id = hint.sub
+    if found := access.session_of(call, hint.sub, hint.sid):
+        # Only now: anyone who finds an old ID token could use it to log its user out.
+        screen.confirm = False
+        found.end(call)
+
+
+def _way_back(asked: LogoutRequest, client: clients.KnownClient) -> str | None:
+    if (uri := asked.post_logout_redirect_uri) is None:
+        return None
+    if not clients.is_registered(uri, client.settings.logout_uris):
+        raise InvalidRequest("post_logout_redirect_uri is not one of this client's logout_uris.")
+    authorization_request.check_state(asked.state)
+    return parameters.added_to(uri, state=asked.state)
 
 
 def _for_no_client(call: Call, asked: LogoutRequest) -> screens.Screen:
     """Each app has its own login, and logging out of the wrong one would only look like success."""
-    meant = [bundle_id for bundle_id, app in call.apps.items() if app.clients]
-    if len(meant) != 1:
+    uri, apps = asked.post_logout_redirect_uri or "", call.apps
+    with_clients = [bundle_id for bundle_id, app in apps.items() if app.clients]
+    with_the_uri = [
+        bundle_id
+        for bundle_id in with_clients
+        if any(
+            clients.is_registered(uri, it.logout_uris) for it in apps[bundle_id].clients.values()
+        )
+    ]
+    meant = with_the_uri or with_clients or list(apps)
+    if not meant:
         raise UnknownClient
-    return screens.Logout(bundle_id=meant[0], confirm=True, ui_locales=asked.ui_locales)
+    detail = UnknownClient.advice if uri or asked.client_id or asked.id_token_hint else None
+    if len(meant) > 1:
+        names = {bundle_id: apps[bundle_id].name or bundle_id for bundle_id in meant}
+        return screens.WhichApp(apps=names, detail=detail, ui_locales=asked.ui_locales)
+    return screens.Logout(
+        bundle_id=meant[0], confirm=True, detail=detail, ui_locales=asked.ui_locales
+    )
 
 
 def _claimed_client(hint: str | None) -> str | None:

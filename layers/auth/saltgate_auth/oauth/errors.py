@@ -24,8 +24,8 @@ class BadRedirectUri(InvalidRequest):
     advice = "redirect_uri is missing, or is not exactly one of this client's redirect_uris."
 
 
-class BadLogoutUri(InvalidRequest):
-    advice = "post_logout_redirect_uri is not exactly one of this client's logout_uris."
+class Withdrawn(InvalidRequest):
+    advice = "The client or its redirect URI left the settings while the login page was open."
 
 
 class UnsupportedResponseType(OAuthError):

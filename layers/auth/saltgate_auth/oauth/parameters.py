@@ -34,6 +34,11 @@ def require(name: str, value: str | None) -> str:
     return value
 
 
+def words(text: str | None) -> list[str]:
+    """The entries of a list, each once. Some libraries put commas between them."""
+    return list(dict.fromkeys((text or "").replace(",", " ").split()))
+
+
 def encode(**parameters: str | None) -> str:
     # %20, because mobile URL parsers leave a plus sign as it is.
     present = {name: value for name, value in parameters.items() if value is not None}

@@ -5,13 +5,17 @@ from typing import Any
 import msgspec
 
 from .errors import OAuthError
+from .parameters import words
 
 
 class Screen(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True, tag_field="mode"):
     """The page's `config`."""
 
+    ui_locales: str | None = None
+
     def config(self) -> dict[str, Any]:
-        return dict(msgspec.to_builtins(self))
+        languages = " ".join(words(self.ui_locales)) or None
+        return dict(msgspec.to_builtins(msgspec.structs.replace(self, ui_locales=languages)))
 
 
 class Login(Screen, tag="authorize", kw_only=True):
@@ -20,11 +24,13 @@ class Login(Screen, tag="authorize", kw_only=True):
     client_name: str
     confirm: bool
     prompt: list[str]
-    # Where to go when the page has no code to give, by OAuth's error.
+    # Where to go when prompt=none gets no code, by OAuth's error.
     refusals: dict[str, str]
+    cancel: str
+    # With form_post, the page posts here what a URL has after its #.
+    post_to: str | None = None
     max_age: int | None = None
     login_hint: str | None = None
-    ui_locales: str | None = None
 
 
 class Logout(Screen, tag="endSession", kw_only=True):
@@ -32,7 +38,22 @@ class Logout(Screen, tag="endSession", kw_only=True):
     confirm: bool
     user_id: str | None = None
     redirect_to: str | None = None
-    ui_locales: str | None = None
+    # For the client's developer: why there is no redirect.
+    detail: str | None = None
+
+
+class WhichApp(Screen, tag="whichApp", kw_only=True):
+    """A logout that names no client. It has the apps' names, by bundleId."""
+
+    apps: dict[str, str]
+    detail: str | None = None
+
+
+class PostBack(Screen, tag="postBack", kw_only=True):
+    """What form_post has in place of a redirect."""
+
+    location: str
+    post_to: str
 
 
 class Problem(Screen, tag="error", kw_only=True):
@@ -43,6 +64,6 @@ class Problem(Screen, tag="error", kw_only=True):
 class SentBack(OAuthError):
     """An error for the client, which hears of it at its redirect URI."""
 
-    def __init__(self, location: str) -> None:
+    def __init__(self, location: str, post_to: str | None) -> None:
         super().__init__("The client is told at its redirect URI.")
-        self.location = location
+        self.location, self.post_to = location, post_to

@@ -40,7 +40,7 @@ class TokenReply(msgspec.Struct, kw_only=True, omit_defaults=True):
     token_type: Literal["Bearer", "DPoP"]
     expires_in: int
     refresh_token: str
-    scope: str
+    scope: str | None = None
     id_token: str | None = None
 
 
@@ -68,7 +68,7 @@ def _use_code(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply
     )
     call.tx.load(code_at, user_at, approver_at)
     approved = call.tx.get(code_at)
-    if approved is None or approved.client_id != client.id:
+    if approved is None or (approved.client_id, approved.client_stamp) != (client.id, client.stamp):
         raise InvalidGrant(_NO_CODE)
     _check_holder(call, client, form, approved)
     found = callers.live_session(call, code.account_key, code.session_id)
@@ -83,7 +83,8 @@ def _use_code(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply
 
     user, approver = found
     session = sessions.new(call, user, user.device(approver.device_id), client.name, approver.amr)
-    session.client_id, session.scope, session.bound_key = client.id, approved.scope, call.device_id
+    session.client_id, session.client_stamp = client.id, client.stamp
+    session.scope, session.bound_key = approved.scope, call.device_id
     session.inherited_auth_time = approver.auth_time
     pair = sessions.start(call, code.account_key, user, session)
     approved.session_id, approved.expires = session.session_id, int(call.now) + _USED_CODES_KEPT
@@ -117,10 +118,13 @@ def _refresh(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply:
     caller = callers.find(call, tokens.CLIENT_REFRESH, text)
     if caller is None or not client.owns(caller.user, caller.session):
         raise LoggedOut
+    if not client.is_public and caller.session.bound_key != call.device_id:
+        # Its secret binds the refresh token, so it may change its key (RFC 9449 §5).
+        caller.session.bound_key = None
     pair = sessions.rotate(call, caller)
     granted = caller.session.scope.split()
     scopes = claims.known_scopes(form.scope) if form.scope else granted
-    if not set(scopes) <= set(granted):
+    if not set(scopes) <= {*granted, "offline_access"}:
         raise InvalidScope
     return _reply(call, caller.user, caller.session, pair, scopes, None)
 
@@ -137,7 +141,7 @@ def _reply(
         raise NeedsFactor
     # A key that first comes with a refresh binds only this access token. Were it to bind the
     # session, a thief with the refresh token could shut the owner out, and never be noticed.
-    scope, key = " ".join(scopes), call.device_id
+    scope, key = " ".join(scopes) or None, call.device_id
     access_token, expires = jwts.issue(call, user, session, scope, key)
     reply = TokenReply(
         access_token=access_token,

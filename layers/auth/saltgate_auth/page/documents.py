@@ -31,27 +31,29 @@ def document(
 
     `accepted` is the request's Accept-Language.
     """
-    if config["mode"] == "error":
+    if "bundleId" not in config:
         return _render(public_url, config, None, status, accepted)
     stack = services.current()
     try:
         # The caller has just read them, so this is a read only if the cache ran out meanwhile.
         bundle_id, app = read_apps(stack).choose(config["bundleId"])
     except errors.ApiError as error:
-        return failure(public_url, error, accepted)
+        return failure(public_url, error, accepted, config.get("uiLocales"))
     return _render(
         public_url, config, describe(bundle_id, app, stack.parameters, public_url), status, accepted
     )
 
 
-def failure(public_url: str, error: errors.ApiError, accepted: str | None) -> Reply:
+def failure(
+    public_url: str, error: errors.ApiError, accepted: str | None, ui_locales: str | None
+) -> Reply:
     if isinstance(error, errors.UnknownApp):
         problem, status, message = "app", 404, "This service has no such app. Check bundleId."
     else:
         problem, status, message = "outage", error.status, str(error)
-    return document(
-        public_url, {"mode": "error", "problem": problem, "message": message}, status, accepted
-    )
+    config = {"mode": "error", "problem": problem, "message": message}
+    languages = {"uiLocales": ui_locales} if ui_locales else {}
+    return document(public_url, config | languages, status, accepted)
 
 
 def read_apps(stack: services.Services) -> Apps:
@@ -91,11 +93,13 @@ def _render(
         "script": f"{base}/page/{hashed_name('page.js')}",
         "config": json.dumps(told),
         "message": config.get("message", _NOT_STARTED),
-        "shown": "later" if app else "now",
+        "shown": "now" if "message" in config else "later",
     }
     # Every value goes through one escape, so that whatever a request carried stays text.
     escaped = {name: html.escape(value) for name, value in values.items()}
     body = Template(_TEMPLATE.read_text("utf-8")).substitute(escaped)
     also = _BREACH_SERVICE if app and app.password_policy.refuse_breached else ""
-    headers = {"Content-Security-Policy": policy(also_connect_to=also)}
+    headers = {
+        "Content-Security-Policy": policy(also_connect_to=also, post_to=config.get("postTo"))
+    }
     return reply(status, "text/html; charset=utf-8", body, headers)

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import quote
 
 Reply = dict[str, Any]
 
 
-def policy(*, also_connect_to: str = "") -> str:
+def policy(*, also_connect_to: str = "", post_to: str | None = None) -> str:
+    # A policy names no query, and gives its own meaning to a comma, a semicolon and a quote.
+    forms = quote(post_to.partition("?")[0], safe=":/%@!$&()+=") if post_to else "'none'"
     return "; ".join(
         [
             "default-src 'none'",
@@ -16,7 +19,7 @@ def policy(*, also_connect_to: str = "") -> str:
             "img-src 'self'",
             f"connect-src 'self' {also_connect_to}".strip(),
             "base-uri 'none'",
-            "form-action 'none'",  # were the script to fail, a form must not post the password
+            f"form-action {forms}",  # were the script to fail, a form must not post the password
             "frame-ancestors 'none'",
         ]
     )

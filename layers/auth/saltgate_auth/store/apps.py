@@ -1,11 +1,12 @@
 """The apps' settings, as `saltgate admin apply` stores them: one sealed item in Salts."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import msgspec
 
 from ..settings.apps import App
-from .items import Key, Record
+from .items import Key, Record, new_stamp
 
 
 def _any_value(keys: str) -> dict[str, Any]:
@@ -42,10 +43,26 @@ class StoredApps(Record, kw_only=True, forbid_unknown_fields=True):
     """An unknown key may close something, so it is an outage, here and after a rollback."""
 
     apps: dict[str, App] = msgspec.field(default_factory=dict)
+    # By client_id. Its sessions and codes copy the stamp, so a later client of that id gets none
+    # of them. It lies beside the apps, where release 0.2.0 passes over it and writes it back.
+    client_stamps: dict[str, str] = msgspec.field(default_factory=dict)
 
     @property
     def format(self) -> str:
-        return "1" if _fits(msgspec.to_builtins(self), {"apps": {"*": _OLD_APP}}) else "3"
+        known = {"apps": {"*": _OLD_APP}, "client_stamps": None}
+        return "1" if _fits(msgspec.to_builtins(self), known) else "3"
+
+    def replace(self, apps: Mapping[str, App]) -> None:
+        """A client stays itself while it stays in its app, and does not lose its secret."""
+        stamps = {}
+        for bundle_id, app in apps.items():
+            for client_id, client in app.clients.items():
+                was = self.apps.get(bundle_id, App()).clients.get(client_id)
+                if was is None or (was.secret_digest and not client.secret_digest):
+                    stamps[client_id] = new_stamp()
+                elif client_id in self.client_stamps:
+                    stamps[client_id] = self.client_stamps[client_id]
+        self.apps, self.client_stamps = dict(apps), stamps
 
 
 APPS_KEY = Key(StoredApps, "salts", "apps")

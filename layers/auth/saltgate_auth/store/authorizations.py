@@ -6,6 +6,7 @@ from .transient import TABLE
 
 class Authorization(Record, kw_only=True):
     client_id: str
+    client_stamp: str | None = None
     redirect_uri: str
     scope: str
     nonce: str | None = None

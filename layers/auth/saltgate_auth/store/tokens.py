@@ -34,6 +34,7 @@ class Session(Record, kw_only=True):
     # An OpenID Connect client's session has these. Its device is the one that approved it,
     # and it inherits the time of that device's login.
     client_id: str | None = None
+    client_stamp: str | None = None
     scope: str = ""
     bound_key: str | None = None
     inherited_auth_time: int | None = None

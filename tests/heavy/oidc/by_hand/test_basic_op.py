@@ -70,12 +70,12 @@ def test_id_token_signature(stack, web, browser):
 @pytest.mark.parametrize("method", ["GET", "POST"], ids=["get", "post_header"])
 def test_user_info(web, browser, method):
     web.log_in(browser)
-    assert web.userinfo(method=method).ok() == {"sub": web.identity["sub"]}
+    assert web.userinfo(method=method).ok() == {"sub": web.identity["sub"], "roles": []}
 
 
 def test_user_info_post_body(stack, web, browser):
     form = {"access_token": web.log_in(browser)["access_token"]}
-    assert send(stack, "POST", "/userinfo", form).ok() == {"sub": web.identity["sub"]}
+    assert send(stack, "POST", "/userinfo", form).ok() == {"sub": web.identity["sub"], "roles": []}
 
 
 def test_request_without_nonce_succeeds(web, browser):
@@ -103,7 +103,7 @@ def test_scope(web, browser, clock, scope, contact, told):
     assert web.log_in(browser, scope=scope)["scope"] == scope.replace(" address", "")
     values = {"preferred_username": browser.account.name, "email": contact, "phone_number": contact}
     expected = {claim: values.get(claim, True) for claim in told}
-    assert web.userinfo().ok() == {"sub": browser.session["userId"], **expected}
+    assert web.userinfo().ok() == {"sub": browser.session["userId"], "roles": [], **expected}
     assert {c: it for c, it in web.identity.items() if c in NAME | EMAIL | PHONE} == expected
 
 
@@ -120,7 +120,7 @@ IGNORED = {
 @pytest.mark.parametrize("fields", IGNORED.values(), ids=IGNORED)
 def test_request_succeeds_with(web, browser, fields):
     web.log_in(browser, **fields)
-    assert web.userinfo().ok() == {"sub": browser.session["userId"]}
+    assert web.userinfo().ok() == {"sub": browser.session["userId"], "roles": []}
 
 
 @pytest.mark.parametrize(
@@ -149,7 +149,6 @@ def test_prompt_none_not_logged_in(web):
         for error in (
             "login_required",
             "interaction_required",
-            "access_denied",
             "temporarily_unavailable",
         )
     }
@@ -234,7 +233,7 @@ def test_refresh_token(stack, web, browser, clock):
     assert all(after[name] != before[name] for name in ("access_token", "refresh_token"))
     del first["nonce"]
     assert web.identity == first | {"iat": first["iat"] + 5, "exp": first["exp"] + 5}
-    assert web.userinfo().ok() == {"sub": first["sub"]}
+    assert web.userinfo().ok() == {"sub": first["sub"], "roles": []}
 
     assert Party(stack, "second-web").refresh(after["refresh_token"]).error == (
         400,

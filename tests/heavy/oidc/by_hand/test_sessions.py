@@ -170,25 +170,37 @@ def test_logout_with_no_good_hint_asks_first(web, browser):
     assert not is_over(web)
 
 
-def test_logout_with_no_parameters_works_where_one_app_has_clients(web, reapply):
-    assert web.end_session().problem == (400, "client")
+def test_logout_with_no_client_asks_which_app_unless_one_is_meant(web, reapply):
+    for fields in ({}, {"client_id": "nobody"}, {"id_token_hint": "x"}):
+        config = web.end_session(**fields).config
+        assert (config["mode"], list(config["apps"])) == ("whichApp", ["demo", "other", "strict"])
+    by_address = web.end_session(post_logout_redirect_uri=GOODBYE).config
     reapply(SETTINGS[SETTINGS.index("[apps.other]") :], "")
-    config = web.end_session().config
-    assert (config["mode"], config["bundleId"], config["confirm"]) == ("endSession", "demo", True)
+    for config in (by_address, web.end_session().config):
+        assert (config["mode"], config["bundleId"], config["confirm"]) == (
+            "endSession",
+            "demo",
+            True,
+        )
+        assert "redirectTo" not in config
 
 
-def test_logout_redirects_only_to_a_uri_of_that_client(web, browser):
-    hint = web.log_in(browser)["id_token"]
-    for fields, problem in [
-        ({"id_token_hint": hint, "post_logout_redirect_uri": f"{GOODBYE}?x=1"}, "logout_uri"),
-        ({"client_id": "native", "post_logout_redirect_uri": GOODBYE}, "logout_uri"),
-        ({"post_logout_redirect_uri": GOODBYE}, "client"),
-        ({"client_id": "nobody"}, "client"),
-        ({"client_id": "native", "id_token_hint": hint}, "request"),
-        ({"id_token_hint": hint, "state": "s" * 2049}, "request"),
+def test_a_mistake_costs_the_redirect_but_not_the_logout(web, browser):
+    for fields, cause, goes_ahead in [
+        ({"post_logout_redirect_uri": f"{GOODBYE}?x=1"}, "logout_uris", True),
+        ({"state": "s" * 2049}, "state", True),
+        ({"client_id": "native", "id_token_hint": None}, "logout_uris", False),
+        ({"client_id": "native"}, "id_token_hint", False),
     ]:
-        assert web.end_session(**fields).problem == (400, problem)
-    assert not is_over(web)
+        usual = {
+            "id_token_hint": web.log_in(browser)["id_token"],
+            "post_logout_redirect_uri": GOODBYE,
+        }
+        config = web.end_session(**usual | fields).config
+        assert (config["mode"], config["confirm"]) == ("endSession", not goes_ahead)
+        assert "redirectTo" not in config
+        assert cause in config["detail"]
+        assert is_over(web) is goes_ahead
 
 
 def test_a_session_with_no_required_factor_gets_nothing_until_it_has_one(stack, newcomer):

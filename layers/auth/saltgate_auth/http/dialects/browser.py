@@ -1,11 +1,13 @@
 """The routes that a browser visits: the hosted page, a redirect, or an error in plain words."""
 
+from contextlib import suppress
 from typing import Any
 
 from ... import errors
 from ...call import Call
-from ...oauth.errors import BadLogoutUri, BadRedirectUri, UnknownClient
-from ...oauth.screens import Problem, SentBack
+from ...oauth.errors import BadRedirectUri, UnknownClient, Withdrawn
+from ...oauth.parameters import Parameters
+from ...oauth.screens import PostBack, Problem, SentBack
 from ...page import document
 from ...routes import Route
 from ..event import Event, Response, header, own_url
@@ -15,11 +17,15 @@ from . import forms
 _PROBLEMS = (
     (UnknownClient, "client"),
     (BadRedirectUri, "redirect_uri"),
-    (BadLogoutUri, "logout_uri"),
+    (Withdrawn, "withdrawn"),
     (errors.Refusal, "request"),
     (errors.ApiError, "outage"),
 )
 _OUTAGE = "The login service is not available just now. Reload this page in a moment."
+
+
+class _Languages(Parameters, kw_only=True):
+    ui_locales: str | None = None
 
 
 def read(call: Call, event: Event, route: Route) -> Any:
@@ -27,6 +33,8 @@ def read(call: Call, event: Event, route: Route) -> Any:
 
 
 def write(event: Event, result: Any) -> Response:
+    if isinstance(result, SentBack) and result.post_to:
+        result = PostBack(location=result.location, post_to=result.post_to)
     if isinstance(result, SentBack):
         # 303, or a browser might send a POST's form on to the client (RFC 9700 §4.12).
         headers = {"Location": result.location, "Cache-Control": "no-store"}
@@ -35,6 +43,13 @@ def write(event: Event, result: Any) -> Response:
     if isinstance(result, errors.ApiError):
         problem = next(code for kind, code in _PROBLEMS if isinstance(result, kind))
         message = _OUTAGE if isinstance(result, errors.Outage) else str(result)
-        screen = Problem(problem=problem, message=message)
+        screen = Problem(problem=problem, message=message, ui_locales=_languages(event))
         return document(own_url(event), screen.config(), result.status, accepted)
     return document(own_url(event), result.config(), 200, accepted)
+
+
+def _languages(event: Event) -> str | None:
+    """Read apart from the other parameters, which may be what is wrong."""
+    with suppress(errors.Refusal):
+        return forms.read(event, _Languages, query=True).ui_locales
+    return None
