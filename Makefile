@@ -59,7 +59,7 @@ test-route: tools ## all that plays one function's scenarios: ROUTE=get_salt
 	$(PYTEST) tests/server/test_scenarios.py tests/server/test_no_plain_text.py \
 		tests/heavy/test_permissions.py tests/heavy/faults tests/heavy/contract --function $(ROUTE)
 
-test-all: ## the slow tests: they need Java 17, Node 20, Chromium and Python 3.13
+test-all: ## the slow tests: they need Java 17, Node 20, Chromium, micromamba and Python 3.13
 	@+$(SIDE_BY_SIDE) tools
 	rm -rf .tools/aws-calls
 	$(PYTEST) -n 2 tests/server tests/migration --dynamodb-local --aws-calls=.tools/aws-calls
@@ -90,7 +90,7 @@ sam-local: build .venv/local.done ## build, then serve the tables and secret tha
 dynamodb-local: .tools/dynamodb-local/DynamoDBLocal.jar
 
 tools: .venv/test-all.done .tools/sam.done .tools/checkov.done .tools/python3.13.done \
-	.tools/ministack.done dynamodb-local clients/js/node_modules/.package-lock.json
+	.tools/ministack.done .tools/oauth2-proxy.done dynamodb-local clients/js/node_modules/.package-lock.json
 
 pins: .venv/local.done ## pin the dependencies again (ARGS=--upgrade takes the newest)
 	UV=$(BIN)/uv scripts/pin $(ARGS)
@@ -124,6 +124,15 @@ $(BIN)/uv:
 	@found=$$(scripts/find-python3.13) && \
 		$(BIN)/uv venv --quiet --clear --python "$$found" $(basename $@)
 	@$(INSTALL) --python $(basename $@) -r $^
+	@touch $@
+
+.tools/oauth2-proxy.done: requirements/oauth2-proxy.txt
+	@command -v micromamba >/dev/null || { echo "The tests take oauth2-proxy from conda-forge," \
+		"and need micromamba for that. Install it, put it on PATH, and run make again." >&2; exit 1; }
+	@echo "Installing $<"
+	@rm -rf $(basename $@)
+	@micromamba create --quiet --yes --prefix "$(CURDIR)/$(basename $@)" \
+		--override-channels --channel conda-forge --file $<
 	@touch $@
 
 .tools/dynamodb-local/DynamoDBLocal.jar: scripts/install-dynamodb-local

@@ -10,7 +10,7 @@ import flask
 import requests
 from authlib.integrations.flask_client import OAuth, OAuthError
 
-ISSUER = os.environ.get("SALTGATE_URL", "http://localhost:8080").rstrip("/")
+ISSUER = os.environ.get("SALTGATE_URL", "http://127.0.0.1:8080").rstrip("/")
 
 app = flask.Flask(__name__)
 app.config.update(SECRET_KEY=secrets.token_hex(), SESSION_COOKIE_SAMESITE="Lax")
@@ -21,6 +21,13 @@ saltgate = OAuth(app).register(
     client_secret=os.environ.get("CLIENT_SECRET", "demo-web-secret-for-local-use-only"),
     client_kwargs={"scope": "openid profile email", "code_challenge_method": "S256"},
 )
+
+EXPIRED = "This login has expired or was used before. Please log in again."
+PROBLEMS = {
+    "access_denied": "You cancelled the login.",
+    "invalid_grant": EXPIRED,
+    "mismatching_state": EXPIRED,
+}
 
 # Flask's cookie is signed but readable, so it holds only a random key to the tokens.
 tokens: dict[str, dict[str, Any]] = {}
@@ -80,7 +87,9 @@ def current_user() -> dict[str, Any] | None:
 
 @app.errorhandler(OAuthError)
 def refused(error: OAuthError) -> tuple[str, int]:
-    return flask.render_template("home.html", problem=f"The login did not finish: {error}"), 400
+    app.logger.warning("The login did not finish: %r", error)
+    problem = PROBLEMS.get(error.error, "The login did not finish. Please try again later.")
+    return flask.render_template("home.html", problem=problem), 400
 
 
 @app.errorhandler(requests.RequestException)

@@ -6,9 +6,20 @@ from saltgate_auth.settings.clients import Client
 
 WEB_SECRET = "demo-web-secret-for-local-use-only"
 
+_CALLBACKS = (
+    "/callback",
+    "/auth/callback/saltgate",  # Auth.js
+    "/api/auth/callback/saltgate",  # Auth.js in Next.js
+    "/accounts/oidc/saltgate/login/callback/",  # django-allauth
+    "/oidc/callback/",  # mozilla-django-oidc
+    "/oauth2/callback",  # oauth2-proxy
+    "/signin-oidc",  # ASP.NET
+    "/login/oauth2/code/saltgate",  # Spring Security
+)
 # Any port will do for a loopback address.
-_REDIRECTS = ["http://127.0.0.1/callback", "http://localhost/callback"]
-_LOGOUTS = ["http://127.0.0.1/", "http://localhost/"]
+_ORIGINS = ("http://127.0.0.1", "http://localhost")
+_REDIRECTS = [origin + path for path in _CALLBACKS for origin in _ORIGINS]
+_LOGOUTS = [origin + path for path in ("/", "", "/signout-callback-oidc") for origin in _ORIGINS]
 _MOBILE = "com.example.demo:/callback"
 
 

@@ -56,12 +56,19 @@ def main(argv: list[str]) -> None:
                 f"saltgate is ready at {url}\n"
                 f"  apps: {_apps(stack)}\n"
                 f"  data: {options.data.resolve()}\n"
-                f"Open {stack.url} for the account page. Ctrl-C stops the server."
+                f"{_where_to_go(stack)} Ctrl-C stops the server."
             )
             _work_until(stop, stack)
     except SetupError as error:
         print(f"saltgate serve: {error}", file=sys.stderr)
         raise SystemExit(2) from None
+
+
+def _where_to_go(stack: Stack) -> str:
+    """Each name of this machine is an issuer of its own, so only one address is offered."""
+    if public_url := stack.services.parameters.public_url:
+        return f"Behind your proxy, the issuer and the account page are at {public_url}."
+    return "That is the issuer and the account page. Passkeys need the name localhost."
 
 
 def _work_until(stop: threading.Event, stack: Stack) -> None:

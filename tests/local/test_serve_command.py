@@ -44,6 +44,11 @@ def test_what_was_acknowledged_survives_kill_9(tmp_path, refusal):
         assert process.wait(30) == 0
 
 
+def test_one_issuer_is_printed(tmp_path, refusal, capsys):
+    serve.main(["--port", "0", "--data", str(tmp_path)])
+    assert capsys.readouterr().out.count("http://") == 1
+
+
 def test_the_developers_aws_settings_and_proxy_are_not_used(tmp_path):
     """A listener of our own stands in for the endpoint, the proxy and everything else."""
     heard = []

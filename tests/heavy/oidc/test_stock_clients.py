@@ -5,7 +5,7 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
 from authlib.integrations.requests_client import OAuth2Session
@@ -15,6 +15,7 @@ from tests.heavy.oidc.provider import (
     PASSWORD,
     ROOT,
     SECRET,
+    SETTINGS,
     WEBSITES,
     fill,
     free_port,
@@ -54,7 +55,7 @@ def test_openid_client(provider, page, binding):
     assert report == {
         "tokenType": binding,
         "rotated": True,
-        "userinfo": {"sub": device.me().user_id, "preferred_username": name},
+        "userinfo": {"sub": device.me().user_id, "preferred_username": name, "roles": []},
         "withNoProof": 401 if binding == "dpop" else "accepted",
         "activeWithNoProof": binding == "bearer",
         "afterRevocation": ["invalid_grant", 401],
@@ -74,7 +75,15 @@ def test_the_authlib_example(provider, page):
         start = page.get_by_role("link", name="Log in with saltgate")
         start.click()
         page.get_by_role("link", name="Cancel and go back").click()
-        expect(page.get_by_role("alert")).to_contain_text("access_denied")
+        expect(page.get_by_role("alert")).to_have_text("You cancelled the login.")
+
+        # A code that is no good, and then the same callback again, with its state used up.
+        start.click()
+        expect(heading(page)).to_contain_text("Log in")
+        (state,) = parse_qs(urlsplit(page.url).query)["state"]
+        for _ in range(2):
+            page.goto(f"{url}/callback?code=expired&state={state}")
+            expect(page.get_by_role("alert")).to_contain_text("This login has expired")
 
         start.click()
         expect(heading(page)).to_contain_text("Log in")
@@ -85,7 +94,6 @@ def test_the_authlib_example(provider, page):
         device.logout(session_id=session.session_id)
         page.reload()
         start.click()
-        press(page, "Continue")
 
         with page.expect_request(f"{provider.url}/endSession*") as logout:
             press(page, "Log out")
@@ -204,3 +212,50 @@ def test_a_bad_redirect_uri_gets_a_page_in_plain_words(provider, page):
     expect(heading(page)).to_be_visible()
     expect(page.get_by_role("main")).to_contain_text("redirect_uri")
     assert page.url == url
+
+
+def test_form_post_then_a_logout_that_names_no_app_then_a_client_that_is_removed(provider, page):
+    name, _ = provider.member()
+    callback = WEBSITES["notes"]
+    page.route(callback, lambda route: route.fulfill(body=route.request.post_data))
+
+    def start(**more):
+        asked = {"client_id": "notes", "redirect_uri": callback, "response_type": "code"}
+        asked |= {"response_mode": "form_post", "state": '"><b> é&', **more}
+        page.goto(f"{provider.url}/authorize?{urlencode(asked)}", wait_until="commit")
+
+    def posted():
+        page.wait_for_url(callback)
+        fields = {key: one for key, (one,) in parse_qs(page.locator("body").inner_text()).items()}
+        assert (fields.pop("state"), fields.pop("iss")) == ('"><b> é&', provider.url)
+        return fields
+
+    start(prompt="none")
+    assert posted() == {"error": "login_required"}
+    start()
+    cancel = page.get_by_role("link", name="Cancel and go back")
+    cancel.click()
+    assert posted() == {"error": "access_denied"}
+    start()
+    log_in(page, name)
+    with OAuth2Session("notes", SECRET, redirect_uri=callback) as site:
+        site.trust_env = False
+        assert site.fetch_token(f"{provider.url}/token", code=posted()["code"])["access_token"]
+
+    second = "[apps.second]\nname = '<b>Second'\nclients.x.redirect_uris = 'x:/'\n"
+    provider.stack.apply(SETTINGS + second, {"SECRET": SECRET})
+    page.goto(f"{provider.url}/endSession")
+    expect(page.get_by_role("button", name="<b>Second")).to_be_visible()
+    press(page, "demo")
+    press(page, "Log out")
+    expect(heading(page)).to_contain_text("logged out")
+
+    for act in (cancel.click, lambda: log_in(page, name)):
+        provider.stack.apply(SETTINGS, {"SECRET": SECRET})
+        start()
+        expect(heading(page)).to_contain_text("Log in")
+        provider.stack.apply(SETTINGS.replace(callback, f"{callback}2"), {"SECRET": SECRET})
+        act()
+        expect(heading(page)).to_have_text("This login is no longer valid")
+        expect(cancel).to_have_count(0)
+        assert page.url.startswith(provider.url)
