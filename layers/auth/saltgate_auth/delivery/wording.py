@@ -97,14 +97,16 @@ BUILT_IN: dict[str, dict[str, Wording]] = {
             "works, there is nothing to do. If it does not, and you did not change it, reset it.",
         ),
         Kind.PASSWORD_SET: _en("Your account now has a password", _EN_SUPPORT),
-        Kind.LOCK_ON: _en("Device lock was turned on, with new recovery codes"),
+        Kind.LOCK_ON: _en("Device lock was turned on"),
         Kind.LOCK_OFF: _en("Device lock was turned off"),
         Kind.NEW_RECOVERY_CODES: _en("New recovery codes were made, and only those work now"),
         Kind.NEW_DEVICE: _en("A new device passed your device lock and logged in"),
         Kind.CONTACT_REPLACED: _en(
             "Your contact was replaced, so codes no longer come here", _EN_SUPPORT
         ),
-        Kind.RENAMED: _en("Your account has a new address, which is now its name", _EN_SUPPORT),
+        Kind.RENAMED: _en(
+            "Your account has a new address as its name, so codes no longer come here", _EN_SUPPORT
+        ),
         Kind.RECOVERY_CODES_VOIDED: _en(
             "Your earlier recovery codes no longer work",
             "If you were not shown new ones, make some on your account page.",
@@ -155,12 +157,14 @@ BUILT_IN: dict[str, dict[str, Wording]] = {
             "如果不能使用且您没有修改过，请重置密码。",
         ),
         Kind.PASSWORD_SET: _zh("您的账号已设置密码", _ZH_SUPPORT),
-        Kind.LOCK_ON: _zh("设备锁已开启，并已生成新的恢复码"),
+        Kind.LOCK_ON: _zh("设备锁已开启"),
         Kind.LOCK_OFF: _zh("设备锁已关闭"),
         Kind.NEW_RECOVERY_CODES: _zh("已生成新的恢复码，现在只有新的恢复码有效"),
         Kind.NEW_DEVICE: _zh("一台新设备已通过设备锁并登录"),
         Kind.CONTACT_REPLACED: _zh("您的联系方式已更换，验证码不再发送至此", _ZH_SUPPORT),
-        Kind.RENAMED: _zh("您的账号已更换联系方式，账号名也随之更改", _ZH_SUPPORT),
+        Kind.RENAMED: _zh(
+            "您的账号已更换联系方式，账号名随之更改，验证码不再发送至此", _ZH_SUPPORT
+        ),
         Kind.RECOVERY_CODES_VOIDED: _zh(
             "您之前的恢复码已失效", "如果您没有看到新的恢复码，请在账号页面重新生成。"
         ),

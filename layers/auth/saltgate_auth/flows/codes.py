@@ -66,7 +66,9 @@ def verify_code(call: Call, body: Verification) -> Verified:
     is_limited = not (exempt or by_recovery_code) and (by_totp or not _was_asked(call, account_key))
     if is_limited:
         addresses.check(call)
-    if user and lock.is_on(account.app, user) and call.device is None:
+    lacks_key = user and lock.is_on(account.app, user) and call.device is None
+    # An address that can no longer be charged for it must not learn of the lock.
+    if lacks_key and not addresses.is_exhausted(call):
         raise addresses.charge(call, needs_key, exempt=exempt)
 
     forms = recovery_codes.forms_of(call, user, typed) if user and by_recovery_code else []
@@ -78,6 +80,8 @@ def verify_code(call: Call, body: Verification) -> Verified:
         right = _redeem_sent(call, account, purpose, typed)
     if not (user and right):
         raise addresses.charge(call, WrongCode(), exempt=exempt)
+    if lacks_key:
+        raise needs_key
     if is_limited:
         addresses.hold(call)
 

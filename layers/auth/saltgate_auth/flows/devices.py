@@ -38,7 +38,7 @@ def set_device_lock(call: Call, body: LockChange) -> Changed:
         caller.device("Device lock")
         change.lock_on()
         reply = change.finish()
-        if reply.recovery_codes:
+        if reply.recovery_codes or not was_on:
             notices.tell(call, caller.user, Kind.NEW_RECOVERY_CODES if was_on else Kind.LOCK_ON)
         return reply
     if caller.app.requires_factor:

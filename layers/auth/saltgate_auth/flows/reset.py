@@ -54,10 +54,8 @@ def reset_password(call: Call, body: Reset) -> PasswordSet:
         tickets.spend(call, at, user, text, one)
     by_recovery_code = any(one.by_recovery_code for one in shown.values())
     keep = [*body.keep, recovery_codes.id_of(user) if by_recovery_code else None]
-    change, is_invited = (
-        Change(call, at, user, keep),
-        not (user.has_password or user.devices or user.links),
-    )
+    change = Change(call, at, user, keep)
+    is_invited = not (user.has_password or user.devices or user.links or by_recovery_code)
     device = user.current_device(call.device_id)
     user.devices = [device] if device else []
     # Whoever turned the lock on may be the intruder that this reset is meant to shut out.

@@ -58,17 +58,21 @@ def count_sign_up(call: Call) -> None:
 
 
 def welcome(call: Call, user: User) -> None:
-    """After a right code, the address may log in to this account whatever its count."""
-    call.tx.put(_welcome_key(call, user), Record(expires=int(call.now) + ADDRESS_WINDOW))
+    """After a right code, the caller may log in to this account whatever its address's count."""
+    record = Record(expires=int(call.now) + ADDRESS_WINDOW)
+    call.tx.put(_welcome_key(call, user, call.device_id), record)
 
 
 def is_welcome(call: Call, user: User | None) -> bool:
     """Read only once the address is exhausted, and then with or without an account."""
-    return is_exhausted(call) and call.tx.get(_welcome_key(call, user)) is not None
+    keys = (_welcome_key(call, user, one) for one in dict.fromkeys([call.device_id, None]))
+    return is_exhausted(call) and any(call.tx.get(one) is not None for one in keys)
 
 
-def _welcome_key(call: Call, user: User | None) -> Key[Record]:
-    return key(call, f"welcome#{call.keys.digest('welcome', user.user_id if user else '')}")
+def _welcome_key(call: Call, user: User | None, device_id: str | None) -> Key[Record]:
+    """By device, or others at the address would learn that the account exists."""
+    who = call.keys.digest("welcome", user.user_id if user else "", device_id or "")
+    return key(call, f"welcome#{who}")
 
 
 def _check(call: Call, tally: Key[Record], limit: int) -> None:

@@ -57,6 +57,8 @@ class Change:
         self._removes: list[Removal] = []
         self._new_codes: list[str] | None = None
         self._keep = set(filter(None, keep))
+        # What the caller's session rests on, should this change remove the way in that made it.
+        self._next_maker: str | None = None
         made: list[Passkey | Link] = [*user.passkeys, *user.links]
         for one in made:
             if one.id in self._keep:
@@ -66,8 +68,13 @@ class Change:
 
     @classmethod
     def by(cls, call: Call, caller: Caller, body: Sparing) -> "Change":
-        keep = [*body.keep, caller.confirmed_by]
-        return cls(call, caller.account_key, caller.user, keep, caller.session)
+        user, session, confirmed_by = caller.user, caller.session, caller.confirmed_by
+        change = cls(call, caller.account_key, user, [*body.keep, confirmed_by], session)
+        by_password = confirmed_by is None and offered.has_password(caller.app, user)
+        if not (session.device_id or by_password):
+            # Or it would rest on nothing that the owner can see and remove.
+            change._next_maker = confirmed_by or session.made_by
+        return change
 
     def sweep(self, *, codes_too: bool = False) -> None:
         """Take away young passkeys and links, and recovery codes, that no known device made."""
@@ -132,8 +139,8 @@ class Change:
         user.lift_lock()
         if had_totp:
             self.factor_went()
-        elif not user.is_enrolled:
-            user.forget_removed_factor(by=None)  # A recovery code counted as one.
+        else:
+            user.forget_removed_factor(by=self._call.device_id)  # A recovery code counted as one.
 
     def refuse_lock_out(self) -> None:
         if self._locks_out():
@@ -153,7 +160,7 @@ class Change:
         if call.is_dry_run:
             raise DryRun(Changed(removes=self._removes))
         if session and session.made_by and not user.has_way_in(session.made_by):
-            session.made_by = None  # It has just shown that it is the user's in another way.
+            session.made_by = self._next_maker
             call.tx.put(session_key(self._account_key, session.session_id), session)
         call.tx.put(user_key(self._account_key), user)
         sessions.tidy(call, self._account_key)

@@ -85,7 +85,7 @@ def _use_code(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply
     session = sessions.new(call, user, user.device(approver.device_id), client.name, approver.amr)
     session.client_id, session.client_stamp = client.id, client.stamp
     session.scope, session.bound_key = approved.scope, call.device_id
-    session.inherited_auth_time = approver.auth_time
+    session.inherited_auth_time, session.made_by = approver.auth_time, approver.made_by
     pair = sessions.start(call, code.account_key, user, session)
     approved.session_id, approved.expires = session.session_id, int(call.now) + _USED_CODES_KEPT
     call.tx.put(code_at, approved)
