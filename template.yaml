@@ -690,6 +690,7 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /}}
         File: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/page/{file}"}}
+        Stray: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/{stray+}"}}
       Policies:
         - !Ref SettingsPolicy
 

@@ -56,8 +56,9 @@ def refusal(status: int, message: str) -> Reply:
 
 
 def path_parameters(route: str, path: str) -> dict[str, str] | None:
-    """What `path` has for each {name} in a route's path, or None if it does not fit."""
-    found = re.fullmatch(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>[^/]+)", re.escape(route)), path)
+    """What `path` has for each {name} or greedy {name+} of a route, or None if it does not fit."""
+    pattern = re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>[^/]+)", re.escape(route))
+    found = re.fullmatch(re.sub(r"\\\{(\w+)\\\+\\\}", r"(?P<\1>.+)", pattern), path)
     return found and {name: unquote(value) for name, value in found.groupdict().items()}
 
 

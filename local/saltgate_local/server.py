@@ -112,7 +112,7 @@ def _application(stack: Stack, port: int) -> WSGIApplication:
         path = target.partition("?")[0]
         # A mistyped URL can hold anything, a password too, so only known routes are named.
         known = stack.route_for(method, path)
-        route = f"{method} {known}" if known else "(no such route)"
+        route = f"{method} {known}" if known not in (None, "/{stray+}") else "(no such route)"
         try:
             reply = answer(method, target, environ)
         except Exception:

@@ -166,7 +166,8 @@ class Stack:
         if (method, path) in self.routes:
             return path
         routes = (route for verb, route in self.routes if verb == method and "{" in route)
-        return next((route for route in routes if gateway.path_parameters(route, path)), None)
+        greedy_last = sorted(routes, key=lambda route: ("+}" in route, -len(route)))
+        return next((it for it in greedy_last if gateway.path_parameters(it, path)), None)
 
     def request(
         self,

@@ -49,6 +49,8 @@ def build() -> Json:
     stack, envelope = template.load(), Envelope()
     paths: dict[str, Json] = {}
     for (method, path), folder in stack.routes().items():
+        if path == "/{stray+}":  # what is no route
+            continue
         handler: Any = functions.handler(stack.functions()[folder])
         if path in _PAGE:
             operation = {"tags": ["page"], **_PAGE[path], "responses": _FILES}

@@ -21,7 +21,7 @@ CONTACT = "joy@example.com"
 # Routes for browsers, backends and OpenID Connect libraries, which `Client` never calls.
 NOT_THE_CLIENTS = {
     *("/", "/page/{file}", "/.well-known/jwks.json", "/.well-known/openid-configuration"),
-    *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect"),
+    *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect", "/{stray+}"),
 }
 WEB_CLIENT = 'clients.web.redirect_uris = ["https://web.test/back"]'
 WEB_REQUEST = (

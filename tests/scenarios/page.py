@@ -14,3 +14,8 @@ def the_page(world):
 @usual("GET /page/{file}", faults=False)
 def a_file_that_is_not_there(world):
     return Scene(world.http("GET", "/page/none"), 404)
+
+
+@usual("GET /{stray+}", faults=False)
+def an_address_that_is_not_there(world):
+    return Scene(world.http("GET", "/none"), 404)

@@ -130,3 +130,24 @@ def test_a_passkeys_ids_are_bytes(browser, encode):
     answer["response"]["userHandle"] = encode(handle).decode()
     assert answer["id"].endswith("=")
     log_in_with(browser, answer).ok()
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("/authorize/?state=a%26b", "/authorize?state=a%26b"),
+        ("/endsession", "/endSession"),
+        ("//.well-known/openid-configuration", "/.well-known/openid-configuration"),
+        ("/.well-known/jwks.json/", "/.well-known/jwks.json"),
+    ],
+)
+def test_a_slip_in_an_address_leads_to_the_right_one(stack, typed, meant):
+    reply = send(stack, "GET", typed)
+    assert (reply.status, reply.headers["Location"]) == (307, BASE + meant)
+
+
+@pytest.mark.parametrize("path", ["/oauth2/authorize", "//evil.example/authorize"])
+def test_any_other_address_gets_a_page_in_a_browser(stack, path):
+    page = send(stack, "GET", path, {"ui_locales": "zh"}, {"Accept": "text/html"})
+    assert page.problem == (404, "request")
+    assert page.config["uiLocales"] == "zh"

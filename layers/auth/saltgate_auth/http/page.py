@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 
 from .. import errors, services
 from ..audit import Audit
-from ..page import documents, files, logos
+from ..page import documents, files, logos, strays
 from ..page.replies import Reply
 from .event import Event, header, own_url
 from .outcome import audited
@@ -18,7 +18,11 @@ class AccountPage:
         services.warm_up()
 
     def __call__(self, event: Event, context: Any) -> Reply:
-        name = (event.get("pathParameters") or {}).get("file")
+        parts = event.get("pathParameters") or {}
+        if path := parts.get("stray"):
+            wishes = header(event, "accept") or "", header(event, "accept-language")
+            return strays.stray(own_url(event), path, event.get("rawQueryString", ""), *wishes)
+        name = parts.get("file")
         if name not in (None, "logo"):  # these need no settings, so the outage page has them too
             return files.file(name, header(event, "accept-encoding") or "")
         query = dict(parse_qsl(event.get("rawQueryString", "")))
