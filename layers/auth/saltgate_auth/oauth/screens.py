@@ -64,6 +64,6 @@ class Problem(Screen, tag="error", kw_only=True):
 class SentBack(OAuthError):
     """An error for the client, which hears of it at its redirect URI."""
 
-    def __init__(self, location: str, post_to: str | None) -> None:
+    def __init__(self, location: str, post_to: str | None = None) -> None:
         super().__init__("The client is told at its redirect URI.")
         self.location, self.post_to = location, post_to
