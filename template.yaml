@@ -554,6 +554,7 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
+        - !Ref DropLookupsPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -563,7 +564,7 @@ Resources:
               Action: [dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
-              Action: [dynamodb:DeleteItem, dynamodb:PutItem]
+              Action: [dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]

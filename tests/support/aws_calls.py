@@ -91,12 +91,17 @@ def recording():
 
 
 def _needs(operation, parameters):
-    """Each action, with its resource and the item that it puts, if any."""
+    """Each action, with its resource and the item that it puts or deletes, if any."""
     match parameters:
         case {"TransactItems": entries}:
             actions = (action for entry in entries for action in entry.items())
             return [
-                (IN_A_TRANSACTION[kind], it["TableName"], it.get("Item")) for kind, it in actions
+                (
+                    IN_A_TRANSACTION[kind],
+                    it["TableName"],
+                    it.get("Key" if kind == "Delete" else "Item"),
+                )
+                for kind, it in actions
             ]
         case {"RequestItems": tables}:
             return [(operation, table, None) for table in tables]

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.code_login import by_code, visitor
+from tests.support.provider import MockProvider
 
 ANN = "ann@example.com"
 APPS = {
@@ -32,8 +33,6 @@ def ann(stack):
 @pytest.fixture
 def provider(stack, clock):
     """Each app has it twice: as corp, whose addresses are trusted, and as other."""
-    from tests.support.provider import MockProvider
-
     with MockProvider(clock) as mock, MockProvider(clock) as mock.other:
         settings = "".join(
             f"[apps.{app}]\n{words}\n"
