@@ -146,6 +146,7 @@ class Stack:
     def new_services(self, clock: Any = None) -> Services:
         """What a new container would have: these clients, and nothing cached."""
         services = Services(self.environ, self.client, clock)
+        services.strangers_reach = "local"
         if self._with_samples:
             with suppress(Outage):  # The secret is damaged, which every request will report.
                 services.app_settings.defaults = sample_apps(services.keys)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, Literal
 
 from . import aws
 from .clock import Clock, Deadline
@@ -31,6 +31,8 @@ class Services:
         self.clock = clock or Clock()
         self.client = functools.cache(connect)
         self.keys = Keys(self._read_secret, self.clock)
+        # Where a stranger's URL may lead. The local server adds loopback.
+        self.strangers_reach: Literal["public", "local"] = "public"
 
     # Made on first use, as the public documents need neither, and a client is slow to make.
     @functools.cached_property
