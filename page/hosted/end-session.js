@@ -16,7 +16,7 @@ export function whichApp({ url, apps, detail, uiLocales }) {
     const query = new URLSearchParams({ bundleId, ...(uiLocales && { ui_locales: uiLocales }) });
     return button(name, () => location.assign(`${url}/?${query.toString()}${LOGOUT}`));
   });
-  return card("logOutQuestion", say("logOutOfWhich"), actions(...choices), forDevelopers(detail));
+  return card("logOutQuestion", say("logOutOfWhich"), forDevelopers(detail), actions(...choices));
 }
 
 /**
