@@ -722,6 +722,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
               Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:PutItem]
 
   PasskeyOptionsFunction:
     Type: AWS::Serverless::Function

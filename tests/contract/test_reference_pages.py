@@ -37,7 +37,8 @@ def test_the_table_of_routes_is_whole():
     assert listed == {
         route for route, one in OPERATIONS.items() if not one["operationId"].endswith("ByQuery")
     }
-    assert "| token, proof | `keepSessions`?, credential | `salt`, `recoveryCodes`?," in table
+    asked = "`keepSessions`?, `account`?, `dryRun`?, `keep`?, credential"
+    assert f"| token, proof | {asked} | `salt`, `removes`?, `recoveryCodes`?," in table
 
 
 def test_the_known_answers_are_the_vectors():

@@ -61,6 +61,8 @@ def _with_a_wrong_password(world, request):
 
 
 def _both(world, request):
+    """From an address that has a count already, which is then added to."""
+    world.stranger.get_salt(ticket="made up")
     return (wrong := _with_a_wrong_password(world, request)) and _replayed(world, wrong)
 
 
