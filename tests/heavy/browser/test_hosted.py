@@ -207,8 +207,10 @@ def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile
     browser = profile.open(authorize(site, login_hint="mia"))
     browser.press("Use another account")
     expect(browser.field("Account")).to_have_value("mia")
-    browser.main.get_by_role("link", name="Cancel and go back").click()
-    assert returned(browser.page)["error"] == "access_denied"
+    # Cancel goes by the service, and the browser's router never sees where a redirect leads.
+    cancel = browser.main.get_by_role("link", name="Cancel and go back").get_attribute("href")
+    back = httpx.get(cancel, trust_env=False).headers["Location"]
+    assert parse_qs(urlsplit(back).query)["error"] == ["access_denied"]
 
     # A login in this tab spares the click. One that another tab puts in its place does not.
     account.press("Log out")
