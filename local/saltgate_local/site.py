@@ -1,5 +1,6 @@
 """What only the local runner serves: the side panel, with its outbox and its list of apps."""
 
+import gzip
 from pathlib import Path
 
 from saltgate_auth.page.files import CONTENT_TYPES
@@ -24,7 +25,9 @@ def with_panel(reply: Reply) -> Reply:
     """A function's reply, with the side panel added if it is the page."""
     if not reply.headers.get("content-type", "").startswith("text/html"):
         return reply
-    return Reply(reply.status, reply.headers, reply.body.replace(b"<script ", _PANEL_TAGS, 1))
+    headers = dict(reply.headers)
+    body = gzip.decompress(reply.body) if headers.pop("content-encoding", None) else reply.body
+    return Reply(reply.status, Headers(headers), body.replace(b"<script ", _PANEL_TAGS, 1))
 
 
 def answer(stack: Stack, method: str, path: str, headers: Headers, own_hosts: set[str]) -> Reply:

@@ -110,8 +110,9 @@ def test_every_language_has_every_word_with_its_values(path):
 
 
 def test_the_first_load_is_under_60_kb(get):
-    home = get("/")
-    files = [get(url, **{"accept-encoding": "gzip"}).body for url in Html(home.body).urls]
+    home = get("/", **{"accept-encoding": "gzip"})
+    urls = Html(gzip.decompress(home.body)).urls
+    files = [get(url, **{"accept-encoding": "gzip"}).body for url in urls]
     assert len(files) == 3
     assert sum(map(len, [home.body, *files])) < 60_000
     # A static import would be one more request, and one more round trip.

@@ -18,6 +18,9 @@ class AccountPage:
         services.warm_up()
 
     def __call__(self, event: Event, context: Any) -> Reply:
+        return files.compressed(self._answer(event, context), header(event, "accept-encoding"))
+
+    def _answer(self, event: Event, context: Any) -> Reply:
         parts = event.get("pathParameters") or {}
         if path := parts.get("stray"):
             wishes = header(event, "accept") or "", header(event, "accept-language")

@@ -41,10 +41,20 @@ def file(name: str, accept_encoding: str) -> Reply:
     if name not in _paths():
         return not_found()
     headers = {"Cache-Control": FOREVER, "Vary": "Accept-Encoding"}
-    if compressed := _takes_gzip(accept_encoding):
+    if zipped := _takes_gzip(accept_encoding):
         headers["Content-Encoding"] = "gzip"
     content_type = CONTENT_TYPES[_paths()[name].suffix]
-    return reply(200, content_type, _body(name, compressed), headers) | {"isBase64Encoded": True}
+    return reply(200, content_type, _body(name, zipped), headers) | {"isBase64Encoded": True}
+
+
+def compressed(page: Reply, accept_encoding: str | None) -> Reply:
+    """The HTML holds a language's words, and no secret that its length could give away."""
+    is_html = page["headers"].get("Content-Type", "").startswith("text/html")
+    if not (is_html and _takes_gzip(accept_encoding or "")):
+        return page
+    body = base64.b64encode(gzip.compress(page["body"].encode(), 6, mtime=0)).decode()
+    headers = {**page["headers"], "Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+    return page | {"headers": headers, "body": body, "isBase64Encoded": True}
 
 
 def not_found() -> Reply:
@@ -57,9 +67,9 @@ def _paths() -> dict[str, Path]:
 
 
 @functools.cache
-def _body(name: str, compressed: bool) -> str:
+def _body(name: str, zipped: bool) -> str:
     content = _paths()[name].read_bytes()
-    return base64.b64encode(gzip.compress(content, 6, mtime=0) if compressed else content).decode()
+    return base64.b64encode(gzip.compress(content, 6, mtime=0) if zipped else content).decode()
 
 
 def _takes_gzip(accept_encoding: str) -> bool:

@@ -9,6 +9,7 @@ from ...oauth.errors import BadRedirectUri, UnknownClient, Withdrawn
 from ...oauth.parameters import Parameters
 from ...oauth.screens import PostBack, Problem, SentBack
 from ...page import document
+from ...page.files import compressed
 from ...routes import Route
 from ..event import Event, Response, header, own_url
 from . import forms
@@ -44,8 +45,10 @@ def write(event: Event, result: Any) -> Response:
         problem = next(code for kind, code in _PROBLEMS if isinstance(result, kind))
         message = _OUTAGE if isinstance(result, errors.Outage) else str(result)
         screen = Problem(problem=problem, message=message, ui_locales=_languages(event))
-        return document(own_url(event), screen.config(), result.status, accepted)
-    return document(own_url(event), result.config(), 200, accepted)
+        page = document(own_url(event), screen.config(), result.status, accepted)
+    else:
+        page = document(own_url(event), result.config(), 200, accepted)
+    return compressed(page, header(event, "accept-encoding"))
 
 
 def _languages(event: Event) -> str | None:
