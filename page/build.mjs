@@ -19,7 +19,10 @@ async function catalogues(folder) {
   const found = {};
   for (const name of (await readdir(join(PROJECT, folder))).sort()) {
     if (!name.endsWith(".json")) continue;
-    found[basename(name, ".json")] = { ...(await read("en.json")), ...(await read(name)) };
+    const own = await read(name);
+    const lacks = ([key]) => !(key.replace(/_\w+$/, "_other") in own);
+    const english = Object.entries(await read("en.json")).filter(lacks);
+    found[basename(name, ".json")] = { ...Object.fromEntries(english), ...own };
   }
   return found;
 }

@@ -7,7 +7,7 @@ export class Login {
   account = "";
   /** While it is here, no screen asks for it again. */
   password = "";
-  /** @type {"signUp" | "reset" | "forgetting" | undefined} "forgetting": a passkey stood in */
+  /** @type {"signUp" | "invitation" | "reset" | "forgetting" | undefined} "forgetting": a passkey stood in */
   after;
 
   /** @param {Page} page */

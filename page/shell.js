@@ -1,11 +1,15 @@
+import { linkName, rewind, setLink } from "./address.js";
 import { NotLoggedIn, passkeySupport, Unavailable } from "./client/saltgate.js";
 import { actions, card, footnote } from "./ui/card.js";
 import { useColor } from "./ui/color.js";
 import { button, fill, find, h } from "./ui/dom.js";
 import { Login } from "./login.js";
+import { findOut } from "./parts/change.js";
 import { logOut } from "./parts/log-out.js";
+import { removalReport } from "./parts/removals.js";
+import { codesWanted } from "./parts/unsaved-codes.js";
 import { LINKED, STEPS } from "./steps.js";
-import { chosenLanguage, say } from "./words/language.js";
+import { say, wishedLanguages } from "./words/language.js";
 import { explain, isWarning } from "./words/problems.js";
 
 /**
@@ -26,15 +30,17 @@ export class Page {
   #screen = find("#screen");
   #notice = find("#notice");
   #otherTabs = new BroadcastChannel("saltgate-page");
-  /** @type {string | undefined} whose session this tab last saw */
-  #userId;
   #atLogIn = false;
   /** Opened at a screen of its own, which no other tab's login may take away. */
   #pinned = false;
   login = new Login(this);
-  /** Who is logged in, and whether a passkey can confirm their changes. */
-  account = "";
+  /** @type {Profile | undefined} who is logged in */
+  user;
   hasPasskey = false;
+  /** @type {Removal[]} what the last change took away, for the next screen to name */
+  went = [];
+  codesPutOff = false;
+  wasInvited = false;
   busy = false;
   /** Whether the session was made in this tab, by the person who is now looking at it. */
   justLoggedIn = false;
@@ -57,6 +63,7 @@ export class Page {
     this.#otherTabs.onmessage = () => void this.#followOtherTab();
     addEventListener("hashchange", () => {
       if (this.#atLogIn) void this.attempt(() => this.#showLinked());
+      else if (isForSomeone()) void this.attempt(() => this.#open());
     });
     // A click on Cancel or a link would not stop the work under way, so it must not seem to.
     const ignoreWhileBusy = (/** @type {Event} */ event) => {
@@ -75,8 +82,22 @@ export class Page {
     if (`.${location.hostname}`.endsWith(`.${this.app.passkeyDomain ?? ""}`)) {
       this.passkeys = await passkeySupport();
     }
-    if (linked) history.replaceState(null, "", location.pathname + location.search + linked);
-    await (linked ? this.#showLinked() : this.proceed());
+    if (linked) setLink(linked);
+    await (linked ? this.#showLinked() : this.#open());
+  }
+
+  get account() {
+    return this.user?.account ?? "";
+  }
+
+  /** A link to a reset or an invitation is not dropped because someone is logged in. */
+  #open() {
+    if (!isForSomeone()) return this.proceed();
+    this.#pinned = linkName() === "invited";
+    return this.load(undefined, async () => {
+      const { account } = await this.client.me();
+      await this.go("switchAccount", { account, follow: () => this.#showLinked() });
+    });
   }
 
   /**
@@ -99,7 +120,9 @@ export class Page {
   show(screen, notice) {
     this.#screen.firstElementChild?.dispatchEvent(new Event("left"));
     fill(this.#screen, screen);
+    const went = removalReport(this.went.splice(0));
     this.notify(notice && say(notice), isWarning(notice) ? "warn" : "good");
+    if (went) this.#notice.append(went);
     // A new form starts at its top. The account keeps its place, as each change draws it anew.
     if (screen.matches(".single")) scrollTo(0, 0);
     const inputs = [...screen.querySelectorAll("input")];
@@ -119,9 +142,10 @@ export class Page {
   /** The account as the server has it now. */
   async me() {
     const me = await this.client.me();
-    this.#setUser(me.userId);
-    this.account = me.account;
+    this.#setUser(me);
     this.#atLogIn = this.#pinned = false;
+    leaveLinkedScreen();
+    await rewind();
     leaveLinkedScreen();
     return me;
   }
@@ -143,10 +167,23 @@ export class Page {
     this.load(notice, async () => {
       this.login.end();
       const me = await this.me();
-      if (!me.needsFactor) await this.purpose.loggedIn(this, me, notice);
+      if (!me.needsFactor) await this.finish(me, notice);
       else if (this.purpose.blocked) this.purpose.blocked(this);
       else await this.go("required", { next: this.proceed, notice });
     });
+
+  /**
+   * @param {Profile} me
+   * @param {Phrase} [notice]
+   * @returns {Promise<void>}
+   */
+  async finish(me, notice) {
+    notice = (await findOut(this)) ?? notice;
+    const why = codesWanted(this, me);
+    if (why) return this.go("newCodes", { why, next: this.proceed, notice });
+    this.login.end();
+    return this.purpose.loggedIn(this, me, notice);
+  }
 
   /**
    * Runs `showing`, which reads and then shows a screen. If that fails, no old form stays behind.
@@ -162,7 +199,7 @@ export class Page {
         else this.#showFailure(error, () => this.load(notice, showing), notice);
       } else if (this.purpose.loggedOut) {
         this.purpose.loggedOut(this);
-      } else if (linkedStep() && !this.#userId) {
+      } else if (linkedStep() && (!this.user || isForSomeone())) {
         await this.load(notice, () => this.#showLinked());
       } else {
         // Only the server's refusal has an rc; without one, there was no session to lose.
@@ -198,7 +235,9 @@ export class Page {
     if (this.busy) return;
     this.#setBusy(true);
     this.notify();
-    this.client.language = chosenLanguage;
+    for (const form of this.#screen.querySelectorAll("form"))
+      form.dispatchEvent(new Event("attempt"));
+    this.client.language = wishedLanguages();
     try {
       await action();
     } catch (error) {
@@ -221,7 +260,10 @@ export class Page {
     this.show(card("cannotLoad", explain(error), retry, leave && footnote(leave)), notice);
   }
 
-  /** @param {Phrase} [notice] */
+  /**
+   * @param {Phrase} [notice]
+   * @returns {Promise<void>}
+   */
   #showLinked(notice) {
     this.#atLogIn = true;
     this.login.end();
@@ -234,20 +276,23 @@ export class Page {
     this.#screen.classList.toggle("busy", busy);
   }
 
-  /** @param {string | undefined} userId */
-  #setUser(userId) {
-    if (userId !== this.#userId) this.#otherTabs.postMessage("changed");
-    this.hasPasskey &&= userId === this.#userId;
-    this.#userId = userId;
+  /** @param {Profile | undefined} user */
+  #setUser(user) {
+    if (user?.userId !== this.user?.userId) {
+      this.#otherTabs.postMessage("changed");
+      this.hasPasskey = this.codesPutOff = false;
+    }
+    this.user = user;
   }
 
   // Tabs share one login, so none may go on showing an account whose buttons now act on another.
   async #followOtherTab() {
     const userId = await this.client.me().then(
       (me) => me.userId,
-      (/** @type {unknown} */ error) => (error instanceof NotLoggedIn ? undefined : this.#userId),
+      (/** @type {unknown} */ error) =>
+        error instanceof NotLoggedIn ? undefined : this.user?.userId,
     );
-    if (this.#pinned || userId === this.#userId) return;
+    if (this.#pinned || userId === this.user?.userId) return;
     this.justLoggedIn = false;
     this.followedOtherTab = true;
     await this.proceed();
@@ -255,9 +300,13 @@ export class Page {
 }
 
 function linkedStep() {
-  return LINKED.find((step) => location.hash === `#${step}`);
+  return LINKED.find((step) => linkName() === step);
+}
+
+function isForSomeone() {
+  return linkName() === "invited" || linkName() === "reset";
 }
 
 function leaveLinkedScreen() {
-  if (linkedStep()) history.replaceState(null, "", location.pathname + location.search);
+  if (linkedStep()) setLink();
 }

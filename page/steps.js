@@ -3,20 +3,22 @@ import account from "./views/account.js";
 import addPasskey from "./views/add-passkey.js";
 import factor from "./views/factor.js";
 import logIn from "./views/log-in.js";
+import logOut from "./views/log-out.js";
+import newCodes from "./views/new-codes.js";
 import offerContact from "./views/offer-contact.js";
 import recoveryCodes from "./views/recovery-codes.js";
 import register from "./views/register.js";
 import required from "./views/required.js";
-import reset, { invited } from "./views/reset.js";
 import review from "./views/review.js";
 import welcome from "./views/welcome.js";
 
 export const STEPS = {
   logIn,
   register,
-  reset,
-  invited,
+  reset: onDemand(() => import("./views/reset.js")),
+  invited: onDemand(() => import("./views/invited.js")),
   name: onDemand(() => import("./views/forgotten-name.js")),
+  switchAccount: onDemand(() => import("./views/switch-account.js")),
   // A login that pauses: these have the service's names.
   factor,
   // After a login.
@@ -29,6 +31,8 @@ export const STEPS = {
   addPasskey,
   totp: onDemand(() => import("./views/totp.js")),
   recoveryCodes,
+  newCodes,
+  logOut,
 };
 
 /** Steps with an address of their own, so that an app can link to them and Back works. */

@@ -10,6 +10,8 @@ type Session = import("./client/saltgate.js").Session;
 type Overview = Awaited<ReturnType<typeof import("./parts/overview.js").readOverview>>;
 type Profile = import("./client/saltgate.js").Profile;
 type Confirmation = import("./client/saltgate.js").Confirmation;
+type Removal = import("./client/saltgate.js").Removal;
+type Outcome = import("./client/saltgate.js").RecoveryCodeChange;
 type Next = (notice?: Phrase) => Promise<void>;
 type Steps = typeof import("./steps.js").STEPS;
 /** What a step's view takes, and the notice to show above it. */

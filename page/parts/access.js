@@ -1,7 +1,7 @@
 import { button, h, uniqueId } from "../ui/dom.js";
 import { badge, Row, section } from "../ui/row.js";
 import { moment, say } from "../words/language.js";
-import { confirmIn } from "./confirm.js";
+import { changeIn } from "./change.js";
 import { logOut } from "./log-out.js";
 
 /**
@@ -14,6 +14,7 @@ export function accessSection(overview) {
   const rows = [
     ...devices.map((device) => deviceRow(overview, device)),
     ...loose.map((session) => looseRow(overview, session)),
+    ...(sessions.more ? [new Row("clock", [say("olderSessions")], say("olderSessionsLead"))] : []),
   ];
   return section(
     "devices",
@@ -34,21 +35,23 @@ function deviceRow(overview, device) {
   const lines = own.map((session) => sessionLine(overview, session));
   row.list(lines.length > 0 && h("ul", { class: "sessions" }, ...lines));
   if (me.deviceLock && devices.length === 1) return row; // the last trusted device has to stay
-  const lead = [say("removeLead"), " ", page.hasPasskey && say("removeTakesPasskeys")];
+  const { deviceId, current } = device;
   return row.offer("remove", () =>
-    confirmIn(overview, row, lead, {
-      submit: "removeSubmit",
-      danger: true,
-      async action(confirmation) {
-        const change = await page.client.removeDevice(confirmation, device.deviceId);
-        await page.go("recoveryCodes", {
-          change,
-          confirmation: device.current ? undefined : confirmation,
-          next: reload,
-          notice: "removed",
-        });
+    changeIn(
+      page,
+      row,
+      [current ? "removeOwnLead" : "removeLead", !me.deviceLock && !current && "removeUnlocked"],
+      {
+        alters: "devices",
+        dryRun: () => page.client.dryRun("removeDevice", { deviceId }),
+        send: (confirmation, keep) => page.client.removeDevice(confirmation, deviceId, { keep }),
+        submit: "removeSubmit",
+        danger: true,
+        logsOut: current,
+        done: "removed",
+        next: current ? (notice) => page.loggedOut(notice ?? "removed") : reload,
       },
-    }),
+    ),
   );
 }
 
@@ -93,5 +96,5 @@ function end({ page, reload }, { sessionId }) {
 
 /** @param {{ deviceName: string | null }} entry */
 function nameOf({ deviceName }) {
-  return deviceName ? h("bdi", {}, deviceName) : say("unnamedDevice");
+  return deviceName?.trim() ? h("bdi", {}, deviceName) : say("unnamedDevice");
 }

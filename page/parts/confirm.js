@@ -1,4 +1,3 @@
-import { h } from "../ui/dom.js";
 import { hiddenAccount, passwordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { WITH_PASSKEY } from "../words/problems.js";
@@ -7,6 +6,8 @@ import { WITH_PASSKEY } from "../words/problems.js";
  * @typedef {object} Question
  * @property {Phrase} submit
  * @property {(confirmation: Confirmation) => Promise<unknown>} action
+ * @property {Child[]} [note]
+ * @property {boolean} [onlyPasskey]
  * @property {Field[]} [before] fields above the password
  * @property {Field[]} [after]
  * @property {Phrase} [passwordLabel]
@@ -20,7 +21,14 @@ import { WITH_PASSKEY } from "../words/problems.js";
  * @param {Page} page
  * @param {Question} question
  */
-export function confirmForm(page, { action, before = [], after = [], passwordLabel, ...look }) {
+export function confirmForm(
+  page,
+  { action, before = [], after = [], passwordLabel, onlyPasskey, ...rest },
+) {
+  const look = {
+    ...rest,
+    phrasing: { Unavailable: /** @type {Phrase} */ ("unsure"), ...rest.phrasing },
+  };
   const held = page.login.password;
   if (held)
     return form(page, { ...look, fields: [...before, ...after], action: () => action(held) });
@@ -32,21 +40,15 @@ export function confirmForm(page, { action, before = [], after = [], passwordLab
     action: () => action({ passkey: true }),
     phrasing: WITH_PASSKEY,
   };
+  if (onlyPasskey) {
+    const phrasing = { ...look.phrasing, ...WITH_PASSKEY };
+    const fields = [hiddenAccount(page.account), ...before, ...after];
+    return form(page, { ...look, fields, phrasing, action: byPasskey.action });
+  }
   return form(page, {
     ...look,
     fields: [hiddenAccount(page.account), ...before, password, ...after],
     action: () => action(password.input.value),
     other: page.hasPasskey && page.passkeys.button ? byPasskey : undefined,
   });
-}
-
-/**
- * Opens such a form under `row`.
- * @param {Overview} overview
- * @param {import("../ui/row.js").Row} row
- * @param {Child[]} lead what the action will do
- * @param {Question} question
- */
-export function confirmIn({ page }, row, lead, question) {
-  row.open(h("p", {}, ...lead), confirmForm(page, { ...question, cancel: row.close }));
 }

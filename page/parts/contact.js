@@ -11,11 +11,11 @@ import { sendAgain } from "./links.js";
 export function contactRow({ page, me }) {
   const detail = me.contact ? h("bdi", {}, me.contact) : say("noContact");
   const row = new Row("mail", [say(contactLabel(page.app))], detail);
-  const isName = page.app.signUp !== "open" && me.contact && addressIn(me.account);
+  if (!page.app.channels.length) return row;
   return row.offer(me.contact ? "change" : "add", () => {
     askForContact(page, {
       typed: me.contact ? "" : addressIn(me.account),
-      lead: isName && say("contactIsName"),
+      lead: me.nameFollowsContact && say("contactIsName"),
       cancel: row.close,
       show(lead, ...content) {
         row.open(lead.some(Boolean) && h("p", {}, ...lead), ...content);
@@ -46,10 +46,12 @@ export function askForContact(page, place) {
     await page.proceed(renamed ? "renamed" : "contactDone");
   }
 
-  async function askForCode() {
-    await send();
+  /** @param {boolean} sent */
+  function askForCode(sent) {
     show(
-      [say("codeSentTo"), " ", h("bdi", {}, contact.input.value)],
+      sent
+        ? [say("codeSentTo"), " ", h("bdi", {}, contact.input.value)]
+        : [say("enterContactCode")],
       confirmForm(page, {
         before: [code],
         submit: "confirm",
@@ -57,15 +59,28 @@ export function askForContact(page, place) {
         action: confirm,
         cancel,
       }),
-      sendAgain(page, send),
-      aside(button(say("otherAddress"), mend, "link")),
+      sent && sendAgain(page, send),
+      aside(button(say(sent ? "otherAddress" : "goBack"), mend, "link")),
     );
   }
 
+  // A phone may reload this tab while its owner reads the message.
+  const other = {
+    label: /** @type {Phrase} */ ("haveOwnCode"),
+    without: contact,
+    action: () => askForCode(false),
+  };
   const phrasing = /** @type {const} */ ({ BadRequest: "badContact" });
   show(
     [lead],
-    form(page, { fields: [contact], submit: "sendCode", phrasing, action: askForCode, cancel }),
+    form(page, {
+      fields: [contact],
+      submit: "sendCode",
+      phrasing,
+      action: () => send().then(() => askForCode(true)),
+      other,
+      cancel,
+    }),
   );
 }
 

@@ -1,7 +1,7 @@
 import { h } from "../ui/dom.js";
 import { Row, section } from "../ui/row.js";
 import { moment, say } from "../words/language.js";
-import { confirmIn } from "./confirm.js";
+import { changeIn } from "./change.js";
 import { localPasskeyLink } from "./links.js";
 
 /** @param {Overview} overview */
@@ -17,7 +17,9 @@ export function factorsSection(overview) {
     page.passkeys.button ? say("passkeysLead") : unavailable,
   );
   if (page.passkeys.button) {
-    adding.offer("addPasskey", () => page.go("addPasskey", { next: reload, back: reload }));
+    adding.offer("addPasskey", () =>
+      page.attempt(() => page.go("addPasskey", { next: reload, back: reload })),
+    );
   }
   const passkeys = factors.filter(({ type }) => type === "passkey");
   const totp = factors.find(({ type }) => type === "totp");
@@ -36,7 +38,8 @@ export function factorsSection(overview) {
  */
 function factorRow(overview, { factorId, type, name, createdAt, lastUsedAt }) {
   const { page, factors, reload } = overview;
-  const title = type === "totp" ? say("totp") : name ? h("bdi", {}, name) : say("unnamedPasskey");
+  const title =
+    type === "totp" ? say("totp") : name?.trim() ? h("bdi", {}, name) : say("unnamedPasskey");
   const used = lastUsedAt ? [" · ", say("lastUsed", moment(lastUsedAt))] : [];
   const detail = h(
     "span",
@@ -47,13 +50,19 @@ function factorRow(overview, { factorId, type, name, createdAt, lastUsedAt }) {
   const row = new Row(type === "totp" ? "phone" : "key", [title], detail);
   if (page.app.secondFactor === "required" && factors.length === 1) return row;
   return row.offer("remove", () =>
-    confirmIn(overview, row, [say(type === "totp" ? "removeTotpLead" : "removePasskeyLead")], {
-      submit: type === "totp" ? "removeTotp" : "removePasskey",
-      danger: true,
-      async action(confirmation) {
-        await page.client.removeFactor(confirmation, factorId);
-        await reload("factorRemoved");
+    changeIn(
+      page,
+      row,
+      [type === "totp" ? "removeTotpLead" : "removePasskeyLead", "itsSessionsEnd"],
+      {
+        submit: type === "totp" ? "removeTotp" : "removePasskey",
+        danger: true,
+        alters: "factors",
+        dryRun: () => page.client.dryRun("removeFactor", { factorId }),
+        send: (confirmation, keep) => page.client.removeFactor(confirmation, factorId, { keep }),
+        done: "factorRemoved",
+        next: reload,
       },
-    }),
+    ),
   );
 }

@@ -35,6 +35,7 @@ export function sendAgain(page, send) {
 /**
  * @param {Page} page
  * @param {"forgetting"} [after]
+ * @returns {Child}
  */
 export function passkeyButton(page, after) {
   const use = () => page.login.byPasskey({}, after).then(() => page.go("welcome", {}));

@@ -15,12 +15,15 @@ export function lostEverything(page) {
  */
 export function lockQuestion({ methods, codeSent }) {
   const [totp, sent] = [methods.includes("totp"), methods.includes("code")];
-  const code = codeField(totp || sent ? "codeOrRecoveryCode" : "recoveryCode");
+  const recovery = methods.includes("recoveryCode");
+  const label = totp || sent ? (recovery ? "codeOrRecoveryCode" : "code") : "recoveryCode";
+  const code = codeField(label);
   const ways = [
     totp && say("wayTotp"),
     sent && say(codeSent ? "waySent" : "wayUnsent"),
     methods.includes("passkey") && say("wayPasskey"),
-    say(methods.length > 1 ? "wayRecoveryToo" : "wayRecovery"),
+    recovery && say(methods.length > 1 ? "wayRecoveryToo" : "wayRecovery"),
+    !methods.length && say("wayNone"),
   ];
   function answer() {
     const { value } = code.input;
@@ -29,7 +32,7 @@ export function lockQuestion({ methods, codeSent }) {
     return { code: value, method: totp && isShort ? /** @type {const} */ ("totp") : undefined };
   }
   return {
-    code,
+    code: (totp || sent || recovery) && code,
     answer,
     lead: [say("lockIsOn"), ...ways.flatMap((way) => (way ? [" ", way] : []))],
   };

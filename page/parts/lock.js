@@ -1,38 +1,51 @@
 import { badge, Row } from "../ui/row.js";
 import { say } from "../words/language.js";
-import { confirmIn } from "./confirm.js";
+import { changeIn } from "./change.js";
+import { canReach } from "./overview.js";
+
+/**
+ * @param {Page} page
+ * @param {Next} next
+ * @returns {import("./change.js").Change}
+ */
+export function makeCodes({ client }, next) {
+  return {
+    alters: "lock",
+    send: (confirmation) => client.setDeviceLock(confirmation, true),
+    submit: "newCodesSubmit",
+    done: "codesMade",
+    next,
+  };
+}
 
 /** @param {Overview} overview */
-export function lockRow(overview) {
-  const { page, me, factors } = overview;
+export function lockRow({ page, me, factors }) {
   const on = me.deviceLock;
   const detail = on ? say("lockOn", { count: me.recoveryCodesLeft }) : say("lockOff");
   const row = new Row("lock", [say("lock"), " ", badge(on ? "on" : "off", on)], detail);
+  const onlyCodes = !canReach(page, me) && !factors.length;
 
-  /** @param {Confirmation} confirmation */
-  async function turnOn(confirmation) {
-    const recoveryCodes = await page.client.setDeviceLock(confirmation, true);
-    await page.go("recoveryCodes", { change: { recoveryCodes }, next: page.review });
+  if (on) {
+    const lead = /** @type {const} */ ([
+      me.recoveryCodesLeft > 0 && "newCodesLead",
+      "othersLoggedOut",
+    ]);
+    row.offer("newCodes", () => changeIn(page, row, [...lead], makeCodes(page, page.review)));
+    if (page.app.secondFactor === "required") return row;
   }
-  /** @param {Confirmation} confirmation */
-  async function turnOff(confirmation) {
-    await page.client.setDeviceLock(confirmation, false);
-    await page.review("turnedOff");
-  }
-
-  if (!on) {
-    const lead = [say("turnOnLead"), " ", !me.contact && say("turnOnNoContact")];
-    return row.offer("turnOn", () =>
-      confirmIn(overview, row, lead, { submit: "turnOnSubmit", action: turnOn }),
-    );
-  }
-  row.offer("newCodes", () =>
-    confirmIn(overview, row, [say("newCodesLead")], { submit: "newCodesSubmit", action: turnOn }),
-  );
-  if (page.app.secondFactor === "required") return row;
-  const hasTotp = factors.some(({ type }) => type === "totp");
-  const lead = [say("turnOffLead"), " ", hasTotp && say("turnOffTakesTotp")];
-  return row.offer("turnOff", () =>
-    confirmIn(overview, row, lead, { submit: "turnOffSubmit", action: turnOff }),
+  return row.offer(on ? "turnOff" : "turnOn", () =>
+    changeIn(
+      page,
+      row,
+      on ? ["turnOffLead"] : ["othersLoggedOut", onlyCodes && "turnOnNoContact"],
+      {
+        alters: "lock",
+        dryRun: () => page.client.dryRun("setDeviceLock", { enabled: !on }),
+        send: (confirmation, keep) => page.client.setDeviceLock(confirmation, !on, { keep }),
+        submit: on ? "turnOffSubmit" : "turnOnSubmit",
+        done: on ? "turnedOff" : "turnedOn",
+        next: page.review,
+      },
+    ),
   );
 }

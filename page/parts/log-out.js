@@ -16,10 +16,37 @@ export async function endOwnSession(page, everywhere = false) {
   }
 }
 
-/** @param {Page} page */
-export function logOut(page, everywhere = false) {
+/**
+ * @param {Page} page
+ * @param {Phrase} done
+ */
+export function logOut(page, everywhere = false, done = "loggedOut") {
+  return page.attempt(() => leave(page, everywhere, done));
+}
+
+/**
+ * Logs out, unless apps would stay logged in on this device: then the user chooses.
+ * @param {Overview} overview
+ */
+export function logOutOrAsk({ page, sessions }) {
   return page.attempt(async () => {
-    const unheard = everywhere ? "loggedOutHereOnly" : "loggedOutHere";
-    await page.showLogIn((await endOwnSession(page, everywhere)) ? "loggedOut" : unheard);
+    // An app may have logged in since the list was drawn. An outage must not hold the logout up.
+    /** @type {Promise<Session[]>} */
+    const late = new Promise((resolve) => setTimeout(() => resolve(sessions), 2000));
+    const live = await Promise.race([page.client.sessions().catch(() => sessions), late]);
+    const here = live.find(({ current }) => current)?.deviceId;
+    const ofApps = live.filter(({ clientId, deviceId }) => clientId && (deviceId ?? here) === here);
+    const apps = [...new Set(ofApps.map((it) => it.deviceName ?? it.clientId ?? ""))];
+    await (apps.length ? page.go("logOut", { apps }) : leave(page, false, "loggedOut"));
   });
+}
+
+/**
+ * @param {Page} page
+ * @param {boolean} everywhere
+ * @param {Phrase} done
+ */
+async function leave(page, everywhere, done) {
+  const unheard = everywhere ? "loggedOutHereOnly" : "loggedOutHere";
+  await page.showLogIn((await endOwnSession(page, everywhere)) ? done : unheard);
 }

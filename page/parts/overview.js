@@ -13,3 +13,12 @@ export async function readOverview(page, me, reload) {
   ]);
   return { page, me, devices, sessions, factors, reload };
 }
+
+/**
+ * Whether a code can be sent to the account.
+ * @param {Page} page
+ * @param {Profile} me
+ */
+export function canReach({ app }, { contact }) {
+  return contact !== null && app.channels.includes(contact.includes("@") ? "email" : "sms");
+}

@@ -1,34 +1,33 @@
 import { newPasswordField } from "../ui/fields.js";
 import { Row } from "../ui/row.js";
 import { say } from "../words/language.js";
-import { confirmIn } from "./confirm.js";
+import { changeIn } from "./change.js";
+import { canReach } from "./overview.js";
 
 /** @param {Overview} overview */
-export function passwordRow(overview) {
-  const { page } = overview;
+export function passwordRow({ page, me }) {
   const row = new Row("key", [say("password")], say("passwordLead"));
-  return row.offer("change", () => {
-    const chosen = newPasswordField();
-    confirmIn(overview, row, [say(page.hasPasskey ? "changeWithPasskey" : "changeLead")], {
-      passwordLabel: "currentPassword",
-      after: [chosen],
-      submit: "changePassword",
-      action: (confirmation) => changePassword(page, confirmation, chosen.input.value),
-    });
-  });
+  const canReset = canReach(page, me) || me.recoveryCodesLeft > 0;
+  const forgot =
+    page.hasPasskey && page.passkeys.button ? "changeWithPasskey" : canReset && "changeLead";
+  return row.offer("change", () => changeIn(page, row, [forgot], passwordChange(page)));
 }
 
 /**
  * @param {Page} page
- * @param {Confirmation} confirmation
- * @param {string} password
+ * @returns {import("./change.js").Change}
  */
-export async function changePassword(page, confirmation, password) {
-  const change = await page.client.changePassword(confirmation, password);
-  await page.go("recoveryCodes", {
-    change,
-    confirmation: password,
-    next: page.review,
-    notice: "passwordDone",
-  });
+export function passwordChange({ client, review }) {
+  const chosen = newPasswordField();
+  return {
+    alters: "password",
+    dryRun: () => client.dryRun("changePassword", {}),
+    send: (confirmation, keep) => client.changePassword(confirmation, chosen.input.value, { keep }),
+    newPassword: () => chosen.input.value,
+    passwordLabel: "currentPassword",
+    after: [chosen],
+    submit: "changePassword",
+    done: "passwordDone",
+    next: review,
+  };
 }

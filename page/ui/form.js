@@ -14,6 +14,7 @@ import { button, fill, h, uniqueId } from "./dom.js";
 
 /**
  * @typedef {object} FormOptions
+ * @property {Child[]} [note] above the fields
  * @property {Field[]} fields
  * @property {Phrase} submit
  * @property {() => unknown} action
@@ -28,13 +29,14 @@ import { button, fill, h, uniqueId } from "./dom.js";
  * @param {Page} page
  * @param {FormOptions} options
  */
-export function form(page, { fields, submit, action, phrasing, danger, cancel, other }) {
+export function form(page, { note = [], fields, submit, action, phrasing, danger, cancel, other }) {
   const problem = h("p", { id: uniqueId(), class: "problem", role: "alert" });
   const progress = h("div", { class: "progress", role: "status" });
   const element = h(
     "form",
     // The browser's own messages would be in the browser's language, not the page's.
     { method: "post", novalidate: true },
+    ...note,
     ...fields.map((field) => field.element),
     problem,
     h(
@@ -67,7 +69,6 @@ export function form(page, { fields, submit, action, phrasing, danger, cancel, o
    */
   async function run(used, way) {
     const hashes = used.some((field) => passwords.includes(field));
-    report();
     for (const { input } of fields) input.dispatchEvent(new Event("sending"));
     const [label, id] = [say(hashes ? "checkingPassword" : "working"), uniqueId()];
     fill(progress, h("progress", { id }), h("label", { for: id }, label));
@@ -94,6 +95,8 @@ export function form(page, { fields, submit, action, phrasing, danger, cancel, o
     event.preventDefault();
     send({});
   });
+  // Whatever the user does next, such as "Send again", outdates the last error.
+  element.addEventListener("attempt", () => report());
   // The worker starts while the user types, so that the click waits for the hash alone.
   element.addEventListener("input", () => {
     if (passwords.length) page.client.prepare();

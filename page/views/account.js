@@ -2,12 +2,13 @@ import { button, h } from "../ui/dom.js";
 import { Row, section } from "../ui/row.js";
 import { say } from "../words/language.js";
 import { accessSection } from "../parts/access.js";
-import { confirmIn } from "../parts/confirm.js";
+import { confirmForm } from "../parts/confirm.js";
 import { contactRow } from "../parts/contact.js";
 import { factorsSection } from "../parts/factors.js";
 import { lockRow } from "../parts/lock.js";
-import { logOut } from "../parts/log-out.js";
-import { readOverview } from "../parts/overview.js";
+import { logOutOrAsk } from "../parts/log-out.js";
+import { canReach, readOverview } from "../parts/overview.js";
+import { hasUnsavedCodes } from "../parts/unsaved-codes.js";
 import { passwordRow } from "../parts/password.js";
 
 /**
@@ -15,13 +16,17 @@ import { passwordRow } from "../parts/password.js";
  * @param {{ me: Profile }} details
  */
 export default async function account(page, { me }) {
+  if (page.wasInvited && page.app.homeUrl) location.replace(page.app.homeUrl);
+  page.wasInvited = false;
   const overview = await readOverview(page, me, page.proceed);
+  const warning = warningFor(overview);
   const contact = me.contact || page.app.channels.length ? [contactRow(overview)] : [];
   return h(
     "div",
     { class: "account" },
     identity(overview),
-    ...warnings(overview).map((text) => h("p", { class: "warning warn" }, say(text))),
+    warning.length > 0 &&
+      h("p", { class: "warning warn" }, ...warning.flatMap((it) => [say(it), " "])),
     section("security", [...contact, lockRow(overview), passwordRow(overview)]),
     factorsSection(overview),
     accessSection(overview),
@@ -33,16 +38,17 @@ export default async function account(page, { me }) {
  * @param {Overview} overview
  * @returns {Phrase[]}
  */
-function warnings({ page, me }) {
-  if (me.recoveryCodesLeft) return [];
-  if (me.deviceLock) return ["noRecoveryCodes"];
-  if (me.contact) return [];
-  if (!page.app.channels.length) return ["unrecoverableNoChannel"];
-  return [page.hasPasskey ? "onlyPasskeyRecovers" : "unrecoverable"];
+function warningFor({ page, me }) {
+  if (me.recoveryCodesLeft) return hasUnsavedCodes(me) ? ["codesUnsaved", "chooseNewCodes"] : [];
+  if (me.deviceLock) return ["codesNone", "chooseNewCodes"];
+  if (canReach(page, me)) return [];
+  const advice = page.app.channels.length ? "addContactBelow" : "lockForCodes";
+  return [page.hasPasskey ? "onlyPasskeyRecovers" : "unrecoverable", advice];
 }
 
 /** @param {Overview} overview */
-function identity({ page, me }) {
+function identity(overview) {
+  const { me } = overview;
   const initial = /[\p{L}\p{N}]/u.exec(me.account)?.[0].toUpperCase();
   return h(
     "div",
@@ -54,7 +60,7 @@ function identity({ page, me }) {
       h("p", {}, say("loggedInAs")),
       h("h1", { tabindex: "-1" }, h("bdi", {}, me.account)),
     ),
-    button(say("logOut"), () => logOut(page)),
+    button(say("logOut"), () => logOutOrAsk(overview)),
   );
 }
 
@@ -63,13 +69,17 @@ function deleteRow(overview) {
   const { page } = overview;
   const row = new Row("bin", [say("deleteAccount")], say("deleteLead"));
   return row.offer("delete", () =>
-    confirmIn(overview, row, [say("deleteWarning")], {
-      submit: "deleteSubmit",
-      danger: true,
-      async action(confirmation) {
-        await page.client.deleteAccount(confirmation);
-        await page.loggedOut("deleted");
-      },
-    }),
+    row.open(
+      h("p", {}, say("deleteWarning")),
+      confirmForm(page, {
+        cancel: row.close,
+        submit: "deleteSubmit",
+        danger: true,
+        async action(confirmation) {
+          await page.client.deleteAccount(confirmation);
+          await page.loggedOut("deleted");
+        },
+      }),
+    ),
   );
 }

@@ -16,11 +16,12 @@ export default function factor(page, { lock }) {
   return card(
     "newDevice",
     lead,
-    form(page, {
-      fields: [hiddenAccount(login.account), code, password],
-      submit: "confirmDevice",
-      action: () => login.byPassword(password.input.value, answer()),
-    }),
+    code &&
+      form(page, {
+        fields: [hiddenAccount(login.account), code, password],
+        submit: "confirmDevice",
+        action: () => login.byPassword(password.input.value, answer()),
+      }),
     actions(lock.methods.includes("passkey") && passkeyButton(page)),
     lock.methods.includes("code") &&
       sendAgain(page, () => client.sendCode("device", login.account)),

@@ -1,26 +1,21 @@
+import { changeForm } from "../parts/change.js";
 import { notNow } from "../parts/links.js";
-import { changePassword } from "../parts/password.js";
-import { card } from "../ui/card.js";
-import { hiddenAccount, newPasswordField } from "../ui/fields.js";
-import { form } from "../ui/form.js";
+import { logOut } from "../parts/log-out.js";
+import { passwordChange } from "../parts/password.js";
+import { aside, card } from "../ui/card.js";
+import { button } from "../ui/dom.js";
 import { say } from "../words/language.js";
-import { WITH_PASSKEY } from "../words/problems.js";
 
 /**
- * For someone who forgot the password, and logged in with a passkey.
+ * For someone who forgot the password, and logged in with a passkey. It may be another account's.
  * @param {Page} page
  */
-export default function newPassword(page) {
-  const chosen = newPasswordField();
+export default async function newPassword(page) {
   return card(
     "chooseNew",
-    say("chooseNewByPasskey"),
-    form(page, {
-      fields: [hiddenAccount(page.account), chosen],
-      submit: "changePassword",
-      phrasing: WITH_PASSKEY,
-      action: () => changePassword(page, { passkey: true }, chosen.input.value),
-    }),
+    say("chooseNewByPasskey", { account: page.account }),
+    await changeForm(page, { ...passwordChange(page), onlyPasskey: true }),
+    aside(button(say("anotherAccount"), () => logOut(page), "link")),
     notNow(page),
   );
 }

@@ -12,7 +12,7 @@ export default function offerContact(page, { notice }) {
   const skip = notNow(page, () => page.proceed(notice));
   askForContact(page, {
     typed: addressIn(page.account),
-    lead: say("offerContactLead"),
+    lead: say(page.user?.recoveryCodesLeft ? "noContact" : "offerContactLead"),
     show: (lead, ...content) => page.show(card("offerContact", lead, ...content, skip)),
   });
   if (notice) page.notify(say(notice));

@@ -11,7 +11,10 @@ import { backToLogIn, sendAgain } from "../parts/links.js";
  */
 export default function register(page) {
   if (page.app.signUp === "invited") return page.go("invited", {});
-  if (page.app.signUp === "verified") return addressScreen(page);
+  if (page.app.signUp === "verified") {
+    if (page.app.channels.length) return addressScreen(page, newPasswordField("password"));
+    return card("register", say("cannotSend", { app: page.app.name }), backToLogIn(page));
+  }
   const name = accountField(page, { isNew: true });
   const chosen = newPasswordField("password");
   return card(
@@ -29,13 +32,14 @@ export default function register(page) {
 
 /**
  * @param {Page} page
+ * @param {Field} chosen kept while the address is mended
  * @returns {HTMLElement}
  */
-function addressScreen(page) {
+function addressScreen(page, chosen) {
   // Whatever older accounts are called, a new one here is named after its contact.
   const kind = page.app.accountKind === "name" ? "contact" : page.app.accountKind;
   const address = accountField(page, { isNew: true, kind });
-  const next = () => page.show(codeScreen(page, address.input.value));
+  const next = (sent = true) => page.show(codeScreen(page, chosen, sent));
   return card(
     "register",
     say("verifiedLead"),
@@ -43,9 +47,9 @@ function addressScreen(page) {
       fields: [address],
       submit: "sendCode",
       phrasing: { BadRequest: "badContact" },
-      action: () => page.client.sendCode("register", address.input.value).then(next),
+      action: () => page.client.sendCode("register", address.input.value).then(() => next()),
       // A phone may reload this tab while its owner reads the message.
-      other: { label: "haveOwnCode", action: next },
+      other: { label: "haveOwnCode", action: () => next(false) },
     }),
     backToLogIn(page),
   );
@@ -53,14 +57,23 @@ function addressScreen(page) {
 
 /**
  * @param {Page} page
- * @param {string} address
+ * @param {Field} chosen
+ * @param {boolean} sent
  */
-function codeScreen(page, address) {
-  const [code, chosen] = [codeField("code"), newPasswordField("password")];
-  const mend = () => page.show(addressScreen(page));
+function codeScreen(page, chosen, sent) {
+  const [code, address] = [codeField("code"), page.login.account];
+  const mend = () => page.show(addressScreen(page, chosen));
   return card(
     "checkMessages",
-    [say("messageSentTo"), " ", h("bdi", {}, address), h("br"), say("takenGetsNoCode")],
+    [
+      say(sent ? "messageSentTo" : "enterCodeFor"),
+      " ",
+      h("bdi", {}, address),
+      h("br"),
+      say("onlyWhereAsked"),
+      " ",
+      say("takenGetsNoCode"),
+    ],
     form(page, {
       fields: [hiddenAccount(address), code, chosen],
       submit: "registerSubmit",

@@ -14,12 +14,15 @@ export default async function required(page, { next, notice }) {
   const factors = await page.factors();
   if (factors.length) {
     // A password alone may not set up another factor, so the one that exists has to be shown.
-    const methods = [...factors.map(({ type }) => type), "recoveryCode"];
+    const methods = [
+      ...factors.map(({ type }) => type),
+      ...(page.user?.recoveryCodesLeft ? ["recoveryCode"] : []),
+    ];
     page.login.account = page.account;
     return page.go("factor", { lock: { methods, codeSent: false }, notice });
   }
   const back = () => page.show(choice);
-  const passkey = () => page.go("addPasskey", { next, back });
+  const passkey = () => page.attempt(() => page.go("addPasskey", { next, back }));
   const totp = () => page.attempt(() => page.go("totp", { next, back }));
   const choice = card(
     "factorRequired",

@@ -3,7 +3,7 @@ import { button, h } from "../ui/dom.js";
 import { codeField } from "../ui/fields.js";
 import { qrCode } from "../ui/qr-code.js";
 import { say } from "../words/language.js";
-import { confirmForm } from "../parts/confirm.js";
+import { changeForm } from "../parts/change.js";
 
 /**
  * @param {Page} page
@@ -21,16 +21,17 @@ export default async function totp(page, { next, back }) {
     h("p", { class: "hint" }, say("totpKey")),
     h("code", { class: "secret" }, secret.replace(/.{4}(?=.)/g, "$& ")),
     aside(h("a", { href: uri }, say("totpOpen"))),
-    confirmForm(page, {
+    await changeForm(page, {
       before: [code],
       submit: "totpSubmit",
       phrasing: { WrongCode: "wrongTotp" },
-      async action(confirmation) {
-        const change = await page.client.setTotp(confirmation, code.input.value);
-        await page.go("recoveryCodes", { change, next, notice: "totpDone" });
-      },
+      alters: "factors",
+      dryRun: () => page.client.dryRun("setTotp", {}),
+      send: (confirmation, keep) => page.client.setTotp(confirmation, code.input.value, { keep }),
+      done: "totpDone",
+      next,
     }),
-    h("p", { class: "aside hint" }, say("totpLocks")),
+    h("p", { class: "aside hint" }, say("totpLocks"), " ", say("othersLoggedOut")),
     footnote(button(say("cancel"), () => page.attempt(back), "link")),
   );
   page.show(screen);

@@ -1,3 +1,4 @@
+import { codesWanted } from "../parts/unsaved-codes.js";
 import { stored } from "../ui/stored.js";
 
 const QUIET_MILLISECONDS = 30 * 24 * 3600 * 1000;
@@ -18,19 +19,23 @@ export default function welcome(page, { notice }) {
       await page.go("required", { next, notice });
     } else if (after === "forgetting") {
       await page.go("newPassword", {});
-    } else if (after === "reset") {
-      await page.go("review", { notice, unlessAlone: true });
+    } else if (after === "reset" || page.went.length) {
+      await page.go("review", { notice, unlessAlone: !page.went.length });
     } else if (after === "signUp" && !me.contact && page.app.channels.length) {
       await page.go("offerContact", { notice });
-    } else if (password && !after && (await wantsPasskey(page).catch(() => false))) {
+    } else if (
+      password &&
+      !after &&
+      !codesWanted(page, me) &&
+      (await wantsPasskey(page).catch(() => false))
+    ) {
       const back = () => {
         stored("passkey-declined", String(Date.now()));
         return page.proceed();
       };
       await page.go("addPasskey", { next: page.proceed, back, backLabel: "notNow", notice });
     } else {
-      page.login.end();
-      await page.purpose.loggedIn(page, me, notice);
+      await page.finish(me, notice);
     }
   });
 }

@@ -9,8 +9,11 @@ const TAGS = Object.keys(LANGUAGES);
 
 /** @type {Partial<typeof import("./en.json")>} */
 let words = {};
-/** @type {string | undefined} what the user or the app asked for. Messages are sent in it too. */
-export let chosenLanguage;
+/** @type {string[]} best first */
+let wishes = [];
+
+/** For messages, which may have languages that the page lacks. */
+export const wishedLanguages = () => wishes.filter(Boolean).slice(0, 12).join();
 
 export const say = speaker(() => words);
 
@@ -40,17 +43,17 @@ export async function offerLanguages(locate, asked = [], fallback = "") {
     toggle.lang = TAGS[(TAGS.indexOf(tag) + 1) % TAGS.length] ?? tag;
     toggle.textContent = LANGUAGES[toggle.lang] ?? "";
   }
-  chosenLanguage = firstKnown([...asked, stored("language") ?? ""]);
-  await use(chosenLanguage ?? firstKnown([...navigator.languages, fallback]) ?? first);
+  wishes = [...asked, stored("language") ?? "", ...navigator.languages, fallback];
+  await use(firstKnown() ?? first);
   toggle.hidden = false;
   toggle.onclick = async () => {
     await use(toggle.lang).catch(console.warn);
-    stored("language", (chosenLanguage = language()));
+    wishes = [language()];
+    stored("language", language());
   };
 }
 
-/** @param {string[]} wishes */
-function firstKnown(wishes) {
+function firstKnown() {
   const stem = (/** @type {string} */ tag) => tag.toLowerCase().split(/[-_]/)[0];
   return wishes.flatMap((wish) => TAGS.filter((tag) => stem(tag) === stem(wish)))[0];
 }

@@ -1,4 +1,4 @@
-import { BadRequest, NotPossible, Throttled, WeakPassword } from "../client/saltgate.js";
+import { BadRequest, SaltgateError, Throttled, WeakPassword } from "../client/saltgate.js";
 import { say } from "./language.js";
 import { language } from "./live.js";
 
@@ -23,6 +23,16 @@ const BY_ERROR = {
   WrongCredentials: "wrongPassword",
 };
 
+/** @type {Phrasing} by an error's `reason`, which says more than its class */
+const BY_REASON = {
+  duplicate: "passkeyTwice",
+  hash: "hashTimedOut",
+  imported: "maybeImported",
+  lastDevice: "lastDevice",
+  lastWayIn: "lastWayInRefused",
+  notAsked: "notAsked",
+};
+
 const WEAK = /** @type {const} */ ({
   short: "short",
   common: "common",
@@ -35,7 +45,14 @@ export const WITH_PASSKEY = { WrongCredentials: "wrongPasskey", BadRequest: "bad
 
 /** @param {Phrase} [notice] */
 export function isWarning(notice) {
-  return ["loggedOutHere", "loggedOutHereOnly", "otherAccountWanted"].includes(notice ?? "");
+  return [
+    "loggedOutHere",
+    "loggedOutHereOnly",
+    "otherAccountWanted",
+    "loggedOutNotApps",
+    "invitationOver",
+    "notChanged",
+  ].includes(notice ?? "");
 }
 
 /**
@@ -47,10 +64,10 @@ export function explain(error, phrasing = {}) {
   if (error instanceof WeakPassword) {
     return error.reason === "other" ? new Text(error.message) : say(WEAK[error.reason]);
   }
-  if (error instanceof NotPossible && error.reason === "duplicate") return say("passkeyTwice");
   if (error instanceof Throttled)
     return say(phrasing.Throttled ?? "throttled", { when: wait(error.retryAfter) });
-  const phrase = phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
+  const reason = error instanceof SaltgateError ? error.reason : undefined;
+  const phrase = BY_REASON[reason ?? ""] ?? phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
   if (phrase) return say(phrase);
   console.error(error);
   return say("unexpected");

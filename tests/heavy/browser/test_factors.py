@@ -131,8 +131,9 @@ def test_an_authenticator_app_guards_the_login_and_the_reset(site, visit, tmp_pa
     tablet.submit("Reset password", {CODE: "000000"})
     expect(tablet.problem).to_contain_text("That code is wrong")
     tablet.submit("Reset password", {CODE: totp(site, key)})
-    if tablet.title.inner_text() == "Save your recovery codes":
-        tablet.recovery_codes()
+    expect(tablet.main).to_contain_text("Your earlier recovery codes")
+    tablet.submit("Reset password", {})
+    tablet.recovery_codes()
     expect(tablet.title).to_have_text("Check who can get in")
     tablet.press("Remove", tablet.row(FACTORS, "Authenticator app"))
     tablet.submit("Remove authenticator app", {"Password": NEW_PASSWORD})
@@ -175,7 +176,10 @@ def test_once_a_factor_is_required_a_password_session_must_show_the_one_there_is
     site.add_app('second_factor = "required"')
     phone.reload()
     expect(phone.title).to_have_text("Confirm this device")
+    expect(phone.main).not_to_contain_text("recovery code")
     phone.press("Use a passkey")
+    expect(phone.title).to_have_text("Get new recovery codes")
+    phone.press("Not now")
     expect(phone.title).to_have_text(ACCOUNT)
 
 

@@ -230,6 +230,32 @@ def test_a_redirect_that_another_program_could_claim_needs_a_click(site, profile
     expect(browser.title).to_have_text(f"Continue as {ACCOUNT}?")
 
 
+def test_back_leaves_a_finished_login_and_a_logout_names_the_apps_that_stay(site, profile):
+    before = "https://notes.example.com/before"
+    browser = Visitor(profile, profile.context.new_page())
+    browser.page.goto(before)
+    browser.page.goto(authorize(site))
+    browser.settle()
+    browser.follow("Forgot your password?")
+    browser.press("Back to log in")
+    browser.follow("Create an account")
+    browser.reload()
+    browser.submit("Create account", {"Account": ACCOUNT, "Password": PASSWORD})
+    form = {"grant_type": "authorization_code", "client_id": "web", "redirect_uri": WEB}
+    form |= {"code": click(browser, "Not now")["code"], "code_verifier": VERIFIER}
+    browser.page.go_back()
+    assert browser.page.url == before
+
+    account = profile.open(f"{site.url}/?bundleId={OWN_APP}")
+    token = httpx.post(f"{site.url}/token", data=form, trust_env=False).json()["access_token"]
+    account.press("Log out")
+    expect(account.main).to_contain_text("Notes <i>Web</i> has a login of its own")
+    account.press("Log out everywhere")
+    expect(account.notice).to_have_text("You are logged out.")
+    bearer = {"Authorization": f"Bearer {token}"}
+    assert httpx.get(f"{site.url}/userinfo", headers=bearer, trust_env=False).status_code == 401
+
+
 def test_a_prompt_is_shown_even_right_after_a_login(site, profile):
     profile.open(f"{site.url}/?bundleId={OWN_APP}").register()
     for prompt in ("consent", "select_account"):

@@ -27,7 +27,7 @@ _RUN_AXE = """async () => (await axe.run({ resultTypes: ["violations"] })).viola
 _OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 _A_CODE_WRAPS = """[...document.querySelectorAll(".codes code")]
   .some((code) => code.getClientRects().length > 1)"""
-_FIELDS = """[...document.querySelectorAll("input:not([hidden])")].map((input) => [
+_FIELDS = """[...document.querySelectorAll("input:not([hidden], [type=checkbox])")].map((input) => [
   input.labels[0].textContent,
   input.autocomplete,
   Boolean(input.form.querySelector("[autocomplete~=username]")),
@@ -152,6 +152,7 @@ def test_the_keyboard_is_enough(visit):
     keyboard.press("Escape")
     expect(focused).to_have_text("Turn on")
     keyboard.press("Enter")
+    expect(browser.field("Password")).to_be_focused()
     keyboard.type(f"{PASSWORD}\n")
     expect(focused).to_have_text("Save your recovery codes")
     tab_to("I have saved them")

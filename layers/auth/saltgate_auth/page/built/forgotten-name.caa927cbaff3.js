@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.c5a919b964f0.txt */
-import{c as m,a as o,b as c,f as u,s as t,d as f,e as l,g as h}from"./page.e82b4db1e56b.js";function b(n){const s=m(n.app),a=()=>n.client.sendCode("name",s.input.value),d=()=>n.show(e),e=o("findName",t("findNameLead"),u(n,{fields:[s],submit:"sendName",phrasing:{BadRequest:"badContact"},async action(){await a();const i=t("nameSent",{contact:s.input.value}),r=f(l(t("otherAddress"),d,"link"));n.show(o("checkMessages",i,h(n,a),r,c(n)))}}),c(n));return e}export{b as default};
