@@ -16,6 +16,7 @@ from ..target import AuditLog, Target
 from .find import chosen, identity
 
 _LEFT_UNDONE = {
+    "revocation": "Apple was not told, so the user still finds your app in their Apple Account",
     "notice": "The account's contact could not be told",
     "rows": "Its rows stay in the table, where they count for no one",
     "tidying": "Its sessions are over, but their items stay until they expire",

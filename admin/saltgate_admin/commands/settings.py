@@ -8,7 +8,7 @@ from dataclasses import asdict
 
 from saltgate.cli.output import Result, note, show
 
-from .. import migrate_memory, settings_file, stored_settings, webhook_polling
+from .. import migrate_memory, provider_checks, settings_file, stored_settings, webhook_polling
 from ..confirmation import confirm
 from ..errors import DamagedData
 from ..settings_file import advice, changes, printing
@@ -27,6 +27,7 @@ def apply(target: Target, options: Namespace) -> Result:
     before = stored_settings.combined(stored, parameter)
     apps = settings_file.read(options.file, os.environ, before, services.keys)
     stored_settings.check(apps, parameter)
+    provider_checks.check(target, stored, apps, local=bool(options.data))
     after = stored_settings.combined(apps, parameter)
 
     changed = changes.between(stored, apps)
@@ -40,12 +41,15 @@ def apply(target: Target, options: Namespace) -> Result:
     target.warnings += webhook_polling.warnings(target.webhooks, apps)
     target.warnings += advice.lost_default(before, after)
     data = {"changes": [asdict(change) for change in changed], "risks": risks, "applied": False}
+    urls = provider_checks.callback_urls(target, apps)
+    data |= {"callbackUrls": urls} if urls else {}
+    to_do = [f"Register this callback URL at {name}: {url}" for name, url in urls.items()]
     if not (changed or risks):
-        return Result(["Nothing changes: the stack has these settings."], data)
+        return Result([*to_do, "Nothing changes: the stack has these settings."], data)
     if not options.json:
         show(Result([str(change) for change in changed]), as_json=False)
     if options.dry_run:
-        return Result([*risks, "Nothing was changed, as this is a dry run."], data)
+        return Result([*risks, *to_do, "Nothing was changed, as this is a dry run."], data)
     if risks:
         for risk in risks[:-1]:
             note(risk)
@@ -53,7 +57,8 @@ def apply(target: Target, options: Namespace) -> Result:
 
     with AuditLog(target).around("adminApply", keys=[change.key for change in changed][:100]):
         stored_settings.save(services, apps, over=stored)
-    return Result(["Applied. The service follows within a minute."], data | {"applied": True})
+    done = "Applied. The service follows within a minute."
+    return Result([*to_do, done], data | {"applied": True})
 
 
 def settings(target: Target, options: Namespace) -> Result:

@@ -60,6 +60,12 @@ def risks(old: Mapping[str, App], new: Mapping[str, App]) -> list[str]:
                 f"{bundle_id} changes its passkey domain. Browsers no longer offer the passkeys "
                 f"made for {was.passkey_domain or 'the host of the public URL'}."
             )
+        found += [
+            f"{bundle_id} loses or replaces its provider {name}. Users with no other way in are "
+            "shut out. Their links are kept."
+            for name, one in was.providers.items()
+            if name not in now.providers or now.providers[name].subject("") != one.subject("")
+        ]
     return found
 
 

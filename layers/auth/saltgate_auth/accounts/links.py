@@ -2,9 +2,12 @@
 
 import secrets
 
+from ..call import Call
 from ..constants import MAX_LINKS
 from ..crypto.keys import Keys
 from ..errors import AccountExists, WrongState
+from ..services import Services
+from ..settings.apps import App
 from ..store.links import Identity, Link
 from ..store.lookups import link_key
 from ..store.transaction import Transaction
@@ -61,3 +64,16 @@ def remove(tx: Transaction, keys: Keys, account_key: str, user: User, gone: list
     user.links = [link for link in user.links if link not in gone]
     subjects = [subject for link in gone for subject in link.subjects]
     lookups.remove(tx, account_key, [link_key(keys, user.bundle_id, one) for one in subjects])
+
+
+def revoke(services: Services, app: App, gone: list[Link]) -> None:
+    """Once the links have gone. Raises an Outage if a provider did not take its token back."""
+    if with_tokens := [link for link in gone if link.revocation_token]:
+        from ..providers import revoking  # No other account pays for loading it.
+
+        revoking.revoke(services, app, with_tokens)
+
+
+def revoke_afterwards(call: Call, user: User, gone: list[Link]) -> None:
+    app = call.apps[user.bundle_id]
+    call.afterwards_try(lambda: revoke(call.services, app, gone), "ProviderFailures")

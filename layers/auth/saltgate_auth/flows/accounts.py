@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from ..accounts import lifecycle, names, notices
+from ..accounts import lifecycle, links, names, notices
 from ..call import Call
 from ..codes import recovery_codes, sent_codes
 from ..delivery.languages import Language
@@ -161,4 +161,5 @@ def delete_account(call: Call, body: Body) -> Reply:
     call.afterwards_try(lambda: rows.delete_all(tables, account_key, user_id, call.deadline))
     call.afterwards_try(lambda: listing.tidy_codes(tables, account_key, call.deadline))
     sessions.tidy(call, account_key)
+    links.revoke_afterwards(call, caller.user, caller.user.links)
     return Reply()

@@ -114,6 +114,7 @@ class Change:
         links.remove(call.tx, call.keys, self._account_key, user, gone)
         titles = (offered.title(call.apps[user.bundle_id], one.provider) for one in gone)
         notices.tell(call, user, Kind.LINK_REMOVED, provider=", ".join(dict.fromkeys(titles)))
+        links.revoke_afterwards(call, user, gone)
 
     def take_totp(self) -> None:
         if totp := self._user.totp:

@@ -35,6 +35,7 @@ class AuthorizationRequest(parameters.Parameters, kw_only=True):
     max_age: str | None = None
     id_token_hint: str | None = None
     login_hint: str | None = None
+    provider: str | None = None
     ui_locales: str | None = None
     request: str | None = None
     request_uri: str | None = None

@@ -40,6 +40,7 @@ def authorize(call: Call, asked: Visit) -> screens.Screen:
         "scope": " ".join(claims.known_scopes(asked.scope)) or None,
         "prompt": " ".join(terms.prompt) or None,
         "login_hint": None,
+        "provider": None,
         "ui_locales": None,
     }
     cancel = parameters.added_to(
@@ -50,6 +51,7 @@ def authorize(call: Call, asked: Visit) -> screens.Screen:
         response_mode=asked.response_mode,
         state=back.state,
     )
+    providers = call.apps[back.client.bundle_id].providers
     return screens.Login(
         bundle_id=back.client.bundle_id,
         request=parameters.encode(**to_approve, requested_at=str(int(call.now))),
@@ -61,5 +63,6 @@ def authorize(call: Call, asked: Visit) -> screens.Screen:
         post_to=back.post_to,
         max_age=terms.max_age,
         login_hint=asked.login_hint,
+        provider=asked.provider if asked.provider in providers else None,
         ui_locales=asked.ui_locales,
     )

@@ -31,6 +31,8 @@ class Login(Screen, tag="authorize", kw_only=True):
     post_to: str | None = None
     max_age: int | None = None
     login_hint: str | None = None
+    # The one to go straight to, if a login is needed.
+    provider: str | None = None
 
 
 class Logout(Screen, tag="endSession", kw_only=True):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
-from ..accounts import notices
+from ..accounts import links, notices
 from ..clock import Deadline
 from ..delivery.wording import Kind
 from ..errors import NoSuchAccount, Outage, UnknownApp
@@ -18,7 +18,7 @@ from ..store.transaction import Transaction, transact
 from ..store.users import User, user_key
 
 T = TypeVar("T")
-Step = Literal["notice", "invitation", "limits", "rows", "tidying"]
+Step = Literal["notice", "invitation", "limits", "rows", "revocation", "tidying"]
 
 
 class AuditTrail(ABC):
@@ -93,6 +93,12 @@ class Done:
         with self.step("notice"):
             app = actor.apps().get(user.bundle_id, App())
             notices.send(actor.services, app, user, kind, actor.deadline())
+
+    def revoke_links(self) -> None:
+        """For a change that removed all that the account had."""
+        actor, user = self.actor, self.before
+        with self.step("revocation"):
+            links.revoke(actor.services, actor.apps().get(user.bundle_id, App()), user.links)
 
     def tidy(self) -> None:
         tables, account_key = self.actor.services.tables, self.account.account_key

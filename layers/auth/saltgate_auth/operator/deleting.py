@@ -30,6 +30,7 @@ def delete(actor: Actor, account: Account, *, force: bool = False) -> Done:
     done.tell(Kind.ACCOUNT_DELETED)
     with done.step("rows"):
         rows.delete_all(services.tables, account_key, account.user.user_id, actor.deadline())
+    done.revoke_links()
     done.tidy()
     return done
 

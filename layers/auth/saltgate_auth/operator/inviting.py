@@ -77,6 +77,7 @@ def recover(actor: Actor, account: Account, contact: str, language: str | None) 
     with done.step("limits"):
         access.forget_counts(actor, account.account_key, [contact])
     _send(done, app, language)
+    done.revoke_links()
     done.tidy()
     return done
 

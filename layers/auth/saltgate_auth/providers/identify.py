@@ -40,5 +40,5 @@ def identify(
     call.choose_app(use.bundle_id)
     if not choice.require(call, use.bundle_id, use.provider).still_opens(identity):
         raise Rejected("IssuerReplaced")
-    records.use_up(call, key)
+    records.use_up(call, key, result)
     return identity

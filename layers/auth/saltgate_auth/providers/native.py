@@ -59,7 +59,7 @@ def _use_nonce(call: Call, claimed: str, use: Use) -> None:
     unbound = msgspec.structs.replace(use, device_id=None)
     for key in keys:
         if (nonce := call.tx.get(key)) and nonce.use in (use, unbound):
-            return records.use_up(call, key)
+            return records.use_up(call, key, nonce)
     raise Rejected("UnknownNonce")
 
 

@@ -2,11 +2,11 @@
 
 import hashlib
 import secrets
-from typing import Any, Literal
+from typing import Literal
 
 from ..call import Call
-from ..constants import MINUTE
-from ..store.items import Key, Record, Stored
+from ..constants import HOUR, MINUTE
+from ..store.items import Key, R, Record, Stored
 from ..store.links import Identity
 from ..store.transient import TABLE
 
@@ -72,6 +72,7 @@ def code_key(call: Call, code: str) -> Key[Record]:
     return Key(Record, TABLE, call.keys.digest("provider code", code), "provider")
 
 
-def use_up(call: Call, key: Key[Any]) -> None:
-    """An item that has expired is as good as none, and this takes no right to delete."""
-    call.tx.put(key, Record(expires=int(call.now)))
+def use_up(call: Call, key: Key[R], record: R) -> None:
+    """Expired on any container's clock, it is as good as gone, with no right to delete needed."""
+    record.expires = int(call.now) - HOUR
+    call.tx.put(key, record)
