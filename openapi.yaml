@@ -1314,6 +1314,7 @@ paths:
       - {name: max_age, in: query, schema: {type: string}}
       - {name: id_token_hint, in: query, schema: {type: string}}
       - {name: login_hint, in: query, schema: {type: string}}
+      - {name: provider, in: query, schema: {type: string}}
       - {name: ui_locales, in: query, schema: {type: string}}
       - {name: request, in: query, schema: {type: string}}
       - {name: request_uri, in: query, schema: {type: string}}
@@ -1351,6 +1352,7 @@ paths:
                 max_age: {type: string}
                 id_token_hint: {type: string}
                 login_hint: {type: string}
+                provider: {type: string}
                 ui_locales: {type: string}
                 request: {type: string}
                 request_uri: {type: string}
