@@ -6,18 +6,22 @@ from tests.support.provider import MockProvider
 from tests.support.scenario import Scene, equals, rare, scenario, usual
 
 ANN = "ann.example@example.com"
-APP = '[apps.demo]\nlogin = ["password", "passkey", "code"]\n'
 LOGIN = scenario("POST /login", outages=(40001,))
 
 
+def _settings(world):
+    return f'[apps.{world.account.app}]\nlogin = ["password", "passkey", "code"]\n'
+
+
 def _with_codes(world, address=ANN):
-    world.stack.apply(APP)
-    return visitor(world.stack, address, "demo")
+    world.stack.apply(_settings(world))
+    return visitor(world.stack, address, world.account.app)
 
 
 def _with_provider(world):
     mock = world.mocks.enter_context(MockProvider(world.clock))
-    world.stack.apply(APP + mock.settings("demo", "corp", trust_email=True), mock.environ)
+    provider = mock.settings(world.account.app, "corp", trust_email=True)
+    world.stack.apply(_settings(world) + provider, mock.environ)
     return mock
 
 
