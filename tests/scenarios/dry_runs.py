@@ -115,3 +115,9 @@ def ask_under_the_address(world):
 
     request = world.named("sendCode", purpose="reset", account=world.contact)
     return Scene(request, check_data=check)
+
+
+@rare("POST /resetPassword")
+def dry_run_with_a_second_wrong_ticket(world):
+    world.stranger.get_salt(ticket="made up")
+    return Scene(world.named("resetPassword", ticket="made up", dryRun=True), 40005)
