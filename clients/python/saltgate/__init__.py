@@ -29,6 +29,7 @@ from .results import (
     Device,
     Factor,
     Login,
+    Machine,
     NewFactor,
     Profile,
     RecoveryCodeChange,
@@ -42,6 +43,7 @@ from .results import (
 
 if TYPE_CHECKING:
     from .client import Client
+    from .machine_token import MachineToken
     from .storage import EncryptedFileStorage, KeyringStorage, MemoryStorage, Storage
     from .verifier import Verifier
 
@@ -59,6 +61,8 @@ __all__ = [
     "Factor",
     "KeyringStorage",
     "Login",
+    "Machine",
+    "MachineToken",
     "MemoryStorage",
     "NewDevice",
     "NewFactor",
@@ -93,5 +97,5 @@ if not TYPE_CHECKING:
         # Loaded on first use, so that `saltgate --help` does not wait for HTTP and cryptography.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = {"Client": ".client", "Verifier": ".verifier"}.get(name, ".storage")
-        return getattr(importlib.import_module(module, __name__), name)
+        modules = {"Client": ".client", "MachineToken": ".machine_token", "Verifier": ".verifier"}
+        return getattr(importlib.import_module(modules.get(name, ".storage"), __name__), name)

@@ -1,7 +1,7 @@
 """Everything that the client raises."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .results import Removal
@@ -10,13 +10,15 @@ if TYPE_CHECKING:
 class SaltgateError(Exception):
     """The root of all errors. `rc` is the server's code, or None if the server gave none.
 
-    `reason` is a word that sets this case apart from others of its class, or None.
+    `reason` is a word that sets this case apart from others of its class, or None. `data` holds
+    the refusal's own fields as the service names them, such as `field` or `scope`.
     """
 
     def __init__(self, message: str, *, rc: int | None = None, reason: str | None = None) -> None:
         super().__init__(message)
         self.rc = rc
         self.reason = reason
+        self.data: dict[str, Any] = {}
 
 
 class BadRequest(SaltgateError):
@@ -85,7 +87,7 @@ class NotPossible(SaltgateError):
 
 
 class NotAllowed(SaltgateError):
-    """The app's settings rule this out: sign-up is restricted, or a second factor is required."""
+    """The app's settings rule this out: sign-up is restricted, say, or a scope is missing."""
 
 
 class AccountDisabled(SaltgateError):

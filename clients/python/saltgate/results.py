@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from .passwords import Cost
 
@@ -178,8 +179,22 @@ class RecoveryCodeChange(Outcome):
 
 @dataclass(frozen=True)
 class Caller:
-    """Who sent a request to your backend."""
+    """The user who sent a request to your backend.
+
+    `claims` holds the app's own claims, and `client_id` names the client that holds the token.
+    """
 
     user_id: str
     session_id: str
     roles: list[str] = field(hash=False)
+    scopes: list[str] = field(default_factory=list, compare=False)
+    claims: dict[str, Any] = field(default_factory=dict, compare=False)
+    client_id: str | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Machine:
+    """The program that sent a request to your API, for no user."""
+
+    client_id: str
+    scopes: list[str] = field(hash=False)

@@ -1,9 +1,7 @@
 """Checking a JWT access token (RFC 9068 §4)."""
 
-from typing import Any
-
 from ..clock import Clock
-from ..results import Caller
+from .callers import Claims, is_for
 from .dpop import DpopProofs
 from .key_set import KeySet
 from .request import Request
@@ -13,19 +11,19 @@ _CLOCK_SKEW_SECONDS = 60
 
 
 class AccessTokens:
-    def __init__(self, keys: KeySet, issuers: tuple[str, ...], app: str, clock: Clock) -> None:
+    def __init__(self, keys: KeySet, issuers: tuple[str, ...], audience: str, clock: Clock) -> None:
         self._keys = keys
         self._issuers = issuers
-        self._app = app
+        self._audience = audience
         self._clock = clock
         self._proofs = DpopProofs(clock)
 
-    def check(self, request: Request, *, may_fetch: bool) -> Caller:
+    def check(self, request: Request, *, may_fetch: bool) -> Claims:
         # The type keeps an ID token out. All that needs no key comes first, and costs no fetch.
         jwt = Signed("The token", request.token, "at+jwt")
         claims, now = jwt.claims, self._clock.now()
         jwt.require(claims.get("iss") in self._issuers, f"was not issued by {self._issuers[0]}")
-        jwt.require(is_for(claims, self._app), "is for another app")
+        jwt.require(is_for(claims, self._audience), "is for another app or API")
         jwt.require(now < jwt.time("exp"), "has expired")
         starts = jwt.time("nbf" if "nbf" in claims else "iat")
         jwt.require(starts < now + _CLOCK_SKEW_SECONDS, "is not valid yet: check this clock")
@@ -33,9 +31,6 @@ class AccessTokens:
         if key is None:
             raise jwt.refusal("is signed by a key that the service does not publish")
         jwt.require_signature(key)
-        caller = caller_in(claims)
-        if caller is None:
-            raise jwt.refusal("names no user and session")
 
         match claims.get("cnf"), request.proof:
             case None, None:
@@ -46,16 +41,4 @@ class AccessTokens:
                 raise jwt.refusal("is bound to no key: send it as a Bearer token")
             case _:
                 raise jwt.refusal("is bound to a key: send it as a DPoP token, with a proof")
-        return caller
-
-
-def is_for(claims: dict[str, Any], app: str) -> bool:
-    audience = claims.get("aud")
-    return app in (audience if isinstance(audience, list) else [audience])
-
-
-def caller_in(claims: dict[str, Any]) -> Caller | None:
-    match claims.get("sub"), claims.get("sid"), claims.get("roles", []):
-        case str(user_id), str(session_id), list(roles):
-            return Caller(user_id, session_id, roles)
-    return None
+        return claims

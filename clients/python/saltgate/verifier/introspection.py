@@ -5,22 +5,21 @@ from typing import Any
 from urllib.parse import urlencode
 
 from ..errors import BadRequest, NotLoggedIn, Unavailable
-from ..results import Caller
 from ..transport import Transport
-from .access_tokens import caller_in, is_for
+from .callers import Claims, is_for
 from .request import Request
 
 _LONGEST_FORM = 16 * 1024  # The service's limit.
 
 
 class Introspection:
-    def __init__(self, service: Transport, app: str, client_id: str, client_secret: str) -> None:
+    def __init__(self, service: Transport, audience: str, form: dict[str, str]) -> None:
         self._service = service
-        self._app = app
-        self._client = {"client_id": client_id, "client_secret": client_secret}
+        self._audience = audience
+        self._form = form
 
-    def check(self, request: Request) -> Caller:
-        form = {**self._client, "token": request.token}
+    def check(self, request: Request) -> Claims:
+        form = {**self._form, "token": request.token}
         if request.proof:
             url = request.url.encode(errors="replace").decode()
             form |= {"dpop": request.proof, "htm": request.method, "htu": url}
@@ -28,12 +27,11 @@ class Introspection:
         if len(urlencode(form)) > _LONGEST_FORM:
             raise NotLoggedIn("The token, its proof or the URL is too long.")
         answer = self._ask(form)
-        caller = caller_in(answer)
-        if not (answer["active"] and caller and is_for(answer, self._app)):
+        if not (answer["active"] and is_for(answer, self._audience)):
             raise NotLoggedIn(
-                "The token is expired, revoked or another app's, or its proof is bad."
+                "The token is expired, revoked or for another app or API, or its proof is bad."
             )
-        return caller
+        return answer
 
     def _ask(self, form: dict[str, str]) -> dict[str, Any]:
         # Never repeated: the first try may have used the proof up.
