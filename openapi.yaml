@@ -1486,6 +1486,11 @@ paths:
                   sub: {type: string}
                   roles: {type: array, items: {type: string}}
                   preferred_username: {type: string}
+                  name: {type: string}
+                  given_name: {type: string}
+                  family_name: {type: string}
+                  picture: {type: string}
+                  locale: {type: string}
                   email: {type: string}
                   email_verified: {type: boolean}
                   phone_number: {type: string}
@@ -1564,6 +1569,11 @@ paths:
                   sub: {type: string}
                   roles: {type: array, items: {type: string}}
                   preferred_username: {type: string}
+                  name: {type: string}
+                  given_name: {type: string}
+                  family_name: {type: string}
+                  picture: {type: string}
+                  locale: {type: string}
                   email: {type: string}
                   email_verified: {type: boolean}
                   phone_number: {type: string}

@@ -72,9 +72,10 @@ def _where_to_go(stack: Stack) -> str:
 
 
 def _work_until(stop: threading.Event, stack: Stack) -> None:
-    """What the table's stream and its TTL do on AWS."""
+    """What the table's stream, its TTL and the queue do on AWS."""
     tidied = time.monotonic()
     while not stop.wait(STREAM_SECONDS):
+        stack.webhooks.start_due()
         if time.monotonic() < tidied + TIDY_SECONDS:
             stack.deliver_events()
         else:

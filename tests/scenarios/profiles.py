@@ -1,7 +1,9 @@
 """Profiles, terms and claims."""
 
+from tests.server.oidc.party import Party
 from tests.support import notes_app as notes
-from tests.support.scenario import Scene, equals, has, scenario, usual
+from tests.support.invocations import Guarded
+from tests.support.scenario import Scene, equals, has, rare, scenario, usual
 
 NAME, PLAN = "Mia Private-Person", "the private plan"
 
@@ -17,6 +19,13 @@ def _with_a_new_claim(world):
     notes.merge_metadata(mia, {"plan": PLAN})
     notes.apply(world.stack, notes.CLAIMS)
     return mia
+
+
+def _jwt_has_the_plan(field):
+    def check(data):
+        assert notes.payload_of(data[field])["plan"] == PLAN
+
+    return check
 
 
 @scenario("POST /register")
@@ -55,3 +64,47 @@ def accept_terms(world):
 def my_data(world):
     request = world.with_token("myData", device=_with_a_new_claim(world))
     return Scene(request, check_data=has(profile={"name": NAME}, metadata={"plan": PLAN}))
+
+
+@rare("POST /login")
+def login_with_a_new_claim(world):
+    request = _with_a_new_claim(world).prepare_login(jwt=True)
+    return Scene(request, check_data=_jwt_has_the_plan("jwt"), private=[PLAN])
+
+
+@rare("POST /refresh")
+def refresh_with_a_new_claim(world):
+    mia = _with_a_new_claim(world)
+    request = mia.prepare("refresh", {"refreshToken": mia.session["refreshToken"], "jwt": True})
+    return Scene(request, check_data=_jwt_has_the_plan("jwt"), private=[PLAN])
+
+
+@rare("POST /setContact")
+def rename_with_a_new_claim(world):
+    notes.apply(world.stack, 'sign_up = "verified"')
+    mia = notes.visitor(world.stack, "mia@example.com")
+    mia.register(code=mia.code("register")).ok()
+    notes.merge_metadata(mia.logged_in(), {"plan": PLAN})
+    notes.apply(world.stack, 'sign_up = "verified"', notes.CLAIMS)
+    mia.ask_contact_code("mia@example.org").ok()
+    body = {"code": mia.last_code(), **mia.proof("setContact")}
+    return Scene(world.with_token("setContact", body, mia), check_data=world.check_tokens(mia))
+
+
+@rare("authorizer")
+def authorizer_with_a_new_claim(world):
+    notes.apply(world.stack)
+    notes.merge_metadata(world.laptop, {"plan": PLAN})
+    world.stack.apply(f"[apps.demo]\n{notes.CLAIMS}")
+    request = Guarded(**vars(world.with_token("notes")))
+    return Scene(request, check_data=has(claims=f'{{"plan":"{PLAN}"}}'), private=[PLAN])
+
+
+@rare("POST /introspect")
+def introspect_with_a_new_claim(world):
+    mia, web = _with_a_new_claim(world), Party(world.stack)
+    token = web.log_in(mia)["access_token"]
+    # One that her metadata lacks, since the OpenAPI file cannot list an app's own claims.
+    notes.apply(world.stack, 'claims.tier = "metadata.tier"')
+    request = world.request_of(web.introspect, token)
+    return Scene(request, check_data=has(active=True), public_fields=("iss", "token_type"))

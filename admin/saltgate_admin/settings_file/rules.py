@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 
 from saltgate_auth.delivery.wording import BUILT_IN
+from saltgate_auth.profiles.fields import STANDARD
 from saltgate_auth.settings.apps import App, File
 from saltgate_auth.settings.clients import Client
 from saltgate_auth.settings.messages import Wording
+from saltgate_auth.settings.profiles import Field
 from saltgate_auth.settings.schema import Table
 
 from .checks import messages
@@ -23,6 +25,8 @@ def checked(table: Table, at: Place) -> Table:
             _app(table, at)
         case Client():
             _client(at)
+        case Field():
+            _field(table, at)
         case Wording():
             _wording(table, at)
     return table
@@ -35,6 +39,17 @@ def _app(app: App, at: Place) -> None:
         (at / "language").refuse(f"there are no messages in {tag}. Add them. {advice}")
     if app.sign_up == "verified" and app.account_kind == "name":
         (at / "account_kind").refuse('must be email, phone or contact, as sign_up is "verified".')
+    profile = [*STANDARD, *app.fields]
+    for name in app.sign_up_fields:
+        if name not in profile:
+            (at / "sign_up_fields").refuse(f"{name} is not a field. {suggestion(name, profile)}")
+
+
+def _field(field: Field, at: Place) -> None:
+    if field.type == "choice" and not field.choices and not at.has_unknown_keys:
+        at.refuse("needs choices, a list of texts.")
+    if field.choices and field.type != "choice":
+        (at / "choices").refuse('goes only with type = "choice".')
 
 
 def _client(at: Place) -> None:
@@ -69,16 +84,20 @@ def of_the_stack(apps: Mapping[str, App], parameter: Mapping[str, str]) -> Itera
 
 
 def _also_in_apps(bundle_id: str, app: App, parameter: Mapping[str, str]) -> str:
-    key = "second_factor" if app.sign_up == "open" else "sign_up"
+    key = (
+        "sign_up" if app.sign_up != "open" else "second_factor" if app.requires_factor else "hooks"
+    )
+    what = "has a hook that can refuse" if key == "hooks" else f'is "{getattr(app, key)}"'
+    keys = "hooks" if key == "hooks" else "sign_up or second_factor"
     others = ",".join(
         name if scheme == "signed-time" else f"{name}:{scheme}"
         for name, scheme in parameter.items()
         if name != bundle_id
     )
     return (
-        f'{join("apps", bundle_id, key)}: an app that is "{getattr(app, key)}" may not also be '
+        f"{join('apps', bundle_id, key)}: an app that {what} may not also be "
         "in the parameter Apps, as a rollback would open it. To move it with no outage: "
-        "(1) apply the file with this app in it, but with no sign_up or second_factor; "
+        f"(1) apply the file with this app in it, but with no {keys}; "
         f'(2) a minute later, run `make deploy PARAMETERS="Apps={others}"`; '
         "(3) put those keys back, and apply again."
     )

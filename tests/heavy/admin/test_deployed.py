@@ -2,10 +2,12 @@
 
 import hashlib
 import json
+import os
 import re
 import socket
 import time
 from pathlib import Path
+from unittest import mock
 
 import botocore.session
 import pytest
@@ -19,7 +21,9 @@ from saltgate_auth.services import Services
 from saltgate_local import template
 from saltgate_local.stack import DEFAULTS, Stack
 from tests.admin.console import Operator
+from tests.support import notes_app
 from tests.support.clock import FakeClock
+from tests.support.outside import Outside, answers
 from tests.support.rows import Notes
 from tests.support.wire import new_user, present
 
@@ -27,7 +31,7 @@ PAGE = (Path(__file__).parents[3] / "docs/operating.md").read_text()
 REGION, ACCOUNT = "eu-west-1", "123456789012"
 JOY = ("joy", "--app", "demo")
 TABLES = ("Users", "Salts", "Rows", "Tokens", "Transient")
-KEPT_TYPES = ("AWS::DynamoDB::Table", "AWS::Logs::LogGroup")
+KEPT_TYPES = ("AWS::DynamoDB::Table", "AWS::Logs::LogGroup", "AWS::SQS::Queue")
 
 
 @pytest.fixture
@@ -64,6 +68,9 @@ def deploy(aws, clock):
         resources = source.document["Resources"].items()
         kept = {key: resource for key, resource in resources if resource["Type"] in KEPT_TYPES}
         kept["FunctionLogs"] = {"Type": KEPT_TYPES[1], "Properties": {"LogGroupName": name}}
+        # moto names no queue by itself, and takes none of the template's properties.
+        for queue in ("DeliveryQueue", "DeadLetterQueue"):
+            kept[queue] = {"Type": KEPT_TYPES[2], "Properties": {"QueueName": name + queue}}
         for resource in ("AccessLogs", *without):
             del kept[resource]
         outputs = {
@@ -90,6 +97,8 @@ def deploy(aws, clock):
 
         environ = stack.environ | {"KEY_SECRET": arn}
         environ |= {f"{role.upper()}_TABLE": refs.get(f"{role}Table", "") for role in TABLES}
+        environ["DELIVERY_QUEUE"] = refs["DeliveryQueue"]
+        environ["DEAD_LETTER_QUEUE"] = refs["DeadLetterQueue"]
         stack.services = Services(environ, connect, clock)
         return stack
 
@@ -103,10 +112,32 @@ def admin(clock, capsys):
     return Operator(clock, capsys, "--stack", "prod", "--region", REGION)
 
 
+def messages_in(sqs, queue):
+    facts = sqs.get_queue_attributes(QueueUrl=queue, AttributeNames=["All"])["Attributes"]
+    return sum(int(facts[f"ApproximateNumberOfMessages{state}"]) for state in ("", "NotVisible"))
+
+
+def give_up_a_webhook(stack, sqs, clock):
+    """Plays Lambda's part between the queue and its function."""
+    queue, began = stack.services.parameters.delivery_queue, clock.time
+    with Outside(answers(status=500)) as server:
+        notes_app.apply(stack, notes_app.webhook("crm", server))
+        notes_app.member(stack)
+        stack.invoke("events", {"resend": True})
+        (message,) = sqs.receive_message(QueueUrl=queue)["Messages"]
+        record = {"messageId": "1", "receiptHandle": message["ReceiptHandle"]}
+        event = {"Records": [record | {"body": message["Body"]}]}
+        assert stack.invoke("deliveries", event)["batchItemFailures"]
+        clock.advance(86400)
+        assert not stack.invoke("deliveries", event)["batchItemFailures"]
+    sqs.delete_message(QueueUrl=queue, ReceiptHandle=message["ReceiptHandle"])
+    clock.time = began
+
+
 def test_every_command_and_the_permissions_that_it_needs(
     deploy, admin, aws, clock, monkeypatch, tmp_path
 ):
-    stack = deploy("prod")
+    stack = deploy("prod", Webhooks="on")
     aws("ses").verify_email_identity(EmailAddress=DEFAULTS["EmailSender"])
     joy, mia = new_user(stack), new_user(stack, "mia")
     for device, contact in ((joy, "joy@example.com"), (mia, "+447911123456")):
@@ -115,7 +146,7 @@ def test_every_command_and_the_permissions_that_it_needs(
     called, real_call = set(), BaseClient._make_api_call
 
     def record(client, operation, parameters):
-        actions = [operation]
+        actions = [operation.replace("SendMessageBatch", "SendMessage")]  # one action in IAM
         if operation == "TransactWriteItems":
             actions = [f"{kind}Item" for entry in parameters["TransactItems"] for kind in entry]
         called.update(f"{client.meta.service_model.service_name}:{action}" for action in actions)
@@ -172,6 +203,13 @@ def test_every_command_and_the_permissions_that_it_needs(
     assert len(lines) == 21
     assert {line["operator"] for line in lines} == {aws("sts").get_caller_identity()["Arn"]}
     assert all(f"`{line['event']}`" in PAGE for line in lines)
+
+    give_up_a_webhook(stack, aws("sqs"), clock)
+    assert [one["givenUp"] for one in run("webhooks")["failed"]] == [True]
+    assert run("webhooks", "--resend") == {"resent": 1}
+    parameters = stack.services.parameters
+    queues = (parameters.delivery_queue, parameters.dead_letter_queue)
+    assert [messages_in(aws("sqs"), queue) for queue in queues] == [1, 0]
 
     clock.advance(36 * 86400)
     retired = admin.json("retire-keys", "--yes")
@@ -251,6 +289,12 @@ def test_migrate_gets_more_memory_only_while_an_app_migrates(deploy, admin, aws,
         assert ("MigrateMemory=1769" in str(apply(name).get("warnings"))) == (name == "small")
         assert needed(name) == ("MigrateMemory=1769" if name in ("small", "older") else "")
     assert needed("large", "--settings", still) == "MigrateMemory="
+
+    (hooked := tmp_path / "hooked.toml").write_text(
+        '[apps.notes.webhooks.crm]\nurl = "https://crm.example/"\nsecret_env = "HOOK_SECRET"'
+    )
+    with mock.patch.dict(os.environ, notes_app.ENVIRON):
+        assert needed("chosen", "--settings", hooked) == "Webhooks=on"
 
     # Settings that cannot be read stop no deployment, and take no memory away.
     for name in ("large", "older"):

@@ -8,6 +8,7 @@ from .. import errors, services
 from ..audit import Audit
 from ..call import Call, run
 from ..login import callers
+from ..profiles import claims, metadata
 from ..settings_cache import Apps
 from .event import Event, request_of
 from .outcome import audited
@@ -63,12 +64,14 @@ def _identify(event: Event, stack: services.Services, audit: Audit) -> dict[str,
         caller = callers.by_token(call)
         if caller.user.bundle_id not in allowed:
             raise errors.LoggedOut
+        custom = claims.of(call, caller.account_key, caller.user, caller.session)
         return {
             "userId": caller.user.user_id,
             "bundleId": caller.user.bundle_id,
             "sessionId": caller.session.session_id,
-            # A REST API takes no list here.
+            # A REST API takes no list or object here.
             "roles": ",".join(caller.user.roles),
+            **({"claims": metadata.as_text(custom)} if custom else {}),
         }
 
     public_url = variables.get("saltgatePublicUrl", "").strip().rstrip("/")

@@ -9,6 +9,8 @@ import msgspec
 from ..call import Call
 from ..crypto.signing import SigningKeys
 from ..errors import Forbidden
+from ..profiles.claims import added
+from ..profiles.metadata import Json
 from ..services import Services
 from ..store.tokens import Session
 from ..store.users import User
@@ -50,7 +52,12 @@ def signing_keys(services: Services) -> SigningKeys:
 
 
 def issue(
-    call: Call, user: User, session: Session, scope: str | None = None, bound_key: str | None = None
+    call: Call,
+    user: User,
+    session: Session,
+    custom: Json,
+    scope: str | None = None,
+    bound_key: str | None = None,
 ) -> tuple[str, int]:
     """The JWT and its expiry. Call it before the commit, so that a KMS outage writes nothing."""
     if not call.parameters.signing_keys:
@@ -71,7 +78,7 @@ def issue(
         scope=scope,
         cnf=Confirmation(bound_key) if bound_key else None,
     )
-    return sign(call, ACCESS_TOKEN, claims), claims.exp
+    return sign(call, ACCESS_TOKEN, added(claims, custom)), claims.exp
 
 
 def sign(call: Call, typ: str, claims: msgspec.Struct) -> str:

@@ -9,6 +9,7 @@ from ..crypto import tokens
 from ..crypto.encoding import digest
 from ..errors import LoggedOut, RefreshReused
 from ..fields import Reply, about
+from ..profiles import claims
 from ..store import listing
 from ..store.tokens import Session, new_session_id, session_key
 from ..store.users import Device, User
@@ -86,7 +87,9 @@ def add_jwt(call: Call, account_key: str, user: User, session: Session, reply: T
 
     # /introspect finds the account by the JWT's `sub`.
     lookups.ensure(call.tx, call.keys, account_key, user)
-    reply.jwt, reply.jwt_expires_at = jwts.issue(call, user, session)
+    reply.jwt, reply.jwt_expires_at = jwts.issue(
+        call, user, session, claims.of(call, account_key, user, session)
+    )
 
 
 def tidy(call: Call, account_key: str, most_pages: int | None = None) -> None:
@@ -104,6 +107,9 @@ def _issue(call: Call, account_key: str, user: User, session: Session, seed: byt
     )
     if session.expires <= now:
         raise LoggedOut  # SessionMaxSeconds has been lowered.
+    app = call.apps[user.bundle_id]
+    if app.claims or app.hooks.before_token:
+        claims.renew(call, account_key, user, session)
     session.token_expires = min(now + parameters.token_seconds, session.expires)
     pair = _pair(call, account_key, user, session, seed)
     session.token_digest, session.refresh_digest = digest(pair.token), digest(pair.refresh_token)

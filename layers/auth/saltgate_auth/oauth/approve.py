@@ -8,6 +8,7 @@ from ..constants import MINUTE
 from ..errors import WrongState
 from ..fields import Body, Reply, about
 from ..login import callers
+from ..profiles.terms import are_due
 from ..routes import route
 from ..store.authorizations import Authorization
 from . import authorization_request, claims, codes, parameters
@@ -52,6 +53,10 @@ def approve(call: Call, body: Approval) -> Approved:
     requested_at = authorization_request.seconds("requested_at", asked.requested_at)
     if not _is_recent(caller.session.auth_time, terms, requested_at, int(call.now)):
         raise WrongState("The client asks for a newer login. Log in again.", reason="login")
+
+    if are_due(caller.app, caller.user):
+        advice = "The user has yet to accept the app's terms. Show them, and call /acceptTerms."
+        raise WrongState(advice, reason="terms", termsVersion=caller.app.terms_version)
 
     callers.hold(call, caller)
     # The client's JWTs name the account by its id. Done here, /token need not write accounts.

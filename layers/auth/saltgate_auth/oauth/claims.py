@@ -4,6 +4,10 @@ import msgspec
 
 from ..call import Call
 from ..login import jwts
+from ..profiles import records
+from ..profiles.claims import added
+from ..profiles.fields import STANDARD
+from ..profiles.metadata import Json
 from ..store.tokens import Session
 from ..store.users import User
 from .parameters import words
@@ -16,6 +20,11 @@ class UserInfo(msgspec.Struct, kw_only=True, omit_defaults=True):
     sub: str
     roles: list[str]
     preferred_username: str | None = None
+    name: str | None = None
+    given_name: str | None = None
+    family_name: str | None = None
+    picture: str | None = None
+    locale: str | None = None
     email: str | None = None
     email_verified: bool | None = None
     phone_number: str | None = None
@@ -37,11 +46,14 @@ def known_scopes(scope: str | None) -> list[str]:
     return [name for name in words(scope) if name in SCOPES]
 
 
-def about(user: User, scopes: list[str]) -> UserInfo:
+def about(call: Call, account_key: str, user: User, scopes: list[str]) -> UserInfo:
     """Only the confirmed contact counts. A name that looks like an address proves nothing."""
     info = UserInfo(sub=user.user_id, roles=user.roles)
     if "profile" in scopes:
         info.preferred_username = user.account or None
+        profile = records.profile(call.tx, account_key, user)
+        for field, claim in STANDARD.items():
+            setattr(info, claim, profile.get(field))
     if user.contact and "@" in user.contact and "email" in scopes:
         info.email, info.email_verified = user.contact, True
     if user.contact and "@" not in user.contact and "phone" in scopes:
@@ -50,10 +62,10 @@ def about(user: User, scopes: list[str]) -> UserInfo:
 
 
 def id_token(
-    call: Call, user: User, session: Session, scopes: list[str], expires: int, nonce: str | None
+    call: Call, info: UserInfo, session: Session, custom: Json, expires: int, nonce: str | None
 ) -> str:
     claims = IdClaims(
-        **msgspec.structs.asdict(about(user, scopes)),
+        **msgspec.structs.asdict(info),
         iss=call.request.public_url,
         aud=str(session.client_id),
         sid=session.session_id,
@@ -63,7 +75,7 @@ def id_token(
         exp=expires,
         nonce=nonce,
     )
-    return jwts.sign(call, jwts.ID_TOKEN, claims)
+    return jwts.sign(call, jwts.ID_TOKEN, added(claims, custom))
 
 
 def read_hint(call: Call, text: str) -> IdClaims | None:

@@ -8,6 +8,7 @@ from ..call import Call
 from ..crypto import tokens
 from ..errors import LoggedOut, NeedsFactor
 from ..login import callers, jwts, lock
+from ..profiles import claims as custom_claims
 from ..routes import route
 from . import access, clients
 from .errors import InvalidClient
@@ -53,16 +54,16 @@ def introspect(call: Call, form: IntrospectionRequest) -> Introspection:
     received = _as_the_backend_received_it(call, form)
     if text.startswith(tokens.ACCESS):
         caller = _check_session_token(received, text)
-        user, session, scope = caller.user, caller.session, None
+        account_key, user, session, scope = caller.account_key, caller.user, caller.session, None
         expires = session.token_expires
         cnf = jwts.Confirmation(session.key_id) if session.key_id else None
     else:
         claims, found = access.check_jwt(received, text)
-        user, session = found.user, found.session
+        account_key, user, session = found.account_key, found.user, found.session
         expires, scope, cnf = claims.exp, claims.scope, claims.cnf
     if user.bundle_id != client.bundle_id:
         raise LoggedOut
-    return Introspection(
+    reply = Introspection(
         active=True,
         iss=call.request.public_url,
         sub=user.user_id,
@@ -77,6 +78,7 @@ def introspect(call: Call, form: IntrospectionRequest) -> Introspection:
         scope=scope,
         cnf=cnf,
     )
+    return custom_claims.added(reply, custom_claims.of(call, account_key, user, session))
 
 
 def _as_the_backend_received_it(call: Call, form: IntrospectionRequest) -> Call:

@@ -12,6 +12,8 @@ from ..crypto import tokens
 from ..crypto.encoding import digest
 from ..errors import LoggedOut, NeedsFactor
 from ..login import callers, jwts, sessions
+from ..profiles import claims as custom_claims
+from ..profiles import records
 from ..routes import route
 from ..store.authorizations import Authorization
 from ..store.tokens import Session, session_key
@@ -66,6 +68,7 @@ def _use_code(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply
         user_key(code.account_key),
         session_key(code.account_key, code.session_id),
     )
+    _also_read(call, client, code.account_key)
     call.tx.load(code_at, user_at, approver_at)
     approved = call.tx.get(code_at)
     if approved is None or (approved.client_id, approved.client_stamp) != (client.id, client.stamp):
@@ -91,7 +94,9 @@ def _use_code(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply
     call.tx.put(code_at, approved)
     call.tx.hold(user_at)
     call.tx.hold(approver_at)
-    return _reply(call, user, session, pair, approved.scope.split(), approved.nonce)
+    return _reply(
+        call, code.account_key, user, session, pair, approved.scope.split(), approved.nonce
+    )
 
 
 def _check_holder(
@@ -115,6 +120,8 @@ def _check_holder(
 
 def _refresh(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply:
     text = require("refresh_token", form.refresh_token)
+    if named := tokens.read(call.keys, tokens.CLIENT_REFRESH, text):
+        _also_read(call, client, named.account_key)
     caller = callers.find(call, tokens.CLIENT_REFRESH, text)
     if caller is None or not client.owns(caller.user, caller.session):
         raise LoggedOut
@@ -126,11 +133,20 @@ def _refresh(call: Call, client: KnownClient, form: TokenRequest) -> TokenReply:
     scopes = claims.known_scopes(form.scope) if form.scope else granted
     if not set(scopes) <= {*granted, "offline_access"}:
         raise InvalidScope
-    return _reply(call, caller.user, caller.session, pair, scopes, None)
+    return _reply(call, caller.account_key, caller.user, caller.session, pair, scopes, None)
+
+
+def _also_read(call: Call, client: KnownClient, account_key: str) -> None:
+    """Only the first read shows the scope, and whether the account's copy lacks a claim."""
+    call.tx.load_with_next(records.profile_key(account_key))
+    app = call.apps[client.bundle_id]
+    if app.claims or app.hooks.before_token:
+        call.tx.load_with_next(records.metadata_key(account_key))
 
 
 def _reply(
     call: Call,
+    account_key: str,
     user: User,
     session: Session,
     pair: sessions.Tokens,
@@ -142,7 +158,8 @@ def _reply(
     # A key that first comes with a refresh binds only this access token. Were it to bind the
     # session, a thief with the refresh token could shut the owner out, and never be noticed.
     scope, key = " ".join(scopes) or None, call.device_id
-    access_token, expires = jwts.issue(call, user, session, scope, key)
+    custom = custom_claims.of(call, account_key, user, session)
+    access_token, expires = jwts.issue(call, user, session, custom, scope, key)
     reply = TokenReply(
         access_token=access_token,
         token_type="DPoP" if key else "Bearer",
@@ -151,5 +168,6 @@ def _reply(
         scope=scope,
     )
     if "openid" in scopes:
-        reply.id_token = claims.id_token(call, user, session, scopes, expires, nonce)
+        info = claims.about(call, account_key, user, scopes)
+        reply.id_token = claims.id_token(call, info, session, custom, expires, nonce)
     return reply

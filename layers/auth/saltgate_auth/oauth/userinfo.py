@@ -3,6 +3,7 @@
 from ..call import Call
 from ..errors import BadProof
 from ..login import callers
+from ..profiles import claims as custom_claims
 from ..routes import route
 from . import access, claims
 from .errors import InsufficientScope, InvalidRequest, NoToken
@@ -23,11 +24,12 @@ def userinfo(call: Call, form: UserInfoRequest) -> claims.UserInfo:
         scheme, text = "bearer", form.access_token
     if not text:
         raise NoToken
-    token, found = access.check_jwt(call, text)
+    token, found = access.check_jwt(call, text, with_profile=True)
     token_type = "DPoP" if token.cnf else "Bearer"
     if scheme != token_type.lower():
         raise BadProof(f"Send this token in the Authorization header, as {token_type}.")
     scopes = claims.known_scopes(token.scope)
     if "openid" not in scopes:
         raise InsufficientScope
-    return claims.about(found.user, scopes)
+    custom = custom_claims.of(call, found.account_key, found.user, found.session)
+    return custom_claims.added(claims.about(call, found.account_key, found.user, scopes), custom)

@@ -9,7 +9,7 @@ import msgspec
 
 from ..call import Call
 from ..constants import MAX_ROLES, ROLE
-from ..errors import AccountExists, BadRequest
+from ..errors import BadRequest
 from ..fields import about
 from ..settings.apps import App
 from ..settings.hooks import Hook
@@ -59,11 +59,9 @@ def admit(
     accept_terms: str | None,
     suggested: Values = None,
 ) -> None:
-    """Once all proofs have passed, and just before `lifecycle.create` writes `user`."""
+    """Once all proofs have passed and the key is known to be free, just before `create`."""
     app = call.apps[user.bundle_id]
     check(app, typed, accept_terms, suggested)
-    if call.tx.get(user_key(account_key)):
-        raise AccountExists
     # The id that before_token is told in one run must be the one that the last run stores.
     user.user_id = call.memory.answers.setdefault("userId", user.user_id)
     terms.accept(app, user, call.now)

@@ -84,7 +84,13 @@ class App(Table, kw_only=True):
     @property
     def is_restricted(self) -> bool:
         """Whether code that knows no settings would let in someone whom these keep out."""
-        return self.sign_up != "open" or self.requires_factor or "password" not in self.login
+        refuses = self.hooks.before_sign_up or self.hooks.before_token
+        return (
+            self.sign_up != "open"
+            or self.requires_factor
+            or bool(refuses)
+            or "password" not in self.login
+        )
 
 
 class File(Table, kw_only=True):

@@ -38,6 +38,8 @@ class Session(Record, kw_only=True):
     scope: str = ""
     bound_key: str | None = None
     inherited_auth_time: int | None = None
+    # What the hook before_token last gave, as JSON.
+    claims: str = ""
 
     @property
     def auth_time(self) -> int:
