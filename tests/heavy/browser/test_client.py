@@ -124,7 +124,7 @@ def test_a_wrong_clock_is_corrected(site, visit, ahead):
 
 
 @pytest.mark.parametrize("damage", ["entry.format = 2", "entry.sealed.iv[0] ^= 1"])
-def test_a_record_that_cannot_be_read_is_reported_and_left_alone(visit, damage):
+def test_a_record_that_cannot_be_read_gives_the_login_form_and_is_left_alone(visit, damage):
     browser = visit(QUICK)
     browser.register()
     browser.run(f"""
@@ -137,10 +137,12 @@ def test_a_record_that_cannot_be_read_is_reported_and_left_alone(visit, damage):
         {damage};
         await done(store.put(entry, scope));
     """)
-    before = browser.stored()
+    before = json.loads(browser.stored()["text"])
     browser.reload()
-    expect(browser.main).to_contain_text("clear this site's data")
-    assert browser.stored() == before
+    expect(browser.title).to_have_text("Log in")
+    # The client works beside the record, so the storage may have more than it had.
+    (record,) = (it for part in before if isinstance(part, list) for it in part if "sealed" in it)
+    assert any(isinstance(it, list) and record in it for it in json.loads(browser.stored()["text"]))
 
 
 def test_a_copy_of_the_storage_without_its_keys_starts_logged_out(visit, new_profile):
