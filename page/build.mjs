@@ -11,6 +11,8 @@ const PROJECT = fileURLToPath(new URL("..", import.meta.url));
 const HOSTED = "layers/auth/saltgate_auth/page/built";
 const tool = createRequire(join(CLIENT, "package.json"));
 const [{ build, transform }, { rollup }] = [tool("esbuild"), tool("rollup")];
+// The client's other files are served as they are.
+const REBUNDLED = /^(saltgate|shared|extras|languages)\.|\.ts$/;
 const OUTPUT = { format: "esm", target: "es2022", charset: "utf8", minify: true };
 
 /** A folder's catalogues by language. English stands in for a word that one lacks. */
@@ -47,11 +49,12 @@ async function libraries(words) {
 /** Rollup leaves what views share in the first script, where esbuild would add requests. */
 async function scripts(client) {
   const plugin = {
-    resolveId(path) {
+    resolveId(path, from) {
       if (path.endsWith("/qr.js")) return { id: "./qr.js", external: true };
-      return path.includes("/client/") ? basename(path) : null;
+      return path.includes("/client/") || from in client ? basename(path) : null;
     },
-    resolveDynamicImport: (path, from) => (from in client ? { id: path, external: true } : null),
+    resolveDynamicImport: (path, from) =>
+      from in client && !REBUNDLED.test(basename(path)) ? { id: path, external: true } : null,
     load: (path) => client[path],
     // A view names the first script by its hash, so that script has to look the view's name up.
     transform: (code, path) =>
@@ -69,7 +72,7 @@ async function scripts(client) {
   const files = {};
   for (const { fileName, code } of output) {
     const located = code.replace(/import\('\.\/([\w.-]+)'\)/g, (same, name) =>
-      name in client ? same : `import(locate("${name}"))`,
+      name in client && !REBUNDLED.test(name) ? same : `import(locate("${name}"))`,
     );
     files[fileName] = (await transform(located, { ...OUTPUT, legalComments: "none", banner })).code;
   }
@@ -78,9 +81,7 @@ async function scripts(client) {
 
 /** What the function `page` serves: a script, a style sheet, words, and the rest on demand. */
 async function hosted(client, words) {
-  const onDemand = Object.entries(client).filter(
-    ([name]) => !/^(saltgate|languages)\.|\.ts$/.test(name),
-  );
+  const onDemand = Object.entries(client).filter(([name]) => !REBUNDLED.test(name));
   return withHashedNames({
     ...Object.fromEntries(onDemand),
     ...Object.fromEntries(words.map(([tag, all]) => [`${tag}.json`, JSON.stringify(all)])),

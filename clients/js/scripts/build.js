@@ -17,17 +17,19 @@ const NOTICES = {
   "@zxcvbn-ts/language-common": ["NOTICE.md", "THIRD_PARTY_LICENSES.md"],
 };
 
+// What these two have in common goes into shared.js, so that each class exists once.
+const TOGETHER = { saltgate: "src/index.ts", extras: "src/extras.ts" };
+const ALONE = {
+  "argon2-worker": "src/hashing/argon2-worker.ts",
+  "hashing-worker": "src/hashing/hashing-worker.ts",
+  "common-passwords": "src/common-passwords.ts",
+  sealing: "src/sealing.ts",
+};
+
 /** Returns the bundle's files by name. */
 export async function bundle({ minify }) {
-  const { outputFiles, metafile } = await build({
+  const options = {
     absWorkingDir: ROOT,
-    entryPoints: {
-      saltgate: "src/index.ts",
-      "argon2-worker": "src/hashing/argon2-worker.ts",
-      "hashing-worker": "src/hashing/hashing-worker.ts",
-      "common-passwords": "src/common-passwords.ts",
-      sealing: "src/sealing.ts",
-    },
     loader: { ".wasm": "binary" },
     external: [
       "./argon2-worker.js",
@@ -44,13 +46,19 @@ export async function bundle({ minify }) {
     outdir: "out",
     write: false,
     metafile: true,
-  });
-  const files = outputFiles.map(({ path, text }) => [path.split(/[\\/]/).pop(), text]);
-  return { ...Object.fromEntries(files), "NOTICES.txt": await notices(metafile) };
+  };
+  const builds = await Promise.all([
+    build({ ...options, entryPoints: TOGETHER, splitting: true, chunkNames: "shared" }),
+    build({ ...options, entryPoints: ALONE }),
+  ]);
+  const outputs = builds.flatMap(({ outputFiles }) => outputFiles);
+  const files = outputs.map(({ path, text }) => [path.split(/[\\/]/).pop(), text]);
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  return { ...Object.fromEntries(files), "NOTICES.txt": await notices(inputs) };
 }
 
-async function notices(metafile) {
-  const packages = Object.keys(metafile.inputs).flatMap(
+async function notices(inputs) {
+  const packages = inputs.flatMap(
     (path) => /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
   );
   const parts = ["saltgate", await read("../../LICENSE")];

@@ -1,15 +1,22 @@
 import { authFetch } from "./auth-fetch.js";
 import type { CodeOptions, CodePurpose } from "./codes.js";
+import { Unavailable } from "./errors.js";
 import { isFields, isText, pick } from "./fields.js";
-import { deleteAccount, removeDevice, setDeviceLock } from "./flows/account.js";
+import type { StepAnswer } from "./flows/attempts.js";
 import type { KeepOptions } from "./flows/changes.js";
-import { confirm, confirmByPassword, type Confirmation } from "./flows/confirmed.js";
-import { setContact } from "./flows/contact.js";
+import type { CodeOrProvider } from "./flows/confirmations.js";
+import type { Confirmation } from "./flows/confirmed.js";
+import type { Consent } from "./flows/consents.js";
 import { dryRun, type Change, type Changes } from "./flows/dry-run.js";
-import { addPasskey, removeFactor, setTotp } from "./flows/factors.js";
+import type { Link } from "./flows/links.js";
+import type { LoginLink } from "./flows/login-link.js";
 import { login, loginWithPasskey, prepare, type PasskeyLoginOptions } from "./flows/login.js";
 import { logout, type LogoutOptions } from "./flows/logout.js";
 import { changePassword, choose, resetPassword, type ResetOptions } from "./flows/passwords.js";
+import { readValues } from "./flows/profile.js";
+import type { ProfileChanges, ProfileValues, SignUpOptions } from "./flows/profile.js";
+import type { ProviderAnswer, ProviderOptions, ProviderResult } from "./flows/providers.js";
+import type { HistoryPage } from "./history.js";
 import type { ClientOptions } from "./options.js";
 import { assemble, type Parts } from "./parts.js";
 import { Password } from "./passwords.js";
@@ -19,6 +26,11 @@ import type { AppInfo, Device, Factor, Login, NewFactor, Profile } from "./resul
 import type { RecoveryCodeChange, Removal, Salt, Session, User } from "./results.js";
 import { subscribe } from "./subscriptions.js";
 import { readRedirect } from "./urls.js";
+
+const extras = () =>
+  import("./extras.js").catch((cause: unknown) => {
+    throw new Unavailable("The client's script extras.js did not load.", { cause });
+  });
 
 /**
  * One device's view of one app on a saltgate service. Clients with the same storage, URL and app
@@ -55,15 +67,17 @@ export class Client {
   /**
    * Makes an account and returns its userId. This does not log in.
    * `code` is the one from `sendCode("register", account)`, which a `verified` app needs.
-   * @throws `AccountExists`, `WeakPassword`, `WrongCode`, or `NotAllowed` if sign-up is closed.
+   * @throws `AccountExists`, `WeakPassword`, `WrongCode`, or `NotAllowed` if sign-up is closed,
+   * the terms are not accepted or the app refuses.
    */
   async register(
     account: string,
     password: string,
-    { code }: { code?: string } = {},
+    options: SignUpOptions & { code?: string } = {},
   ): Promise<string> {
+    const { code, profile, acceptTerms } = options;
     const chosen = await choose(this.#parts, password, account);
-    return this.#parts.credentials.register(account, chosen, code);
+    return this.#parts.credentials.register(account, chosen, { code, profile, acceptTerms });
   }
 
   /**
@@ -99,6 +113,72 @@ export class Client {
   }
 
   /**
+   * Starts a session with the code from `sendCode("login", address)`, and makes the account if the
+   * address has none.
+   * @throws `WrongCode`, `LoginPaused`, `AccountDisabled` or `NotAllowed`.
+   */
+  async loginWithCode(address: string, code: string, options: SignUpOptions = {}): Promise<Login> {
+    const { loginBy } = await extras();
+    return loginBy(this.#parts, { ...options, account: address, code });
+  }
+
+  /**
+   * Reads the link of a login e-mail, by default from the page's address, or gives null. It sends
+   * nothing. Pass it on to `loginWithCode` only if it says `asked`; otherwise show the code.
+   */
+  async loginLink(url?: string | URL): Promise<LoginLink | null> {
+    const { loginLink } = await extras();
+    return loginLink(this.#parts, url);
+  }
+
+  /** The URL to send the browser to, for a login at one of the app's providers. */
+  async startProvider(id: string, options: ProviderOptions = {}): Promise<string> {
+    const { startProvider } = await extras();
+    return startProvider(this.#parts, id, options);
+  }
+
+  /**
+   * Reads what the browser came back with, by default from the page's address, or gives null. It
+   * sends nothing: give the answer to the method that its `purpose` names, within a minute.
+   * @throws `ProviderFailed`
+   */
+  async finishProvider(url?: string | URL): Promise<ProviderResult | null> {
+    const { finishProvider } = await extras();
+    return finishProvider(this.#parts, url);
+  }
+
+  /** The nonce for a provider's SDK on a phone to put into its ID token. */
+  async providerNonce(id: string, options: Pick<ProviderOptions, "purpose"> = {}): Promise<string> {
+    const { providerNonce } = await extras();
+    return providerNonce(this.#parts, id, options.purpose);
+  }
+
+  /**
+   * Starts a session with a provider's answer, and makes the account if there is none.
+   * @throws `WrongCode`, `LoginPaused`, `AccountDisabled` or `NotAllowed`.
+   */
+  async loginWithProvider(provider: ProviderAnswer, options: SignUpOptions = {}): Promise<Login> {
+    const { loginBy } = await extras();
+    return loginBy(this.#parts, { ...options, provider });
+  }
+
+  /**
+   * Answers the step of the last `LoginPaused`. After a wrong answer, call it again.
+   * @throws `LoginPaused` for a further step, or `WrongCode`, with the `reason` "attempt" if the
+   * login has to start again.
+   */
+  async continueLogin(step: StepAnswer): Promise<Login> {
+    const { continueLogin } = await extras();
+    return continueLogin(this.#parts, step);
+  }
+
+  /** Has a code sent for a paused login: to `contact` in that step, with none in "factor". */
+  async sendStepCode(contact?: string): Promise<void> {
+    const { sendStepCode } = await extras();
+    return sendStepCode(this.#parts, contact);
+  }
+
+  /**
    * Ends this session, another of the account's, or all of them.
    * @throws `Unavailable` if the server was not reached. This device is logged out all the same,
    * unless the call named another session.
@@ -117,7 +197,37 @@ export class Client {
 
   /** The logged-in account, as the service has it now. */
   async me(): Promise<Profile> {
-    return readProfile(await this.#parts.call("me"));
+    return readProfile(await this.#parts.call("GET me"));
+  }
+
+  /** The user's name, picture and locale, and the app's own fields. */
+  async profile(): Promise<ProfileValues> {
+    return readValues(await this.#parts.call("GET profile"));
+  }
+
+  /** Merges `changes` into the profile, where null removes, and returns all of it. */
+  async updateProfile(changes: ProfileChanges): Promise<ProfileValues> {
+    return readValues(await this.#parts.call("profile", { profile: changes }));
+  }
+
+  /**
+   * Records that the user has accepted this version of the app's terms.
+   * @throws `NotAllowed` if that is not the app's `termsVersion`.
+   */
+  async acceptTerms(version: string): Promise<void> {
+    await this.#parts.call("acceptTerms", { acceptTerms: version });
+  }
+
+  /** All that the service holds on the user, but no secret. */
+  myData(): Promise<Record<string, unknown>> {
+    return this.#parts.call("GET myData");
+  }
+
+  /** A page of the account's logins, refusals and changes. Give its `cursor` for the next. */
+  async history(cursor?: string | null): Promise<HistoryPage> {
+    const { readHistory } = await extras();
+    const query = cursor ? `?cursor=${encodeURIComponent(cursor)}` : "";
+    return readHistory(await this.#parts.call(`GET history${query}`));
   }
 
   /** Replaces the tokens now, and drops the JWT. The other methods do this when they need to. */
@@ -149,15 +259,50 @@ export class Client {
 
   /**
    * Approves an OpenID Connect request, given as its query string, and says where to go next.
-   * @throws `NotPossible`, with the `reason` "login" if the request wants a newer login.
+   * @throws `NotPossible`, with the `reason` "login" if the request wants a newer login, "terms", or
+   * "consent": then ask the user, and call again with `consent: true`.
    */
-  async approve(request: string): Promise<{ redirectTo: string }> {
-    return { redirectTo: readRedirect(await this.#parts.call("approve", { request })) };
+  async approve(
+    request: string,
+    options: { consent?: boolean } = {},
+  ): Promise<{ redirectTo: string }> {
+    const body = { request, consent: options.consent };
+    return { redirectTo: readRedirect(await this.#parts.call("approve", body)) };
+  }
+
+  /**
+   * Logs in the terminal or device that shows `userCode`. Ask the user first.
+   * @throws `WrongCode`
+   */
+  async approveDevice(userCode: string): Promise<void> {
+    const { answerDevice } = await extras();
+    return answerDevice(this.#parts, { userCode, consent: true });
+  }
+
+  /** Tells the device that shows `userCode` that the user said no. */
+  async denyDevice(userCode: string): Promise<void> {
+    const { answerDevice } = await extras();
+    return answerDevice(this.#parts, { userCode, deny: true });
+  }
+
+  /** What the user has allowed other people's clients, newest first. */
+  async consents(): Promise<Consent[]> {
+    const { consents } = await extras();
+    return consents(this.#parts);
+  }
+
+  /**
+   * Withdraws a consent, and ends that client's sessions.
+   * @throws `NotPossible` for an unknown one.
+   */
+  async removeConsent(consentId: string): Promise<void> {
+    const { removeConsent } = await extras();
+    return removeConsent(this.#parts, consentId);
   }
 
   /** The account's live sessions, newest first. `more` says that older ones are left out. */
   async sessions(): Promise<Session[] & { more: boolean }> {
-    return readSessions(await this.#parts.call("sessions"));
+    return readSessions(await this.#parts.call("GET sessions"));
   }
 
   /**
@@ -170,37 +315,53 @@ export class Client {
   }
 
   /**
-   * Sets a new password, which ends every other session unless `keepSessions` is set.
-   * @throws `WeakPassword`
+   * For an account with no password: confirms ahead of a change, which then takes `{ recent: true }`.
+   * @throws `WrongCode`
+   */
+  async confirm(by: CodeOrProvider): Promise<void> {
+    const { holdConfirmation } = await extras();
+    return holdConfirmation(this.#parts, by);
+  }
+
+  /**
+   * Sets a new or a first password, which ends every other session unless `keepSessions` is set.
+   * An account with no name needs one, as `account`.
+   * @throws `WeakPassword`, or `AccountExists` if that name is taken.
    */
   async changePassword(
     confirmation: Confirmation,
     newPassword: string,
     options: Changes["changePassword"] = {},
   ): Promise<RecoveryCodeChange> {
-    const chosen = await choose(this.#parts, newPassword);
+    const { confirm } = await extras();
+    const chosen = await choose(this.#parts, newPassword, options.account);
     const confirmed = await confirm(this.#parts, confirmation, options);
-    return changePassword(this.#parts, confirmed, chosen, options.keepSessions ?? false);
+    return changePassword(this.#parts, confirmed, chosen, options);
   }
 
   /** Gives the account a new salt, and raises its cost to this client's. Sessions stay. */
   async rotateSalt(password: string): Promise<void> {
+    const { confirmByPassword } = await extras();
     const same = new Password(password);
-    await changePassword(this.#parts, await confirmByPassword(this.#parts, same), same, true);
+    const confirmed = await confirmByPassword(this.#parts, same);
+    await changePassword(this.#parts, confirmed, same, { keepSessions: true });
   }
 
   /** Deletes the account for good, and frees its name. */
   async deleteAccount(confirmation: Confirmation): Promise<void> {
+    const { deleteAccount, confirm } = await extras();
     await deleteAccount(this.#parts, await confirm(this.#parts, confirmation));
   }
 
   /**
    * Has a code sent, or for "name" the names of a contact's accounts.
-   * `to` is a contact for "contact" and "name", and otherwise the account.
+   * `to` is a contact for "login", "contact" and "name", none for "confirm", and otherwise the
+   * account.
    * @throws `CodeNotSent`
    */
-  sendCode(purpose: CodePurpose, to: string): Promise<void> {
-    return this.#parts.codes.send(purpose, to);
+  async sendCode(purpose: CodePurpose, to = ""): Promise<void> {
+    if (purpose === "login") await (await extras()).noteAsked(this.#parts, to);
+    await this.#parts.codes.send(purpose, to);
   }
 
   /**
@@ -209,6 +370,7 @@ export class Client {
    * @throws `WrongCode`, or `AccountExists` if the new name is taken.
    */
   async setContact(confirmation: Confirmation, code: string): Promise<string> {
+    const { confirm, setContact } = await extras();
     return setContact(this.#parts, await confirm(this.#parts, confirmation), code);
   }
 
@@ -245,6 +407,7 @@ export class Client {
     enabled: boolean,
     options?: KeepOptions,
   ): Promise<string[] & RecoveryCodeChange> {
+    const { setDeviceLock, confirm } = await extras();
     const confirmed = await confirm(this.#parts, confirmation, options);
     const change = await setDeviceLock(this.#parts, confirmed, enabled);
     return withFields(change.recoveryCodes, change);
@@ -252,7 +415,7 @@ export class Client {
 
   /** The devices that the account trusts. */
   async devices(): Promise<Device[]> {
-    return readDevices(await this.#parts.call("devices"));
+    return readDevices(await this.#parts.call("GET devices"));
   }
 
   /**
@@ -264,6 +427,7 @@ export class Client {
     deviceId: string,
     options?: KeepOptions,
   ): Promise<RecoveryCodeChange> {
+    const { removeDevice, confirm } = await extras();
     return removeDevice(this.#parts, await confirm(this.#parts, confirmation, options), deviceId);
   }
 
@@ -281,6 +445,7 @@ export class Client {
     code: string,
     options?: KeepOptions,
   ): Promise<NewFactor> {
+    const { confirm, setTotp } = await extras();
     return setTotp(this.#parts, await confirm(this.#parts, confirmation, options), code);
   }
 
@@ -292,12 +457,13 @@ export class Client {
     confirmation: Confirmation,
     options: KeepOptions & { name?: string } = {},
   ): Promise<NewFactor> {
+    const { confirm, addPasskey } = await extras();
     return addPasskey(this.#parts, await confirm(this.#parts, confirmation, options), options.name);
   }
 
   /** The account's authenticator app and passkeys. */
   async factors(): Promise<Factor[]> {
-    return readFactors(await this.#parts.call("factors"));
+    return readFactors(await this.#parts.call("GET factors"));
   }
 
   /**
@@ -309,6 +475,35 @@ export class Client {
     factorId: string,
     options?: KeepOptions,
   ): Promise<RecoveryCodeChange> {
+    const { confirm, removeFactor } = await extras();
     return removeFactor(this.#parts, await confirm(this.#parts, confirmation, options), factorId);
+  }
+
+  /** The providers' accounts that open this one. */
+  async links(): Promise<Link[]> {
+    const { links } = await extras();
+    return links(this.#parts);
+  }
+
+  /**
+   * Lets a provider open the account. Its answer must be one for the purpose "link".
+   * @throws `WrongCode`, or `AccountExists` if another account has that link.
+   */
+  async addLink(confirmation: Confirmation, provider: ProviderAnswer): Promise<Link> {
+    const { confirm, addLink } = await extras();
+    return addLink(this.#parts, await confirm(this.#parts, confirmation), provider);
+  }
+
+  /**
+   * Removes a link, and ends the other sessions that it made.
+   * @throws `NotPossible` for an unknown link, and for the last way in.
+   */
+  async removeLink(
+    confirmation: Confirmation,
+    linkId: string,
+    options?: KeepOptions,
+  ): Promise<RecoveryCodeChange> {
+    const { confirm, removeLink } = await extras();
+    return removeLink(this.#parts, await confirm(this.#parts, confirmation, options), linkId);
   }
 }

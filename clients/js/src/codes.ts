@@ -10,7 +10,7 @@ import type { Ticket, Vault } from "./storage/vault.js";
 import type { Tokens } from "./tokens.js";
 
 export type TicketPurpose = "device" | "reset";
-export type CodePurpose = TicketPurpose | "contact" | "register" | "name";
+export type CodePurpose = TicketPurpose | "contact" | "register" | "name" | "login" | "confirm";
 
 export interface CodeOptions {
   /** A sent code, a recovery code, or with `method` an authenticator app's. */
@@ -40,18 +40,24 @@ export class Codes {
 
   send(purpose: CodePurpose, to: string): Promise<void> {
     if (purpose === "contact") this.pendingContact = to;
-    const toContact = { purpose, contact: to };
+    const { connection, tokens } = this;
+    return this.ask(() => {
+      if (purpose === "confirm") return tokens.send("sendCode", { purpose });
+      if (purpose === "contact") return tokens.send("sendCode", { purpose, contact: to });
+      if (purpose !== "name") return connection.sendFor(to, "sendCode", { purpose });
+      return connection.send("sendCode", { purpose, contact: to, bundleId: connection.app });
+    });
+  }
+
+  ask(request: () => Promise<unknown>): Promise<void> {
     return this.retries.repeat(async (unsure) => {
       try {
-        if (purpose === "contact") await this.tokens.send("sendCode", toContact);
-        else if (purpose === "name")
-          await this.connection.send("sendCode", { ...toContact, bundleId: this.connection.app });
-        else await this.connection.sendFor(to, "sendCode", { purpose });
+        await request();
       } catch (error) {
         if (!(unsure && error instanceof Throttled)) throw error;
-        const { rc, retryAfter } = error;
+        const { rc, reason, retryAfter } = error;
         const advice = `If none arrives, ask again in ${String(retryAfter)} s.`;
-        throw new Throttled(`A code may have been sent. ${advice}`, { rc, retryAfter });
+        throw new Throttled(`A code may have been sent. ${advice}`, { rc, reason, retryAfter });
       }
     });
   }

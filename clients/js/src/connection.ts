@@ -6,7 +6,6 @@ import { Rc, readReply, unwrap, type Reply } from "./replies.js";
 import type { Prover } from "./schemes/scheme.js";
 import type { Vault } from "./storage/vault.js";
 
-const GET_ROUTES = ["me", "sessions", "devices", "factors"];
 const ROUTES_WITH_LANGUAGE = ["register", "login", "sendCode", "setContact"];
 // Lambda keeps an idle function for about this long.
 const AWAKE_SECONDS = 300;
@@ -31,7 +30,7 @@ export class Connection {
     readonly fetch: typeof globalThis.fetch,
   ) {}
 
-  /** Calls a route. Only a wrong clock is retried here. */
+  /** Calls a route, which may start with its method. Only a wrong clock is retried here. */
   async send(route: string, body: Fields = {}, extras: Extras = {}): Promise<Fields> {
     const reply = await this.#exchange(route, body, extras);
     return unwrap(reply.rc === Rc.wrongTime ? await this.#exchange(route, body, extras) : reply);
@@ -61,9 +60,10 @@ export class Connection {
   }
 
   async #exchange(route: string, body: Fields, { token, prover }: Extras): Promise<Reply> {
-    const [url, device] = [`${this.url}/${route}`, await this.vault.deviceKey()];
+    const [path = "", named] = route.split(" ").reverse();
+    const [url, device] = [`${this.url}/${path}`, await this.vault.deviceKey()];
     const now = this.clock.now();
-    const method = GET_ROUTES.includes(route) ? "GET" : "POST";
+    const method = named ?? "POST";
     const headers = await device.headers(method, new URL(url), now, token);
     const init: RequestInit = { method, headers };
     if (method === "POST") {

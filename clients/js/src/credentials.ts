@@ -65,7 +65,7 @@ export class Credentials {
   login(
     account: string,
     password: Password,
-    body: { deviceName?: string; ticket?: string; jwt?: boolean },
+    body: { deviceName?: string; ticket?: string; jwt?: boolean; attempt?: string },
   ): Promise<Fields> {
     const send = (prover: Prover) => this.connection.sendFor(account, "login", body, prover);
     return this.prove(account, password, send, body.ticket);
@@ -76,10 +76,13 @@ export class Credentials {
     return cost !== undefined && isBelow(cost, this.cost);
   }
 
-  async register(account: string, password: Password, code?: string): Promise<string> {
+  async register(account: string, password: Password, more: Fields): Promise<string> {
     const chosen = await this.scheme.credential(password, this.cost, false);
     const write = async () => {
-      const data = await this.connection.sendFor(account, "register", { ...chosen.fields, code });
+      const data = await this.connection.sendFor(account, "register", {
+        ...chosen.fields,
+        ...more,
+      });
       await this.salts.keep(account, chosen.salt);
       await this.migration.ruleOut(account);
       return pick(data, { userId: isUserId }).userId;

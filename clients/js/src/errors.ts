@@ -1,10 +1,13 @@
 // Each class spells out its name, because minifiers rename classes.
+import type { ProfileValues } from "./flows/profile.js";
+import type { ProviderPurpose } from "./flows/providers.js";
 import type { Removal } from "./results.js";
 
 interface Details {
   rc?: number;
   cause?: unknown;
   reason?: string;
+  data?: Record<string, unknown>;
 }
 
 /** The root of every error that the client throws. `rc` is the server's code, if it gave one. */
@@ -13,11 +16,18 @@ export class SaltgateError extends Error {
   readonly rc: number | undefined;
   /** A word that sets this case apart from others of its class, if there is one. */
   readonly reason: string | undefined;
+  readonly #data: Record<string, unknown>;
 
   constructor(message: string, options: Details = {}) {
     super(message, options);
     this.rc = options.rc;
     this.reason = options.reason;
+    this.#data = options.data ?? {};
+  }
+
+  /** The refusal's own fields, such as `field`. They may be private, so no log prints them. */
+  get data(): Record<string, unknown> {
+    return this.#data;
   }
 }
 
@@ -62,6 +72,40 @@ export class NewDevice extends SaltgateError {
   }
 }
 
+/** The login needs more: give `continueLogin` what `step` asks for. */
+export class LoginPaused extends SaltgateError {
+  override name = "LoginPaused";
+  declare readonly step: "factor" | "contact" | "link" | "account" | "signUp";
+  /** For "factor": what passes device lock. */
+  declare readonly methods: LockMethod[];
+  /** For "contact": the address that the provider gave, and whether none will do. */
+  declare readonly suggested: string | null;
+  declare readonly canSkip: boolean;
+  /** For "link": the address of the account to log in to. */
+  declare readonly contact: string | null;
+  /** For "account": those to choose from. */
+  declare readonly accounts: { userId: string; account: string }[];
+  /** For "signUp": what is missing, and the values that the provider gave. */
+  declare readonly fields: string[];
+  declare readonly termsVersion: string | null;
+  declare readonly profile: ProfileValues;
+}
+
+/** The browser came back from a provider with no result. Nothing has changed. */
+export class ProviderFailed extends SaltgateError {
+  override name = "ProviderFailed";
+  declare readonly reason: "cancelled" | "expired" | "unavailable" | "failed";
+
+  /** `provider` and `purpose` are those of `startProvider`, if this device called it. */
+  constructor(
+    reason: ProviderFailed["reason"],
+    readonly provider?: string,
+    readonly purpose?: ProviderPurpose,
+  ) {
+    super(`The login at the provider did not finish (${reason}): start again.`, { reason });
+  }
+}
+
 /** There is no session, or it is over. */
 export class NotLoggedIn extends SaltgateError {
   override name = "NotLoggedIn";
@@ -85,6 +129,11 @@ export class NotPossible extends SaltgateError {
     super(message, options);
     this.removes = options.removes ?? [];
   }
+}
+
+/** `Management` knows no user with that id. */
+export class NotFound extends SaltgateError {
+  override name = "NotFound";
 }
 
 /** The app's settings rule this out; the message says which. */

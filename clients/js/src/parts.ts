@@ -4,6 +4,7 @@ import { Connection } from "./connection.js";
 import { Credentials } from "./credentials.js";
 import type { Fields } from "./fields.js";
 import { HeadStart } from "./head-start.js";
+import { Held } from "./held.js";
 import { Migration } from "./migration.js";
 import { withDefaults, type ClientOptions } from "./options.js";
 import { Retries } from "./retries.js";
@@ -35,6 +36,7 @@ export function assemble(url: string, app: string | undefined, options: ClientOp
     tokens,
     salts,
     migration,
+    held: new Held(vault, connection.clock),
     headStart: new HeadStart(),
     codes: new Codes(connection, vault, tokens, retries),
     credentials: new Credentials(connection, salts, migration, retries, scheme, cost),

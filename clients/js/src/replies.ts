@@ -1,6 +1,6 @@
 import * as errors from "./errors.js";
 import { isFields, isText, isWhole, type Fields } from "./fields.js";
-import { readRemovals } from "./results.js";
+import { hide, readPause, readRemovals } from "./results.js";
 
 /** The result codes that the client acts on. */
 export const Rc = {
@@ -13,6 +13,7 @@ export const Rc = {
   loggedOut: 40003,
   staleToken: 40004,
   notPossible: 40006,
+  paused: 40009,
   invalidField: 50001,
 } as const;
 
@@ -64,7 +65,7 @@ export function unwrap({ status, rc, data, errorInfo }: Reply): Fields {
   if (rc === Rc.ok) return data;
   if (rc === undefined) throw gatewayError(status);
   const message = errorInfo || `Refused with rc ${String(rc)}.`;
-  const details = { rc, reason: isText(data.reason) ? data.reason : undefined };
+  const details = { rc, data, reason: isText(data.reason) ? data.reason : undefined };
   if (rc === Rc.throttled) {
     const retryAfter = isWhole(data.retryAfter) ? data.retryAfter : 1;
     throw new errors.Throttled(message, { ...details, retryAfter });
@@ -74,6 +75,7 @@ export function unwrap({ status, rc, data, errorInfo }: Reply): Fields {
     const methods = named && LOCK_METHODS.filter((method) => named.includes(method));
     throw new errors.NewDevice(message, { ...details, methods });
   }
+  if (rc === Rc.paused) throw hide(new errors.LoginPaused(message, details), readPause(data));
   if (rc === Rc.notPossible) {
     throw new errors.NotPossible(message, { ...details, removes: readRemovals(data) });
   }

@@ -15,10 +15,13 @@ export interface Login extends User {
   needsFactor: boolean;
   /** The account's cost is below the client's: call `rotateSalt` while the password is at hand. */
   rotationDue: boolean;
+  /** This login made the account. */
+  created?: true;
 }
 
 export interface Profile {
   userId: string;
+  /** "" if the account has no name. */
   account: string;
   bundleId: string;
   sessionId: string;
@@ -34,6 +37,8 @@ export interface Profile {
   /** How the session was made, in the words of RFC 8176. */
   amr: string[];
   needsFactor: boolean;
+  /** The app's terms have changed: call `acceptTerms`. */
+  needsTerms: boolean;
 }
 
 export interface Device {
@@ -61,7 +66,7 @@ export interface Factor {
 /** Something that a change takes away as a side effect. */
 export interface Removal {
   id: string;
-  /** "passkey", "totp" or "recoveryCodes". A newer service may have more. */
+  /** "passkey", "totp", "link" or "recoveryCodes". A newer service may have more. */
   type: string;
   name: string | null;
   createdAt: number | null;
@@ -105,6 +110,26 @@ export interface AppInfo {
   homeUrl: string | null;
   passkeyDomain: string | null;
   passwordPolicy: { refuseNames: boolean; refuseBreached: boolean };
+  /** Which of "password", "passkey" and "code" log in. */
+  login: string[];
+  providers: { id: string; type: string; name: string }[];
+  /** The app's own profile fields. */
+  fields: ProfileField[];
+  /** The ids of the fields that a new account needs, standard ones too. */
+  signUpFields: string[];
+  termsUrl: string | null;
+  privacyUrl: string | null;
+  termsVersion: string | null;
+}
+
+export interface ProfileField {
+  id: string;
+  /** "text", "boolean" or "choice". */
+  type: string;
+  label: string;
+  /** By language. */
+  labels: Record<string, string>;
+  choices: string[];
 }
 
 /** What a password proof needs: `cost` under signed-time, `utcOffset` under hmac-time. */
@@ -128,6 +153,7 @@ const PROFILE: Shape<Profile> = {
   roles: listOf(isText),
   amr: listOf(isText),
   needsFactor: isFlag,
+  needsTerms: isFlag,
 };
 
 const DEVICE: Shape<Device> = {
@@ -160,7 +186,7 @@ const REMOVAL: Shape<Removal> = {
   keepable: isFlag,
 };
 
-const APP: Shape<Omit<AppInfo, "passwordPolicy">> = {
+const APP: Shape<Omit<AppInfo, "passwordPolicy" | "providers" | "fields">> = {
   bundleId: isText,
   name: isText,
   scheme: oneOf("signed-time", "hmac-time"),
@@ -174,6 +200,31 @@ const APP: Shape<Omit<AppInfo, "passwordPolicy">> = {
   logoUrl: isTextOrNull,
   homeUrl: isTextOrNull,
   passkeyDomain: isTextOrNull,
+  login: listOf(isText),
+  signUpFields: listOf(isText),
+  termsUrl: isTextOrNull,
+  privacyUrl: isTextOrNull,
+  termsVersion: isTextOrNull,
+};
+
+const FIELD: Shape<ProfileField> = {
+  id: isText,
+  type: isText,
+  label: isText,
+  labels: (value): value is ProfileField["labels"] =>
+    isFields(value) && Object.values(value).every(isText),
+  choices: listOf(isText),
+};
+
+const PAUSE = {
+  step: isText,
+  methods: listOf(isText),
+  suggested: isTextOrNull,
+  canSkip: isFlag,
+  contact: isTextOrNull,
+  fields: listOf(isText),
+  termsVersion: isTextOrNull,
+  profile: isFields,
 };
 
 /** The defaults are for a service that has not been upgraded yet. */
@@ -183,6 +234,7 @@ export const readProfile = (data: Fields): Profile =>
       roles: [],
       amr: [],
       needsFactor: false,
+      needsTerms: false,
       nameFollowsContact: false,
       hasPassword: true,
       ...data,
@@ -200,7 +252,25 @@ export const readRemovals = (data: Fields): Removal[] =>
 export function readApp(data: Fields): AppInfo {
   const { passwordPolicy } = pick(data, { passwordPolicy: isFields });
   const rules = pick(passwordPolicy, { refuseNames: isFlag, refuseBreached: isFlag });
-  return { ...pick(data, APP), passwordPolicy: rules };
+  const all = {
+    login: ["password", "passkey"],
+    providers: [],
+    fields: [],
+    signUpFields: [],
+    ...data,
+  };
+  return {
+    ...pick(all, APP),
+    passwordPolicy: rules,
+    providers: rows(all, "providers", { id: isText, type: isText, name: isText }),
+    fields: rows(all, "fields", FIELD, { labels: {}, choices: [] }),
+  };
+}
+
+export function readPause(data: Fields): Fields {
+  const all = { methods: [], canSkip: false, accounts: [], fields: [], profile: {}, ...data };
+  const accounts = rows(all, "accounts", { userId: isText, account: isText });
+  return { ...pick(all, PAUSE), accounts };
 }
 
 export function readChange(data: Fields): RecoveryCodeChange {
@@ -217,13 +287,18 @@ export function readChange(data: Fields): RecoveryCodeChange {
 
 /** A list that has more to tell, and still compares and prints as a plain one. */
 export function withFields<T, F extends object>(list: T[], fields: F): T[] & F {
+  return hide([...list], fields);
+}
+
+/** Adds fields that no log prints. */
+export function hide<T, F extends object>(target: T, fields: F): T & F {
   const hidden = Object.entries(fields).map(
     ([name, value]: [string, unknown]) => [name, { value }] as const,
   );
-  return Object.defineProperties([...list], Object.fromEntries(hidden)) as T[] & F;
+  return Object.defineProperties(target, Object.fromEntries(hidden)) as T & F;
 }
 
-function rows<T>(data: Fields, name: string, shape: Shape<T>, defaults: Fields = {}): T[] {
+export function rows<T>(data: Fields, name: string, shape: Shape<T>, defaults: Fields = {}): T[] {
   const list = pick(data, { [name]: listOf(isFields) })[name] ?? [];
   return list.map((row) => pick({ ...defaults, ...row }, shape));
 }

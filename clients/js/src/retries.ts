@@ -1,5 +1,5 @@
 import type { Clock } from "./clock.js";
-import { Unavailable } from "./errors.js";
+import { Unavailable, WrongCode } from "./errors.js";
 
 const PAUSE_SECONDS = [0.2, 0.5, 1];
 
@@ -21,6 +21,11 @@ export class Retries {
     return attempt(true);
   }
 
+  /** Sends what works once, where nothing shows whether a try whose reply was lost used it. */
+  spend<T>(send: () => Promise<T>): Promise<T> {
+    return this.repeat((unsure) => send().catch(unsure ? usedUp : null));
+  }
+
   /** Runs a write that cannot be repeated. `landed` gives its result if it took effect. */
   writeOnce<T>(write: () => Promise<T>, landed: () => Promise<T | false>): Promise<T> {
     return this.repeat(async (unsure) => {
@@ -37,6 +42,13 @@ export class Retries {
       }
     });
   }
+}
+
+/** For `catch` on a second try: a refusal no longer shows that the user got it wrong. */
+export function usedUp(error: unknown): never {
+  if (!(error instanceof WrongCode)) throw error;
+  const message = "It is wrong, or a request whose reply was lost used it up: start again.";
+  throw new WrongCode(message, { rc: error.rc, reason: "replyLost" });
 }
 
 /** For `catch`: gives `value` in place of these kinds of error, and lets any other through. */

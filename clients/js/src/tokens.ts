@@ -31,6 +31,7 @@ export class Tokens {
     return this.vault.edit((state) => {
       const replaced = state.grant?.sessionId === session.sessionId ? undefined : state.grant;
       state.grant = session;
+      delete state.waiting;
       return { session, replaced };
     });
   }

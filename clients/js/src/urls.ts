@@ -27,6 +27,19 @@ export function baseUrl(text: string): string {
   return url.origin + url.pathname.replace(/\/+$/, "");
 }
 
+/** The fragment, if it has one of `names`. Taken from the page's own address, it is removed there. */
+export function takeFragment(
+  url: string | URL | undefined,
+  ...names: string[]
+): URLSearchParams | undefined {
+  const here = "location" in globalThis ? location.href : undefined;
+  const text = String(url ?? here ?? "");
+  const fragment = new URLSearchParams(/#(.*)/s.exec(text)?.[1]);
+  if (!names.some((name) => fragment.has(name))) return undefined;
+  if (text === here) history.replaceState(history.state, "", text.replace(/#.*/s, ""));
+  return fragment;
+}
+
 /** An app may have a scheme of its own, but none that would run as a script in our page. */
 export function readRedirect(data: Fields): string {
   const redirectTo = matching(/^(?!(javascript|vbscript|data|blob):)[a-z][a-z\d+.-]*:/i);

@@ -2,14 +2,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { AccountExists, NewDevice, NotLoggedIn, Unavailable, WrongCredentials } from "saltgate";
-import { APPS, device, envelope, loggedIn, member } from "./support/devices.js";
+import { APPS, device, envelope, loggedIn, loseReply, member } from "./support/devices.js";
 import { NEW_PASSWORD, PASSWORD } from "./support/devices.js";
 import { serve } from "./support/server.js";
 
 const server = await serve();
 
 const failBefore = () => envelope(20001, {}, 503);
-const loseReply = (pass) => pass().then(() => Promise.reject(new TypeError("fetch failed")));
 const FAULTS = { "a write that fails": failBefore, "a lost reply": loseReply };
 
 for (const app of APPS) {

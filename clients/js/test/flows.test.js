@@ -25,6 +25,7 @@ for (const app of APPS) {
     assert.deepEqual(profile, {
       recoveryCodesId: null,
       nameFollowsContact: false,
+      needsTerms: false,
       hasPassword: true,
       userId,
       sessionId,

@@ -24,7 +24,7 @@ const ASK_FOR_CODE = `async function askForCode() {
 test("the login path is at most 40 KB gzipped, worker and WebAssembly included", async (t) => {
   const { outputFiles } = await build({
     stdin: { contents: 'export { Client } from "./dist/saltgate.js";', resolveDir: ROOT },
-    external: ["./*-worker.js", "./common-passwords.js", "./sealing.js"],
+    external: ["./*-worker.js", "./common-passwords.js", "./sealing.js", "./extras.js"],
     bundle: true,
     format: "esm",
     minify: true,

@@ -77,7 +77,7 @@ def test_prepare_leaves_only_the_hash_and_the_login_for_the_click(site, new_tab)
     with started.value.expect_event("close"):
         tab.run("await client.login(account, password);")
     asked = [(it.method, it.url.rpartition("/")[2]) for it in tab.profile.requests]
-    assert sorted(it for it in asked if it[1] not in ("", "icon", "saltgate.js")) == [
+    assert sorted(it for it in asked if it[1] not in ("", "icon", "saltgate.js", "shared.js")) == [
         ("GET", "argon2-worker.js"),
         ("GET", "login"),
         ("POST", "getSalt"),

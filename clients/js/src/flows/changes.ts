@@ -29,7 +29,7 @@ export async function outcome(
   if (reply !== true) return readChange(reply);
   const lost = { ...readChange({}), replyLost: true };
   if (before?.recoveryCodesLeft === 0) return lost;
-  const now = before && (await call("me").then(readProfile, instead(undefined, SaltgateError)));
+  const now = before && (await call("GET me").then(readProfile, instead(undefined, SaltgateError)));
   if (now?.recoveryCodesLeft === 0) return { ...lost, recoveryCodesVoided: true };
   if (!now?.recoveryCodesId)
     return { ...lost, recoveryCodesVoided: true, recoveryCodesUnknown: true };

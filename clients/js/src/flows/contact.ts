@@ -19,7 +19,7 @@ export async function setContact(
     return data;
   };
   const landed = async () => {
-    const now = await tokens.send("me").catch((error: unknown) => {
+    const now = await tokens.send("GET me").catch((error: unknown) => {
       if (!(error instanceof NotLoggedIn)) throw error;
       return logInUnderNewName(parts, before.userId, password);
     });
@@ -44,7 +44,7 @@ async function logInUnderNewName(parts: Parts, userId: string, password?: Passwo
     throw new NotLoggedIn("A reply was lost, and the name may have changed: log in again.");
   }
   await startSession(parts, data);
-  return tokens.send("me");
+  return tokens.send("GET me");
 }
 
 /** Anyone can ask for a name's salt, so the same salt would link the new name to the old. */
@@ -56,7 +56,7 @@ async function followRename(parts: Parts, from: string, to: string, password?: P
     await migration.ruleOut(to);
     // The rename stands whether or not this works.
     await confirmByPassword(parts, password)
-      .then((confirmed) => changePassword(parts, confirmed, password, true))
+      .then((confirmed) => changePassword(parts, confirmed, password, { keepSessions: true }))
       .catch(instead(undefined, SaltgateError));
   } else if (await migration.isRuledOut(from)) {
     await migration.ruleOut(to);

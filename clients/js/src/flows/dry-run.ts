@@ -3,14 +3,15 @@ import type { Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
 import { readRemovals, type Removal } from "../results.js";
 import { kept, type KeepOptions } from "./changes.js";
-import { withResetTickets, type ResetOptions } from "./passwords.js";
+import { withResetTickets, type PasswordOptions, type ResetOptions } from "./passwords.js";
 
 /** The changes that can take something away, each with what its dry run must be told. */
 export interface Changes {
-  changePassword: KeepOptions & { keepSessions?: boolean };
+  changePassword: PasswordOptions;
   resetPassword: ResetOptions & { account: string };
   removeDevice: KeepOptions & { deviceId: string };
   removeFactor: KeepOptions & { factorId: string };
+  removeLink: KeepOptions & { linkId: string };
   setDeviceLock: KeepOptions & { enabled: boolean };
   setTotp: KeepOptions;
   addPasskey: KeepOptions;
@@ -19,7 +20,7 @@ export interface Changes {
 export type Change = keyof Changes;
 
 const WITH_TOKEN = [
-  ...["changePassword", "removeDevice", "removeFactor"],
+  ...["changePassword", "removeDevice", "removeFactor", "removeLink"],
   ...["setDeviceLock", "setTotp", "addPasskey"],
 ];
 
@@ -34,6 +35,7 @@ export async function dryRun(parts: Parts, change: Change, what: KeepOptions): P
   }
   // An older service ignores `dryRun`, and some other routes need no more than the token.
   if (!WITH_TOKEN.includes(change)) throw new BadRequest(`${change} has no dry run.`);
-  const { keepSessions, deviceId, factorId, enabled } = what as Fields;
-  return readRemovals(await call(change, { keepSessions, deviceId, factorId, enabled, ...dry }));
+  const { keepSessions, deviceId, factorId, linkId, enabled } = what as Fields;
+  const told = { keepSessions, deviceId, factorId, linkId, enabled };
+  return readRemovals(await call(change, { ...told, ...dry }));
 }

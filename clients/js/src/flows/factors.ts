@@ -46,7 +46,8 @@ export async function removeFactor(
   const { retries, tokens } = parts;
   const reply = await retries.writeOnce<Fields | true>(
     () => send("removeFactor", { factorId }),
-    async () => readFactors(await tokens.send("factors")).every((it) => it.factorId !== factorId),
+    async () =>
+      readFactors(await tokens.send("GET factors")).every((it) => it.factorId !== factorId),
   );
   return outcome(parts, reply, profile);
 }
@@ -58,17 +59,17 @@ async function add(
   write: () => Promise<Fields>,
 ): Promise<NewFactor> {
   const { call, retries, tokens } = parts;
-  const known = new Set(readFactors(await call("factors")).map(({ factorId }) => factorId));
+  const known = new Set(readFactors(await call("GET factors")).map(({ factorId }) => factorId));
   const landed = async () => {
-    const factors = readFactors(await tokens.send("factors"));
+    const factors = readFactors(await tokens.send("GET factors"));
     const added = factors.find((it) => it.type === type && !known.has(it.factorId));
     if (!added) return false;
     // Recovery codes that the lost reply held have to be made again.
-    const [before, now] = [confirmed.profile, readProfile(await tokens.send("me"))];
+    const [before, now] = [confirmed.profile, readProfile(await tokens.send("GET me"))];
     const lostCodes = now.recoveryCodesId
       ? now.recoveryCodesId !== before.recoveryCodesId
       : type === "totp" || (now.deviceLock && !before.deviceLock);
-    const made = lostCodes ? await setDeviceLock(parts, confirmed, true) : readChange({});
+    const made = lostCodes ? await setDeviceLock(parts, confirmed, true, true) : readChange({});
     return { ...made, factorId: added.factorId, removes: [], replyLost: true };
   };
   const read = (data: Fields) => ({ ...pick(data, { factorId: isText }), ...readChange(data) });

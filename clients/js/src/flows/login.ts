@@ -42,6 +42,7 @@ export async function login(
   account: string,
   typed: string,
   options: CodeOptions,
+  paused?: string,
 ): Promise<Login> {
   const { connection, credentials } = parts;
   const password = parts.headStart.take(typed);
@@ -50,7 +51,7 @@ export async function login(
     connection.wakeLogin();
     if (!password.isHashed) warmUp(parts.cost.memoryKib);
   }
-  const data = await passLock(parts, account, password, options);
+  const data = await passLock(parts, account, password, options, paused);
   const [started, rotationDue] = await Promise.all([
     startSession(parts, data),
     credentials.rotationDue(account),
@@ -63,12 +64,15 @@ async function passLock(
   account: string,
   password: Password,
   options: CodeOptions,
+  paused?: string,
 ): Promise<Fields> {
   const { codes, migration, retries } = parts;
   const wasHeld = await codes.holds(account, "device", options.code);
   const ticket = (await codes.ticket(account, "device", options))?.value;
   try {
-    const data = await retries.repeat(() => attempt(parts, account, password, ticket));
+    const data = await retries.repeat(() =>
+      tryPassword(parts, account, password, { ticket, attempt: paused }),
+    );
     if (ticket) await codes.drop(ticket);
     return data;
   } catch (error) {
@@ -77,7 +81,7 @@ async function passLock(
     if (options.code === undefined) throw await codes.askForDevice(account, error);
     // A recovery code outlasts the ticket that it was traded for.
     if (wasHeld && !(await codes.holds(account, "device", options.code))) {
-      return passLock(parts, account, password, options);
+      return passLock(parts, account, password, options, paused);
     }
     throw new WrongCode("That code has expired or been used: ask for another.");
   }
@@ -97,20 +101,21 @@ export async function loginWithPasskey(
   return { ...(await startSession(parts, data)), rotationDue: false };
 }
 
-async function attempt(
+async function tryPassword(
   parts: Parts,
   account: string,
   password: Password,
-  ticket?: string,
+  fields: { ticket?: string; attempt?: string },
 ): Promise<Fields> {
+  const { ticket, attempt } = fields;
   try {
     await parts.migration.runIfOffered(account, password, parts.cost, ticket);
-    return await parts.credentials.login(account, password, { ...parts.loginFields, ticket });
+    return await parts.credentials.login(account, password, { ...parts.loginFields, ...fields });
   } catch (error) {
     if (!(ticket && error instanceof WrongCode)) throw error;
     // If a login whose reply was lost used the ticket up, this device is trusted now.
     await parts.codes.drop(ticket);
-    return attempt(parts, account, password);
+    return tryPassword(parts, account, password, { attempt });
   }
 }
 
@@ -126,5 +131,6 @@ export async function startSession(
   salts.dropPrefetched();
   if (replaced) await tokens.end(replaced).catch(instead(undefined, SaltgateError));
   const { userId, sessionId } = session;
-  return { userId, sessionId, needsFactor: data.needsFactor === true };
+  const created = data.created === true && { created: true as const };
+  return { userId, sessionId, needsFactor: data.needsFactor === true, ...created };
 }

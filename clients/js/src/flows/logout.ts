@@ -24,7 +24,7 @@ export async function logout(parts: Parts, which: LogoutOptions): Promise<void> 
   }
   try {
     // Check the session first, so that a 40003 on a retry means that our logout worked.
-    await call("me");
+    await call("GET me");
     await endSessions(parts, { all: true }, NotLoggedIn);
   } catch (error) {
     notReached("Every session")(error);

@@ -1,5 +1,6 @@
 import type { CodeOptions } from "../codes.js";
 import type { Cost } from "../cost.js";
+import { BadRequest } from "../errors.js";
 import { NewDevice, SaltgateError, Throttled, WrongCode, WrongCredentials } from "../errors.js";
 import { isText, type Fields } from "../fields.js";
 import type { Parts } from "../parts.js";
@@ -8,6 +9,12 @@ import { readProfile, type RecoveryCodeChange } from "../results.js";
 import { instead } from "../retries.js";
 import { kept, outcome, type KeepOptions } from "./changes.js";
 import type { Confirmed } from "./confirmed.js";
+
+export interface PasswordOptions extends KeepOptions {
+  keepSessions?: boolean;
+  /** The name for an account that has none. */
+  account?: string;
+}
 
 export interface ResetOptions extends KeepOptions {
   /** The "reset" code, or a recovery code. */
@@ -26,7 +33,7 @@ export async function choose(parts: Parts, typed: string, account?: string): Pro
   let names: unknown[] = [];
   if (policy.refuseNames) {
     const app = await connection.describeApp().catch(instead<Fields>({}, SaltgateError));
-    names = [account ?? readProfile(await call("me")).account, app.name, connection.app];
+    names = [account ?? readProfile(await call("GET me")).account, app.name, connection.app];
   }
   await policy.check(password.text, { names: names.filter(isText), fetch: connection.fetch });
   return password;
@@ -36,12 +43,15 @@ export async function changePassword(
   parts: Parts,
   { profile, send }: Confirmed,
   chosen: Password,
-  keepSessions: boolean,
+  { keepSessions = false, account }: PasswordOptions,
 ): Promise<RecoveryCodeChange> {
   const { credentials, retries, salts } = parts;
-  const old = await retries.repeat(() => salts.fetch(profile.account));
-  const reply = await credentials.replace(profile.account, chosen, { old }, (fields) =>
-    send("changePassword", { ...fields, keepSessions }),
+  const name = profile.account || account;
+  if (!name) throw new BadRequest("This account has no name: give it one, as { account }.");
+  if (account && account !== name) throw new BadRequest("This account has a name already.");
+  const old = profile.hasPassword ? await retries.repeat(() => salts.fetch(name)) : undefined;
+  const reply = await credentials.replace(name, chosen, { old }, (fields) =>
+    send("changePassword", { ...fields, keepSessions, account }),
   );
   // With `keepSessions` the codes stay, so there is nothing to find out.
   return outcome(parts, reply, keepSessions ? { ...profile, recoveryCodesLeft: 0 } : profile);

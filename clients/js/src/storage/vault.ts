@@ -1,6 +1,7 @@
 import type { Cost } from "../cost.js";
 import { DeviceKey } from "../device-key.js";
 import { isFields, isText, listOf } from "../fields.js";
+import type { ProviderPurpose } from "../flows/providers.js";
 import type { Salt } from "../results.js";
 import { announce } from "./changes.js";
 import { Unreadable, type ClientStorage } from "./storage.js";
@@ -26,6 +27,18 @@ export interface Ticket {
   cost?: Cost;
 }
 
+/** Unfinished business. Each lasts `until` a time by the device's own clock. */
+export interface Waiting {
+  /** A paused login. */
+  login?: { attempt: string; until: number };
+  /** The digest of the address that a login code was last asked for. */
+  asked?: { subject: string; until: number };
+  /** What the browser has gone to a provider for. */
+  trip?: { provider: string; purpose: ProviderPurpose; until: number };
+  /** `from` is the digest of what was traded for it. */
+  confirmed?: { confirmation: string; from: string; until: number };
+}
+
 /** All that a client stores beside its device key. Accounts and codes appear only as digests. */
 export interface State {
   format: typeof FORMAT;
@@ -37,6 +50,7 @@ export interface State {
   ticket?: Ticket;
   /** Apart from `ticket`, because a reset can need one of each purpose. */
   deviceTicket?: Ticket;
+  waiting?: Waiting;
 }
 
 /**

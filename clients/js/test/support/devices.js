@@ -14,6 +14,8 @@ export function envelope(rc, data = {}, status = rc ? 400 : 200) {
   return Response.json({ rc, data, errorInfo: rc ? "Refused." : "" }, { status });
 }
 
+export const loseReply = (pass) => pass().then(() => Promise.reject(new TypeError("fetch failed")));
+
 /** A client whose requests are recorded in `sent`, and can be intercepted. */
 export function device(url, app, options = {}) {
   const sent = [];

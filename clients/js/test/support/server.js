@@ -18,7 +18,7 @@ const NO_AWS = {
 };
 
 /** Runs the real `saltgate serve` until the test file ends. */
-export async function serve(settings) {
+export async function serve(settings, secrets = {}) {
   const data = mkdtempSync(join(tmpdir(), "saltgate-js-"));
   const args = ["serve", "--port", "0", "--data", data];
   if (settings) {
@@ -28,7 +28,7 @@ export async function serve(settings) {
   const child = spawn(
     existsSync(IN_VENV) ? IN_VENV : "saltgate",
     [...args, ...PARAMETERS.flatMap((parameter) => ["--parameter", parameter])],
-    { env: { ...env, ...NO_AWS }, stdio: ["ignore", "pipe", "pipe"] },
+    { env: { ...env, ...NO_AWS, ...secrets }, stdio: ["ignore", "pipe", "pipe"] },
   );
   createInterface(child.stderr).on("line", (line) => {
     if (!REQUEST_LINE.test(line)) console.error(line);
