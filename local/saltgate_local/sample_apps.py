@@ -1,8 +1,11 @@
 """The settings that `saltgate serve` has with no file. They are never stored, nor deployed."""
 
+import re
+
 from saltgate_auth.crypto.keys import Keys
 from saltgate_auth.settings.apps import App
 from saltgate_auth.settings.clients import Client
+from saltgate_local import demo_provider
 
 WEB_SECRET = "demo-web-secret-for-local-use-only"
 
@@ -23,7 +26,9 @@ _LOGOUTS = [origin + path for path in ("/", "", "/signout-callback-oidc") for or
 _MOBILE = "com.example.demo:/callback"
 
 
-def sample_apps(keys: Keys) -> dict[str, App]:
+def sample_apps(keys: Keys, url: str | None = None) -> dict[str, App]:
+    """`url` is where the stack is served. Behind a proxy, the demo provider is out of reach."""
+    port = re.fullmatch(rf"{demo_provider.THIS_MACHINE}:(\d+)", url or "")
     public = Client(
         name="Demo app", redirect_uris=[*_REDIRECTS, _MOBILE], logout_uris=[*_LOGOUTS, _MOBILE]
     )
@@ -34,6 +39,10 @@ def sample_apps(keys: Keys) -> dict[str, App]:
         secret_digest=keys.digest("client", "demo-web", WEB_SECRET),
     )
     return {
-        "demo": App(clients={"demo-public": public, "demo-web": web}),
+        "demo": App(
+            login=("password", "passkey", "code"),
+            clients={"demo-public": public, "demo-web": web},
+            providers={"demo": demo_provider.settings(int(port[1]))} if port else {},
+        ),
         "demo-verified": App(name="Verified demo", sign_up="verified"),
     }

@@ -16,7 +16,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from waitress import wasyncore
 from waitress.server import create_server
 
-from saltgate_local import gateway, site
+from saltgate_local import demo_provider, gateway, site
 from saltgate_local.errors import SetupError
 from saltgate_local.gateway import Headers, Reply
 from saltgate_local.stack import Stack
@@ -89,6 +89,7 @@ def _application(stack: Stack, port: int) -> WSGIApplication:
     suffix = "" if port == 80 else f":{port}"
     default_host = f"127.0.0.1{suffix}"
     usual_hosts = {default_host, f"localhost{suffix}"}
+    provider = demo_provider.DemoProvider(port)
 
     def answer(method: str, target: str, environ: WSGIEnvironment) -> Reply:
         path = target.partition("?")[0]
@@ -97,6 +98,8 @@ def _application(stack: Stack, port: int) -> WSGIApplication:
         # No DNS server is asked about a name under .localhost, so no other site can take one.
         is_ours = re.fullmatch(rf"([a-z0-9-]+\.)+localhost{suffix}", host)
         own_hosts = usual_hosts | {host} if is_ours else usual_hosts
+        if path.startswith(f"{demo_provider.PATH}/") and host in own_hosts:
+            return provider.answer(target, environ["wsgi.input"].read())
         if site.owns(path):
             return site.answer(stack, method, path, headers, own_hosts)
         # The domain decides which `htu` is right, so a caller may pick only among our own names.

@@ -38,7 +38,7 @@ class Stack:
 
     With `dynamodb_endpoint` the tables are made there, and `data_dir` keeps their names and the
     key secret. Without a `data_dir` nothing could read them again, so `close` deletes them.
-    `with_samples` adds the app demo-verified, and OpenID Connect clients of demo.
+    `with_samples` adds the app demo-verified, and clients, codes and a provider to demo.
     """
 
     def __init__(
@@ -121,6 +121,7 @@ class Stack:
     def url(self, url: str) -> None:
         with self._data.transaction():
             self._data.set_fact("url", url)
+        self._add_samples(self.services)
 
     def apply(self, settings: str | Path, environ: Mapping[str, str] | None = None) -> None:
         """Stores a settings file, or its text, in effect at once. A mistake is a SetupError."""
@@ -147,10 +148,14 @@ class Stack:
         """What a new container would have: these clients, and nothing cached."""
         services = Services(self.environ, self.client, clock)
         services.strangers_reach = "local"
+        self._add_samples(services)
+        return services
+
+    def _add_samples(self, services: Services) -> None:
         if self._with_samples:
             with suppress(Outage):  # The secret is damaged, which every request will report.
-                services.app_settings.defaults = sample_apps(services.keys)
-        return services
+                services.app_settings.defaults = sample_apps(services.keys, self.url)
+                services.app_settings.forget()
 
     def client(self, service: str) -> Any:
         """The botocore client that the handlers use for a service."""

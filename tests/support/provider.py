@@ -49,6 +49,15 @@ def callback(stack, provider, method="GET", **answer):
     return Prepared(stack, "POST", target, headers, form.encode())
 
 
+def provider_table(app, provider, type, url, **more):
+    keys = {"type": type, "client_id": CLIENT_ID, "secret_env": "PROVIDER_SECRET"}
+    keys["issuer" if type == "oidc" else "base_url"] = url
+    if type == "apple":
+        keys |= {"team_id": "TEAM123456", "key_id": "KEY1234567", "secret_env": "APPLE_KEY"}
+    lines = (f"{key} = {json.dumps(value)}\n" for key, value in present(keys | more).items())
+    return f'[apps."{app}".providers.{provider}]\n{"".join(lines)}'
+
+
 class MockProvider(Outside):
     """Speaks as the `type` does. It takes a code again and again, so that only we can refuse it."""
 
@@ -68,12 +77,7 @@ class MockProvider(Outside):
 
     def settings(self, app="demo", provider="corp", **more):
         """The provider's part of a settings file."""
-        keys = {"type": self.type, "client_id": CLIENT_ID, "secret_env": "PROVIDER_SECRET"}
-        keys["issuer" if self.type == "oidc" else "base_url"] = self.url
-        if self.type == "apple":
-            keys |= {"team_id": "TEAM123456", "key_id": "KEY1234567", "secret_env": "APPLE_KEY"}
-        lines = (f"{key} = {json.dumps(value)}\n" for key, value in present(keys | more).items())
-        return f'[apps."{app}".providers.{provider}]\n{"".join(lines)}'
+        return provider_table(app, provider, self.type, self.url, **more)
 
     def id_token(self, header=None, **claims):
         now = int(self.clock.now())

@@ -9,9 +9,10 @@ from saltgate_auth.settings.apps import App, File
 from saltgate_auth.settings.clients import Client
 from saltgate_auth.settings.messages import Wording
 from saltgate_auth.settings.profiles import Field
+from saltgate_auth.settings.providers import Provider
 from saltgate_auth.settings.schema import Table
 
-from .checks import messages
+from .checks import messages, providers
 from .declared import keys_of
 from .place import Place, join, suggestion
 
@@ -27,6 +28,8 @@ def checked(table: Table, at: Place) -> Table:
             _client(at)
         case Field():
             _field(table, at)
+        case Provider():
+            providers.whole(table, at)
         case Wording():
             _wording(table, at)
     return table

@@ -70,8 +70,8 @@ def direct(**more):
 
 
 def node(script, *arguments, **environ):
-    """Runs a script of this folder where it finds the npm packages."""
-    source = Path(__file__).with_name(script).read_text()
+    """Runs a script, of this folder or by its whole path, where it finds the npm packages."""
+    source = (Path(__file__).parent / script).read_text()
     return subprocess.Popen(
         ["node", "--input-type=module", "--eval", source, "--", *arguments],
         cwd=ROOT / "clients/js",
