@@ -4,7 +4,8 @@ info:
   title: saltgate
   version: 0.2.0
   description: 'Routes tagged `accounts` answer {rc, data, errorInfo}, and rc 0 means success. They ignore unknown fields, and take null for absent. Each app''s scheme
-    decides the fields of its credentials and password proofs. docs/api.md has the rules. Routes tagged `openid` speak the standards'' own formats: see docs/openid-connect.md.'
+    decides the fields of its credentials and password proofs. docs/api.md has the rules. Routes tagged `manage` answer in the same way, but refuse unknown fields.
+    Routes tagged `openid` speak the standards'' own formats: see docs/openid-connect.md.'
   license: {name: MIT, identifier: MIT}
 servers: [{url: 'http://127.0.0.1:8080', description: saltgate serve}]
 paths:
@@ -1735,10 +1736,486 @@ paths:
         '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
         '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
         '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+  /history:
+    get:
+      tags: [accounts]
+      operationId: history
+      summary: The account's logins, refusals and changes of the last 90 days, newest first.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      parameters:
+      - name: cursor
+        in: query
+        required: false
+        schema: {type: string, description: From the page before.}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/History'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users:
+    get:
+      tags: [manage]
+      operationId: listUsers
+      summary: The app's accounts, newest first. A search gives whole matches first.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:read']}]
+      parameters:
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - name: search
+        in: query
+        required: false
+        schema: {description: 'A name, contact or id, or a part of a name or contact.', type: string}
+      - name: invited
+        in: query
+        required: false
+        schema: {description: Only those that have yet to set a password or log in., type: boolean}
+      - name: cursor
+        in: query
+        required: false
+        schema: {type: string, description: From the page before.}
+      - name: limit
+        in: query
+        required: false
+        schema: {description: The most in a page., minimum: 1, maximum: 100, type: integer}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/UserList'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+    post:
+      tags: [manage]
+      operationId: createUser
+      summary: Make an account. A name that is taken is refused, with its holder's userId.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:write']}]
+      parameters:
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/NewUser'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 10001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}:
+    get:
+      tags: [manage]
+      operationId: getUser
+      summary: One account, with its ways in and its sessions.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:read']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+    patch:
+      tags: [manage]
+      operationId: updateUser
+      summary: Change all that is named, or nothing. Disabling ends the sessions.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:write']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/UserChanges'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+    delete:
+      tags: [manage]
+      operationId: deleteUser
+      summary: Delete an account for good.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:write']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Deleted'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}/history:
+    get:
+      tags: [manage]
+      operationId: userHistory
+      summary: An account's last 90 days, newest first, with the maker of each change.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:read']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - name: cursor
+        in: query
+        required: false
+        schema: {type: string, description: From the page before.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/History'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}/endSessions:
+    post:
+      tags: [manage]
+      operationId: endUserSessions
+      summary: Log an account out everywhere.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:write']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}/clearLimits:
+    post:
+      tags: [manage]
+      operationId: clearUserLimits
+      summary: Forget an account's wrong passwords and codes.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:write']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}/invite:
+    post:
+      tags: [manage]
+      operationId: inviteUser
+      summary: Send an invitation to the contact of an account that has no password yet.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:write']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/UserInvitation'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}/liftLock:
+    post:
+      tags: [manage]
+      operationId: liftUserLock
+      summary: Turn device lock off, and remove every factor and session.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:recover']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/users/{userId}/recover:
+    post:
+      tags: [manage]
+      operationId: recoverUser
+      summary: Remove every way in, and invite the owner at this contact.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:recover']}]
+      parameters:
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - {name: userId, in: path, required: true, schema: {type: string}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/UserRecovery'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ManagedUser'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '404': {$ref: '#/components/responses/Status404', description: rc 40001}
+        '409': {$ref: '#/components/responses/Status409', description: rc 10001}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/me:
+    get:
+      tags: [manage]
+      operationId: manager
+      summary: Who is calling, and which apps they may manage.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      parameters:
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Managing'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/overview:
+    get:
+      tags: [manage]
+      operationId: overview
+      summary: The number of accounts, and how many were made on each of the last 30 days.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}, {Client: ['users:read']}]
+      parameters:
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Overview'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/app:
+    get:
+      tags: [manage]
+      operationId: appSettings
+      summary: The app's settings and clients, for staff.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      parameters:
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/AppSettings'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /manage/webhooks:
+    get:
+      tags: [manage]
+      operationId: failedWebhooks
+      summary: Those that are still being tried, and those that were given up, for staff.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      parameters:
+      - name: bundleId
+        in: query
+        required: false
+        schema: {type: string, description: For staff who have several apps.}
+      - name: cursor
+        in: query
+        required: false
+        schema: {type: string, description: From the page before.}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/FailedWebhooks'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
 components:
   securitySchemes:
     Bearer: {type: http, scheme: bearer, description: A login with no DPoP header.}
     BoundToken: {type: http, scheme: dpop, description: A login with a DPoP header.}
+    Client:
+      type: http
+      scheme: bearer
+      description: From /token, by client_credentials, for the resource <issuer>/manage.
     DeviceProof:
       type: apiKey
       in: header
@@ -1915,6 +2392,12 @@ components:
       - passkeyDomain
       - passwordPolicy
       - login
+    AppSettings:
+      type: object
+      properties:
+        bundleId: {type: string}
+        settings: {description: As in saltgate.toml. A secret is true if set., type: object}
+      required: [bundleId, settings]
     Approval:
       type: object
       properties: {request: {description: 'The authorization request, as a query string.', type: string}}
@@ -2003,6 +2486,15 @@ components:
         expiresAt: {anyOf: [{type: integer}, {type: 'null'}], default: null}
         refreshToken: {anyOf: [{type: string}, {type: 'null'}], default: null}
       required: [contact]
+    Deleted:
+      type: object
+      properties:
+        warnings:
+          description: The change has landed, but these later steps failed.
+          type: array
+          items: {$ref: '#/components/schemas/Undone'}
+          default: []
+      required: []
     DeviceList:
       type: object
       properties: {devices: {type: array, items: {$ref: '#/components/schemas/KnownDevice'}}}
@@ -2025,6 +2517,43 @@ components:
         keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
         factorId: {type: string}
       required: [factorId]
+    FailedWebhook:
+      type: object
+      properties:
+        id: {type: string}
+        webhook: {type: string}
+        type: {type: string}
+        since: {type: integer}
+        tries: {type: integer}
+        cause: {anyOf: [{type: string}, {type: 'null'}]}
+        givenUp: {type: boolean}
+      required: [id, webhook, type, since, tries, cause, givenUp]
+    FailedWebhooks:
+      type: object
+      properties:
+        failed: {type: array, items: {$ref: '#/components/schemas/FailedWebhook'}}
+        cursor: {description: A page may be empty. Go on until this is null., anyOf: [{type: string}, {type: 'null'}]}
+      required: [failed, cursor]
+    History:
+      type: object
+      properties:
+        entries: {type: array, items: {$ref: '#/components/schemas/HistoryEntry'}}
+        cursor: {description: For the next page. Null after the last., anyOf: [{type: string}, {type: 'null'}]}
+      required: [entries, cursor]
+    HistoryEntry:
+      type: object
+      properties:
+        time: {description: Of the latest repeat., type: integer}
+        count: {description: 'How often it happened on that day, in UTC.', type: integer}
+        event: {type: string}
+        outcome: {enum: [failed, ok, refused]}
+        text: {description: In English., type: string}
+        by: {$ref: '#/components/schemas/MadeBy'}
+        reason: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        method: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        device: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        client: {anyOf: [{type: string}, {type: 'null'}], default: null}
+      required: [time, count, event, outcome, text, by]
     HmacTimeNewPassword:
       type: object
       properties: {newPassword: {description: The password itself., minLength: 1, maxLength: 1024, type: string}}
@@ -2167,6 +2696,76 @@ components:
         sessionId: {description: Another session to end., anyOf: [{type: string}, {type: 'null'}], default: null}
         all: {type: boolean, default: false}
       required: []
+    MadeBy:
+      type: object
+      properties:
+        type:
+          description: A stranger is on an unknown device, and may be the owner.
+          enum: [client, operator, staff, stranger, user]
+        id: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        name: {anyOf: [{type: string}, {type: 'null'}], default: null}
+      required: [type]
+    ManagedApp:
+      type: object
+      properties:
+        bundleId: {type: string}
+        name: {type: string}
+        role: {description: Null for a client., anyOf: [{enum: [admin, support, viewer]}, {type: 'null'}]}
+        scopes: {type: array, items: {type: string}}
+      required: [bundleId, name, role, scopes]
+    ManagedUser:
+      type: object
+      properties:
+        userId: {type: string}
+        account: {description: Empty if it has no name., type: string}
+        contact: {anyOf: [{type: string}, {type: 'null'}]}
+        profile: {type: object}
+        roles: {type: array, items: {type: string}}
+        disabled: {type: boolean}
+        createdAt: {type: integer}
+        invited: {description: 'It has no password, and has never logged in.', type: boolean}
+        metadata: {type: object}
+        language: {anyOf: [{type: string}, {type: 'null'}]}
+        password: {enum: [none, notMoved, set]}
+        deviceLock: {type: boolean}
+        recoveryCodesLeft: {type: integer}
+        termsVersion: {anyOf: [{type: string}, {type: 'null'}]}
+        factors: {type: array, items: {$ref: '#/components/schemas/UserFactor'}}
+        links: {type: array, items: {$ref: '#/components/schemas/UserLink'}}
+        devices: {type: array, items: {$ref: '#/components/schemas/UserDevice'}}
+        sessions: {description: The newest 100., type: array, items: {$ref: '#/components/schemas/UserSession'}}
+        warnings:
+          description: The change has landed, but these later steps failed.
+          type: array
+          items: {$ref: '#/components/schemas/Undone'}
+          default: []
+      required:
+      - userId
+      - account
+      - contact
+      - profile
+      - roles
+      - disabled
+      - createdAt
+      - invited
+      - metadata
+      - language
+      - password
+      - deviceLock
+      - recoveryCodesLeft
+      - termsVersion
+      - factors
+      - links
+      - devices
+      - sessions
+    Managing:
+      type: object
+      properties:
+        type: {description: staff or client., type: string}
+        id: {anyOf: [{type: string}, {type: 'null'}]}
+        name: {anyOf: [{type: string}, {type: 'null'}]}
+        apps: {type: array, items: {$ref: '#/components/schemas/ManagedApp'}}
+      required: [type, id, name, apps]
     Migrated: {type: object, properties: {salt: {type: string}}, required: [salt]}
     Migration:
       type: object
@@ -2186,8 +2785,8 @@ components:
       required: [account, sealed]
     MyData:
       type: object
-      properties: {account: {}, profile: {}, metadata: {}, terms: {}, devices: {}, factors: {}, sessions: {}}
-      required: [account, profile, metadata, terms, devices, factors, sessions]
+      properties: {account: {}, profile: {}, metadata: {}, terms: {}, devices: {}, factors: {}, sessions: {}, history: {}}
+      required: [account, profile, metadata, terms, devices, factors, sessions, history]
     NewLink:
       type: object
       properties: {provider: {description: '{result}, {id, idToken} or {id, code}.', type: object}}
@@ -2206,6 +2805,22 @@ components:
         dryRun: {description: Only list `removes`. It needs no proof or credential., type: boolean, default: false}
         keep: {description: Ids from `removes` to spare., type: array, items: {type: string}, default: []}
       required: []
+    NewUser:
+      type: object
+      properties:
+        account: {type: string}
+        contact: {description: It counts as confirmed., anyOf: [{type: string}, {type: 'null'}]}
+        profile: {description: Merged in. Null removes a key., anyOf: [{type: object}, {type: 'null'}]}
+        metadata: {description: Merged in. Null removes a key., anyOf: [{type: object}, {type: 'null'}]}
+        roles: {type: array, items: {type: string}}
+        language: {description: Of the account's messages., anyOf: [{type: string}, {type: 'null'}]}
+        invite: {description: Whether to send a link for setting the password., type: boolean}
+        salt: {description: 'With publicKey and kdf, as at /register.', anyOf: [{type: string}, {type: 'null'}]}
+        publicKey: {anyOf: [{type: string}, {type: 'null'}]}
+        kdf: {anyOf: [{$ref: '#/components/schemas/Kdf'}, {type: 'null'}]}
+        password: {description: For an hmac-time app., anyOf: [{type: string}, {type: 'null'}]}
+      required: [account]
+      additionalProperties: false
     Options:
       type: object
       properties: {options: {description: 'For navigator.credentials, in WebAuthn''s JSON form.', type: object}}
@@ -2219,6 +2834,17 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [purpose]
+    Overview:
+      type: object
+      properties:
+        users: {type: integer}
+        signUps:
+          description: Of accounts that still exist, oldest day first.
+          type: array
+          items: {$ref: '#/components/schemas/SignUps'}
+        atLeast: {description: There was no time to count them all., type: boolean, default: false}
+        incomplete: {description: As for the list of users., type: boolean, default: false}
+      required: [users, signUps]
     OwnField:
       type: object
       properties:
@@ -2409,6 +3035,10 @@ components:
         incomplete: {description: Older sessions lay behind dead ones. Ask again., type: boolean, default: false}
         more: {description: There are older sessions than these., type: boolean, default: false}
       required: [sessions]
+    SignUps:
+      type: object
+      properties: {day: {description: 'In UTC, as 2026-12-25.', type: string}, count: {type: integer}}
+      required: [day, count]
     SignedTimeCredential:
       type: object
       properties:
@@ -2483,6 +3113,86 @@ components:
         secret: {description: 'In base 32, for typing in.', type: string}
         uri: {description: 'An otpauth: URI, for a QR code.', type: string}
       required: [secret, uri]
+    Undone:
+      type: object
+      properties: {step: {enum: [invitation, limits, notice, revocation, rows, tidying]}, text: {type: string}}
+      required: [step, text]
+    UserChanges:
+      type: object
+      properties:
+        profile: {description: Merged in. Null removes a key., anyOf: [{type: object}, {type: 'null'}]}
+        metadata: {description: Merged in. Null removes a key., anyOf: [{type: object}, {type: 'null'}]}
+        roles: {description: All of them., anyOf: [{type: array, items: {type: string}}, {type: 'null'}]}
+        disabled: {anyOf: [{type: boolean}, {type: 'null'}]}
+      required: []
+      additionalProperties: false
+    UserDevice:
+      type: object
+      properties:
+        deviceId: {type: string}
+        deviceName: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+      required: [deviceId, deviceName, createdAt]
+    UserFactor:
+      type: object
+      properties:
+        factorId: {type: string}
+        type: {enum: [passkey, totp]}
+        name: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+        lastUsedAt: {anyOf: [{type: integer}, {type: 'null'}]}
+      required: [factorId, type, name, createdAt, lastUsedAt]
+    UserInvitation:
+      type: object
+      properties: {language: {description: Of the account's messages., anyOf: [{type: string}, {type: 'null'}]}}
+      required: []
+      additionalProperties: false
+    UserLink:
+      type: object
+      properties:
+        linkId: {type: string}
+        provider: {type: string}
+        name: {type: string}
+        email: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+      required: [linkId, provider, name, email, createdAt]
+    UserList:
+      type: object
+      properties:
+        users: {type: array, items: {$ref: '#/components/schemas/UserSummary'}}
+        cursor:
+          description: A page may be short or empty. Go on until this is null.
+          anyOf: [{type: string}, {type: 'null'}]
+        incomplete: {description: Older accounts are missing until `saltgate admin upgrade`., type: boolean, default: false}
+      required: [users, cursor]
+    UserRecovery:
+      type: object
+      properties:
+        language: {description: Of the account's messages., anyOf: [{type: string}, {type: 'null'}]}
+        contact: {description: The owner's. Whoever reads it gets the account., type: string}
+      required: [contact]
+      additionalProperties: false
+    UserSession:
+      type: object
+      properties:
+        sessionId: {type: string}
+        deviceId: {anyOf: [{type: string}, {type: 'null'}]}
+        deviceName: {anyOf: [{type: string}, {type: 'null'}]}
+        clientId: {anyOf: [{type: string}, {type: 'null'}]}
+        createdAt: {type: integer}
+      required: [sessionId, deviceId, deviceName, clientId, createdAt]
+    UserSummary:
+      type: object
+      properties:
+        userId: {type: string}
+        account: {description: Empty if it has no name., type: string}
+        contact: {anyOf: [{type: string}, {type: 'null'}]}
+        profile: {type: object}
+        roles: {type: array, items: {type: string}}
+        disabled: {type: boolean}
+        createdAt: {type: integer}
+        invited: {description: 'It has no password, and has never logged in.', type: boolean}
+      required: [userId, account, contact, profile, roles, disabled, createdAt, invited]
     Verification:
       type: object
       properties:

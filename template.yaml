@@ -207,7 +207,7 @@ Resources:
       CorsConfiguration: !If
         - HasCorsOrigins
         - AllowOrigins: !Split [",", !Join ["", !Split [" ", !Ref CorsOrigins]]]
-          AllowMethods: [GET, POST]
+          AllowMethods: [GET, POST, PATCH, DELETE]
           AllowHeaders: [authorization, content-type, dpop]
           ExposeHeaders: [date, retry-after, www-authenticate]
           MaxAge: 7200
@@ -258,6 +258,7 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /register}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref ReadAccountPolicy
         - !Ref CountGuessesPolicy
         - Version: "2012-10-17"
@@ -281,6 +282,7 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /getSalt}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref ReadAccountPolicy
         - Version: "2012-10-17"
           Statement:
@@ -297,6 +299,7 @@ Resources:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /login}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref ReadAccountPolicy
         - !Ref CountGuessesPolicy
         - !Ref TidySessionsPolicy
@@ -376,6 +379,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /profile}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - Version: "2012-10-17"
           Statement:
@@ -397,6 +401,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /acceptTerms}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - Version: "2012-10-17"
           Statement:
@@ -423,7 +428,7 @@ Resources:
               Action: [dynamodb:Query]
             - Effect: Allow
               Resource: !GetAtt RowsTable.Arn
-              Action: [dynamodb:BatchGetItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query]
 
   LogoutFunction:
     Type: AWS::Serverless::Function
@@ -433,6 +438,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /logout}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref TidySessionsPolicy
         - Version: "2012-10-17"
@@ -483,6 +489,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /changePassword}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref DropLookupsPolicy
@@ -536,6 +543,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /sendCode}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref SendMessagesPolicy
         - Version: "2012-10-17"
@@ -552,6 +560,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setContact}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref DropLookupsPolicy
@@ -577,6 +586,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /verifyCode}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref ReadAccountPolicy
         - !Ref CountGuessesPolicy
         - Version: "2012-10-17"
@@ -593,6 +603,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /resetPassword}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref ReadAccountPolicy
         - !Ref DropLookupsPolicy
         - !Ref TidySessionsPolicy
@@ -617,6 +628,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setDeviceLock}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
@@ -648,6 +660,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeDevice}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref DropLookupsPolicy
@@ -713,6 +726,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /setTotp}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
@@ -744,6 +758,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /addPasskey}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref TidySessionsPolicy
@@ -773,6 +788,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeFactor}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref DropLookupsPolicy
@@ -805,6 +821,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /addLink}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref AddLookupsPolicy
@@ -823,6 +840,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeLink}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !Ref CheckPasswordPolicy
         - !Ref DropLookupsPolicy
@@ -862,6 +880,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /migrate}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref ReadAccountPolicy
         - !Ref CountGuessesPolicy
         - !Ref SendMessagesPolicy
@@ -940,6 +959,7 @@ Resources:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /token}}
       Policies:
         - !Ref SettingsPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref CheckTokenPolicy
         - !If [HasKey, !Ref SignTokensPolicy, !Ref AWS::NoValue]
         - Version: "2012-10-17"
@@ -1002,6 +1022,86 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
+
+  HistoryFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/history
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/history"}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:Query]
+
+  # It may scan no table. Whichever function gave the token has written the keys' check value.
+  ManageUsersFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/manage_users
+      Events:
+        List: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/users"}}
+        Create: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users"}}
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/users/{userId}"}}
+        Update: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: PATCH, Path: "/manage/users/{userId}"}}
+        Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/manage/users/{userId}"}}
+        History: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/users/{userId}/history"}}
+        EndSessions: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users/{userId}/endSessions"}}
+        ClearLimits: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users/{userId}/clearLimits"}}
+        Invite: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users/{userId}/invite"}}
+        LiftLock: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users/{userId}/liftLock"}}
+        Recover: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users/{userId}/recover"}}
+      Policies:
+        - !Ref CheckTokenPolicy
+        - !Ref KeepRecordsPolicy
+        - !Ref TidySessionsPolicy
+        - !Ref SendMessagesPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:DeleteItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt SaltsTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:ConditionCheckItem, dynamodb:DeleteItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem, dynamodb:PutItem, dynamodb:Query]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action:
+                - dynamodb:BatchGetItem
+                - dynamodb:BatchWriteItem
+                - dynamodb:DeleteItem
+                - dynamodb:Query
+            - Effect: Allow
+              Resource: !GetAtt KeySecret.Id
+              Action: [secretsmanager:GetSecretValue]
+
+  ManageAppFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/manage_app
+      Events:
+        Me: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/me"}}
+        Overview: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/overview"}}
+        App: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/app"}}
+        Webhooks: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/manage/webhooks"}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:Query]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:Scan]
 
   EventsFunction:
     Type: AWS::Serverless::Function
@@ -1208,6 +1308,17 @@ Resources:
             Action: [dynamodb:DeleteItem]
             Condition:
               ForAllValues:StringLike: {dynamodb:LeadingKeys: ["lookup#*"]}
+
+  # The account's history, and its entry in the directory.
+  KeepRecordsPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Resource: !GetAtt RowsTable.Arn
+            Action: [dynamodb:UpdateItem]
 
   TidySessionsPolicy:
     Type: AWS::IAM::ManagedPolicy

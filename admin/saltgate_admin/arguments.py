@@ -5,11 +5,12 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 from saltgate.cli import arguments
+from saltgate_auth.store.staff import StaffRole
 
-from .commands import account, find, keys, listing, metadata, settings, upgrade, webhooks
+from .commands import account, find, keys, listing, metadata, settings, staff, upgrade, webhooks
 from .errors import BadRequest
 from .exporting import command as exporting
 from .importing import command as importing
@@ -77,6 +78,7 @@ def _grammar() -> _Parser:
     option("--resend", action="store_true", help="try the failed ones for another day")
     option("--discard", action="store_true", help="drop the failed ones")
     option("--test", action="store_true", help="send a signed webhook.test from this machine")
+    _add_staff_commands(add(staff.list_, "staff", "Say who may use the console."), shared)
     add(upgrade.upgrade)
     add(keys.keys)
     add(keys.rotate_key)
@@ -123,6 +125,20 @@ def _add_account_commands(add: Callable[..., Any]) -> None:
 
     _which(command := _asks(add(account.delete)))
     command.add_argument("--force", action="store_true", help="even if its item does not open")
+
+
+def _add_staff_commands(parent: Any, shared: _Parser) -> None:
+    group = parent.add_subparsers(metavar="ACTION")
+    for name, run in (("add", staff.add), ("list", staff.list_), ("remove", staff.remove)):
+        command = group.add_parser(
+            name, parents=[shared], help=run.__doc__, description=run.__doc__
+        )
+        command.set_defaults(run=run)
+        if name != "list":
+            command.add_argument("address", type=_text, help="their e-mail address or number")
+        if name == "add":
+            about = "a viewer looks, support helps, and an admin also recovers and deletes"
+            command.add_argument("--role", choices=get_args(StaffRole), required=True, help=about)
 
 
 def _which(command: Any) -> Any:

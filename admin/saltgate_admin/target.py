@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 
 from saltgate_auth.clock import Deadline
 from saltgate_auth.errors import Outage
+from saltgate_auth.history.entries import Maker
 from saltgate_auth.operator.actor import Actor, AuditTrail
 from saltgate_auth.services import Services
 from saltgate_auth.store.users import User
@@ -49,6 +50,7 @@ class AuditLog(AuditTrail):
     def __init__(self, target: Target) -> None:
         self._target = target
         self._operator, self._write = target.open_log()
+        self.maker = Maker("operator", name=self._operator)
         self._request_id = str(uuid.uuid4())
 
     def record(self, event: str, user: User | None = None, rc: int = 0, **more: object) -> None:

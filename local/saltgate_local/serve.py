@@ -15,7 +15,7 @@ from botocore.exceptions import BotoCoreError, ClientError
 from filelock import FileLock, Timeout
 
 from saltgate_auth.errors import Outage
-from saltgate_local import database, terminal
+from saltgate_local import console, database, terminal
 from saltgate_local.errors import SetupError
 from saltgate_local.server import running
 from saltgate_local.stack import Stack
@@ -51,11 +51,13 @@ def main(argv: list[str]) -> None:
             stack.url = stack.services.parameters.public_url or url.replace(
                 "127.0.0.1", "localhost"
             )
+            way_in = _open_console(stack, options.sample_users)
             _tidy(stack)
             terminal.say(
                 f"saltgate is ready at {url}\n"
                 f"  apps: {_apps(stack)}\n"
                 f"  data: {options.data.resolve()}\n"
+                f"{way_in}\n"
                 f"{_where_to_go(stack)} Ctrl-C stops the server."
             )
             _work_until(stop, stack)
@@ -81,6 +83,14 @@ def _work_until(stop: threading.Event, stack: Stack) -> None:
         else:
             _tidy(stack)
             tidied = time.monotonic()
+
+
+def _open_console(stack: Stack, sample_users: int) -> str:
+    try:
+        console.add_sample_users(stack, sample_users)
+        return console.way_in(stack)
+    except Outage as outage:
+        return f"The console has no way in, as storage fails ({outage.cause})."
 
 
 def _apps(stack: Stack) -> str:
@@ -127,6 +137,13 @@ def _parser() -> argparse.ArgumentParser:
         help="a parameter of template.yaml, such as Apps=com.example.app; may be repeated",
     )
     parser.add_argument(
+        "--sample-users",
+        type=_count,
+        default=0,
+        metavar="N",
+        help="make that many accounts in each app, to try the console with",
+    )
+    parser.add_argument(
         "--dynamodb-endpoint",
         type=_endpoint,
         metavar="URL",
@@ -138,6 +155,12 @@ def _parser() -> argparse.ArgumentParser:
 def _port(text: str) -> int:
     if not (text.isdecimal() and int(text) <= 65535):
         raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text) <= 1000):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1000")
     return int(text)
 
 

@@ -15,12 +15,18 @@ from .envelope import Envelope, Json
 _INTRODUCTION = (
     "Routes tagged `accounts` answer {rc, data, errorInfo}, and rc 0 means success. They ignore "
     "unknown fields, and take null for absent. Each app's scheme decides the fields of its "
-    "credentials and password proofs. docs/api.md has the rules. Routes tagged `openid` speak "
+    "credentials and password proofs. docs/api.md has the rules. Routes tagged `manage` answer "
+    "in the same way, but refuse unknown fields. Routes tagged `openid` speak "
     "the standards' own formats: see docs/openid-connect.md."
 )
 _SECURITY_SCHEMES = {
     "Bearer": {"type": "http", "scheme": "bearer", "description": "A login with no DPoP header."},
     "BoundToken": {"type": "http", "scheme": "dpop", "description": "A login with a DPoP header."},
+    "Client": {
+        "type": "http",
+        "scheme": "bearer",
+        "description": "From /token, by client_credentials, for the resource <issuer>/manage.",
+    },
     "DeviceProof": {
         "type": "apiKey",
         "in": "header",
@@ -52,8 +58,13 @@ def build() -> Json:
         if path == "/{stray+}":  # what is no route
             continue
         handler: Any = functions.handler(stack.functions()[folder])
+        if hasattr(handler, "endpoints"):
+            handler = handler.endpoints[f"{method} {path}"]
         if path in _PAGE:
             operation = {"tags": ["page"], **_PAGE[path], "responses": _FILES}
+        elif handler.route.dialect == "rest":
+            tag = "manage" if path.startswith("/manage/") else "accounts"
+            operation = {"tags": [tag], **envelope.operation(handler.route, method, False)}
         elif handler.route.dialect == "envelope":
             is_second = method == "GET" and ("POST", path) in stack.routes()
             operation = {

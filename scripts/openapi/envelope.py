@@ -47,14 +47,36 @@ class Envelope:
             "operationId": route.name + ("ByQuery" if beside_post else ""),
             "summary": summary,
             **({"description": more} if more else {}),
-            "security": _SECURITY[route.token],
-            **(_query(route) if method == "GET" else self._body(route)),
+            "security": _SECURITY[route.token] + [{"Client": [route.scope]}] * bool(route.scope),
+            **self._request(route, method),
             "responses": {"200": success, **failures.of(route)},
         }
 
     def schemas(self) -> Json:
         _, named = msgspec.json.schema_components(self._types.values(), ref_template=_REFERENCE)
         return {name: _without_title(named[name]) for name in sorted(named)}
+
+    def _request(self, route: Route, method: str) -> Json:
+        if route.dialect != "rest":
+            return _query(route) if method == "GET" else self._body(route)
+        parameters, in_body = [], []
+        for field in msgspec.structs.fields(route.request):
+            name, in_path = field.encode_name, f"{{{field.encode_name}}}" in route.at
+            if in_path or method in ("GET", "DELETE") or name == "bundleId":
+                place = {"in": "path" if in_path else "query", "required": field.required}
+                parameters.append({"name": name, **place, "schema": _not_null(field.type)})
+            else:
+                default = msgspec.field(
+                    name=name, default=msgspec.NODEFAULT if field.required else msgspec.UNSET
+                )
+                in_body.append((field.name, field.type, default))
+        if not in_body:
+            return {"parameters": parameters}
+        shape = msgspec.defstruct(
+            route.request.__name__, in_body, kw_only=True, forbid_unknown_fields=True
+        )
+        content = {"application/json": {"schema": self._refer(shape)}}
+        return {"parameters": parameters, "requestBody": {"required": True, "content": content}}
 
     def _body(self, route: Route) -> Json:
         parts = [] if route.request is Body else [self._refer(route.request)]
@@ -92,6 +114,12 @@ def _query(route: Route) -> Json:
         if _is_text(field.type)
     ]
     return {"parameters": parameters} if parameters else {}
+
+
+def _not_null(annotation: Any) -> Json:
+    schema = msgspec.json.schema(annotation)
+    first: Json = schema.pop("anyOf", [{}])[0]
+    return first | schema
 
 
 def _is_text(annotation: Any) -> bool:

@@ -17,6 +17,7 @@ def test_find_shows_the_account_and_no_secret(admin, joy, clock):
     joy.logged_in(deviceName="laptop")
     found, now = admin.json("find", " ＪＯＹ", "--app", "demo:signed-time"), int(clock.now())
     sessions = found.pop("sessions")
+    assert "setDeviceLock" in [entry["event"] for entry in found.pop("history")]
     assert found == {
         "userId": joy.session["userId"],
         "account": "joy",

@@ -26,7 +26,10 @@ def test_every_command_refuses_another_secret_and_writes_nothing(
         "recover": [*JOY, "--contact", "joy@example.com"],
         "delete": [*JOY, "--yes", "--force"],
         **{name: [str(file)] for name in ("apply", "import", "export")},
-        **{n: [] for n in ("list", "settings", "upgrade", "keys", "rotate-key", "retire-keys")},
+        **{
+            n: []
+            for n in ("list", "staff", "settings", "upgrade", "keys", "rotate-key", "retire-keys")
+        },
     }
     assert set(own) < set(commands)
     stack.deliver_events()

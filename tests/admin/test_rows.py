@@ -14,6 +14,10 @@ from tests.support.wire import all_items, new_user
 JOY = ("joy", "--app", "demo")
 
 
+def notes_in(stack):
+    return [item for item in all_items(stack)["RowsTable"] if item["sk"]["S"].startswith("note#")]
+
+
 @pytest.fixture(params=["request", "operator"])
 def delete(request, admin, joy):
     if request.param == "request":
@@ -32,7 +36,7 @@ def test_rows_are_sealed_listed_by_prefix_and_rotated(admin, stack, joy, clock):
     assert keys_in_use(stack) == {2}
     assert (notes.list("a#"), notes.get("b")) == (["second", "first"], "private")
     stack.sweep()
-    assert len(all_items(stack)["RowsTable"]) == 3
+    assert len(notes_in(stack)) == 3
 
 
 def test_a_data_folder_from_before_the_table_gains_it(tmp_path, clock):
@@ -40,7 +44,7 @@ def test_a_data_folder_from_before_the_table_gains_it(tmp_path, clock):
     with Stack({}, tmp_path, clock=clock) as stack:
         Notes(new_user(stack, "newcomer")).put("a", "text")
     with Stack.attach(tmp_path) as stack:
-        assert len(all_items(stack)["RowsTable"]) == 1 < len(all_items(stack)["UsersTable"])
+        assert len(notes_in(stack)) == 1 < len(all_items(stack)["UsersTable"])
 
 
 def test_a_deletion_takes_the_accounts_rows_and_no_others(stack, joy, delete, monkeypatch):
@@ -50,7 +54,7 @@ def test_a_deletion_takes_the_accounts_rows_and_no_others(stack, joy, delete, mo
     for number in range(7):
         notes.put(str(number), "text")
     delete()
-    assert (len(all_items(stack)["RowsTable"]), others.list()) == (1, ["hers"])
+    assert (len(notes_in(stack)), others.list()) == (1, ["hers"])
 
 
 def test_a_newcomer_gets_no_row_of_the_last_owner_and_loses_none(stack, joy, delete, monkeypatch):
@@ -69,14 +73,14 @@ def test_a_newcomer_gets_no_row_of_the_last_owner_and_loses_none(stack, joy, del
 
     monkeypatch.setattr(rows, "transact", overtaken)
     delete()
-    assert (new[0].list(), len(all_items(stack)["RowsTable"])) == (["new"], 1)
+    assert (new[0].list(), len(notes_in(stack))) == (["new"], 1)
 
 
 def test_a_damaged_row_keeps_no_other_from_going(stack, joy, delete):
     Notes(joy).put("a", "text").put("b", "text")
-    damage(stack, "RowsTable", lambda item: item["sk"]["S"] == "b")
+    damage(stack, "RowsTable", lambda item: item["sk"]["S"] == "note#b")
     delete()
-    assert [item["sk"]["S"] for item in all_items(stack)["RowsTable"]] == ["b"]
+    assert [item["sk"]["S"] for item in all_items(stack)["RowsTable"]] == ["note#b"]
 
 
 def test_the_rows_of_a_damaged_account_go_by_force(admin, stack, joy):

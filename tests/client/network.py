@@ -10,6 +10,7 @@ from cryptography.hazmat.primitives.hashes import SHA1
 from cryptography.hazmat.primitives.twofactor.totp import TOTP
 
 from saltgate import Cost
+from saltgate_local import template
 from tests.support.transports import through
 
 URL = "https://auth.example.com"
@@ -22,6 +23,8 @@ CONTACT = "joy@example.com"
 NOT_THE_CLIENTS = {
     *("/", "/page/{file}", "/.well-known/jwks.json", "/.well-known/openid-configuration"),
     *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect", "/{stray+}"),
+    *(path for _, path in template.load().routes() if path.startswith("/manage/")),
+    "/history",
 }
 WEB_CLIENT = 'clients.web.redirect_uris = ["https://web.test/back"]'
 WEB_REQUEST = (

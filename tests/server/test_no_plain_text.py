@@ -72,12 +72,19 @@ class Witness:
         services = self.stack.services
         tables = {name: table for table, name in services.parameters.tables.items()}
         for terms in map(json.loads, self.written):
-            for put in [terms, *(it.get("Put", {}) for it in terms.get("TransactItems", []))]:
+            for put in [terms, *map(as_put, terms.get("TransactItems", []))]:
                 if "data" in (item := put.get("Item", {})):
                     place = tables[put["TableName"]], item["pk"]["S"], item.get("sk", {}).get("S")
                     sealed = base64.b64decode(item["data"]["B"])
                     label = Key(Record, *place).place(item["format"]["N"])
                     yield sealed, services.keys.unseal(sealed, label)
+
+
+def as_put(action):
+    if update := action.get("Update"):
+        values = {name[1:]: value for name, value in update["ExpressionAttributeValues"].items()}
+        return update | {"Item": update["Key"] | values}
+    return action.get("Put", {})
 
 
 def found(values, haystack):

@@ -24,17 +24,18 @@ def _record(stage, scenario, plays):
         for play in plays:
             stage.rewind()
             if request := play(stage.world, scene.request):
-                _start_cold(stage.stack)
+                _start_cold(stage.stack, scenario.function)
                 with aws_calls.recording() as made:
                     send(request)
                 calls |= made
     return calls
 
 
-def _start_cold(stack):
+def _start_cold(stack, function):
     """A new container, on tables that have no check value yet."""
     check = {"TableName": stack.tables["SaltsTable"], "Key": {"pk": {"S": "check"}}}
-    stack.client("dynamodb").delete_item(**check)
+    if function != "manage_users":  # It may not scan, and leaves writing the value to the others.
+        stack.client("dynamodb").delete_item(**check)
     stack.services = stack.new_services(stack.services.clock)
 
 

@@ -34,7 +34,7 @@ class Notes:
         return [note.text for _, note in found]
 
     def _key(self, sort_key):
-        return rows.row_key(Note, self.owner_key, sort_key)
+        return rows.row_key(Note, self.owner_key, f"note#{sort_key}")
 
     def _run(self, flow):
         return transact(self.stack.services.tables, flow)

@@ -4,11 +4,14 @@ from argparse import Namespace
 from contextlib import suppress
 from typing import Any
 
+import msgspec
+
 from saltgate.cli.output import Result, date, table
 from saltgate_auth.constants import MAX_LISTED_SESSIONS
 from saltgate_auth.delivery import contacts
 from saltgate_auth.errors import BadRequest as BadValue
 from saltgate_auth.errors import UnknownApp
+from saltgate_auth.history import telling
 from saltgate_auth.login import lock
 from saltgate_auth.migration.offer import is_waiting
 from saltgate_auth.operator import profiles
@@ -16,7 +19,7 @@ from saltgate_auth.operator.actor import Account
 from saltgate_auth.operator.finding import by_contact, by_user_id
 from saltgate_auth.profiles.metadata import as_text
 from saltgate_auth.settings.apps import App
-from saltgate_auth.store import listing
+from saltgate_auth.store import listing, rows
 from saltgate_auth.store.users import Passkey, User
 
 from .. import finding
@@ -24,6 +27,7 @@ from ..errors import BadRequest, NoSuchAccount
 from ..target import Target
 
 NO_NAME = "(no name)"
+_HISTORY_LINES = 20
 
 
 def find(target: Target, options: Namespace) -> Result:
@@ -33,9 +37,9 @@ def find(target: Target, options: Namespace) -> Result:
     lines = _lines(data)
     if others:
         data["others"] = [identity(other.user) for other in others]
-        rows = [[o["userId"], o["account"] or NO_NAME, o["bundleId"]] for o in data["others"]]
+        found = [[o["userId"], o["account"] or NO_NAME, o["bundleId"]] for o in data["others"]]
         lines += ["", "These have that contact too, or had it in the last 30 days:"]
-        lines += table([["USER ID", "ACCOUNT", "APP"], *rows])
+        lines += table([["USER ID", "ACCOUNT", "APP"], *found])
     return Result(lines, data)
 
 
@@ -127,19 +131,42 @@ def _facts(target: Target, account: Account) -> dict[str, Any]:
             }
             for s in sessions.live
         ],
+        "history": _history(target, account),
     }
 
 
+def _history(target: Target, account: Account) -> Any:
+    """Its newest page."""
+    tables, key, user = target.services.tables, account.account_key, account.user
+    if rows.TABLE not in tables.names:
+        return []
+    page = telling.history(tables, key, user, None, target.deadline(), names_makers=True)
+    return msgspec.to_builtins(page.entries)
+
+
+def _history_row(entry: dict[str, Any]) -> list[str]:
+    by = entry["by"]
+    maker = {"user": "the user", "stranger": "an unknown device"}.get(by["type"], by["type"])
+    parts = [f"{maker} {by.get('name') or by.get('id') or ''}".strip()]
+    parts += [
+        f"{word} {entry[key]}"
+        for key, word in (("device", "on"), ("client", "for"))
+        if key in entry
+    ]
+    repeats = f" ({entry['count']} times that day)" if entry["count"] > 1 else ""
+    return [date(entry["time"]), entry["text"] + repeats, " ".join(parts)]
+
+
 def _profile_rows(data: dict[str, Any]) -> list[list[str]]:
-    rows = [
+    found = [
         [f"profile.{name}", value if isinstance(value, str) else as_text(value)]
         for name, value in data["profile"].items()
     ]
     if data["metadata"]:
-        rows.append(["metadata", as_text(data["metadata"])])
+        found.append(["metadata", as_text(data["metadata"])])
     if data["termsVersion"]:
-        rows.append(["terms", f"{data['termsVersion']}, accepted {date(data['termsAcceptedAt'])}"])
-    return rows
+        found.append(["terms", f"{data['termsVersion']}, accepted {date(data['termsAcceptedAt'])}"])
+    return found
 
 
 def _lines(data: dict[str, Any]) -> list[str]:
@@ -166,11 +193,12 @@ def _lines(data: dict[str, Any]) -> list[str]:
         [[one[key], date(one["createdAt"]), one["deviceName"] or "unnamed"] for one in data[kind]]
         for kind, key in (("devices", "deviceId"), ("sessions", "sessionId"))
     )
-    for heading, rows in (
+    for heading, some in (
         (["EARLIER CONTACT", "UNTIL"], past),
         (["FACTOR", "SINCE", "TYPE", "NAME"], factors),
         (["DEVICE", "SINCE", "NAME"], devices),
         (["SESSION", "SINCE", "NAME"], sessions),
+        (["WHEN", "HISTORY", "BY"], [*map(_history_row, data["history"][:_HISTORY_LINES])]),
     ):
-        lines += ["", *table([heading, *rows])] if rows else []
+        lines += ["", *table([heading, *some])] if some else []
     return lines

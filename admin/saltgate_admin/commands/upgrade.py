@@ -10,7 +10,7 @@ from ..target import AuditLog, Target
 
 
 def upgrade(target: Target, options: Namespace) -> Result:
-    """Add look-ups for the accounts of an earlier release, or go on doing so."""
+    """Make the accounts of earlier releases show in look-ups and lists, or go on doing so."""
     with AuditLog(target).around("adminUpgrade"):
         done = upgrading.upgrade(target)
     if done.shadowed:
@@ -21,6 +21,6 @@ def upgrade(target: Target, options: Namespace) -> Result:
     if done.damaged.count:
         raise DamagedData(f"This run upgraded {done.upgraded:,}, and left some out. {done.damaged}")
     return Result(
-        [f"Every account has its look-ups. This run upgraded {done.upgraded:,}."],
+        [f"Every account has its look-ups, and is listed. This run upgraded {done.upgraded:,}."],
         {"upgraded": done.upgraded, "resumed": done.resumed},
     )

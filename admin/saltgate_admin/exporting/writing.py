@@ -11,6 +11,7 @@ from typing import IO
 
 from saltgate.cli import output
 from saltgate_auth.errors import Outage
+from saltgate_auth.settings.staff import STAFF
 from saltgate_auth.store.salts import Salt, salt_key
 from saltgate_auth.store.transaction import Transaction, transact
 from saltgate_auth.store.users import User, user_key
@@ -43,7 +44,7 @@ def export(target: Target, options: Namespace) -> int:
         for user, salt in _accounts(target):
             if user is None:
                 damaged += 1
-            elif options.app in (None, user.bundle_id):
+            elif options.app in (None, user.bundle_id) and user.bundle_id != STAFF:
                 writer.add(exported(user, salt, target.services.clock.now()))
                 without_codes += len(user.recovery_digests) > len(user.recovery_hashes)
         if options.app and options.app not in apps and not writer.count:

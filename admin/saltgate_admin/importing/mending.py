@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from saltgate_auth.accounts import lifecycle, lookups, names
 from saltgate_auth.crypto.keys import Keys
-from saltgate_auth.store import events
+from saltgate_auth.store import directory, events
 from saltgate_auth.store.lookups import id_key
 from saltgate_auth.store.transaction import Transaction
 from saltgate_auth.store.users import User, user_key
@@ -85,6 +85,9 @@ def _save(tx: Transaction, keys: Keys, found: lookups.Found, was: User, arrival:
     user.void_codes()
     user.clear_counters()
     lookups.add(tx, keys, account_key, user, lookups.keys_of(keys, account_key, was))
+    if user.created_at != was.created_at:
+        directory.remove(tx, was)
+    directory.enter(tx, account_key, user)
     if user.contact != was.contact:
         events.emit(tx, "account.contactChanged", user)
     if user.disabled != was.disabled:

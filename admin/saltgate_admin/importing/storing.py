@@ -108,8 +108,8 @@ class Store:
         plain = names.plain_digest(self._keys, user.bundle_id, user.account)
         folded = names.name_digest(self._keys, user.bundle_id, spelling.fold(user.account))
         leads = lookups.keys_of(self._keys, plain, user)
-        # Beside its look-ups: the account, its salt, its event and the claim on its name.
-        return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 4
+        # Beside its look-ups: the account, its salt, event and entry, and the claim on its name.
+        return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 5
 
     def _store(self, batch: _Batch) -> list[Row]:
         rows = [(row, row.arrival) for row in batch.rows if isinstance(row.arrival, Arrival)]

@@ -18,9 +18,12 @@ class Audit:
         self.user_id: str | None = None
         self.bundle_id: str | None = None
         self.session_id: str | None = None
+        # The staff member or client that acts on someone else's account.
+        self.operator: str | None = None
 
-    def outcome(self, rc: int) -> None:
-        logger.info("audit", extra=self._line(rc=rc, sessionId=self.session_id))
+    def outcome(self, rc: int, **more: object) -> None:
+        more |= {"operator": self.operator} if self.operator else {}
+        logger.info("audit", extra=self._line(rc=rc, sessionId=self.session_id, **more))
 
     def failure(self, metric: str, cause: str) -> None:
         logger.error("failure", extra=self._line(metric=metric, cause=cause))

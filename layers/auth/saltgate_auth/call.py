@@ -20,8 +20,10 @@ from .services import Services
 from .settings.apps import App
 from .settings_cache import Apps
 from .store.items import Key, Record
+from .store.tokens import Session
 from .store.transaction import Transaction, transact
 from .store.transient import proof_key
+from .store.users import User
 
 T = TypeVar("T")
 
@@ -40,6 +42,14 @@ class Request(msgspec.Struct, frozen=True):
     # The service's own, with no slash at the end.
     public_url: str
     accept_language: str | None = None
+
+
+class Subject(msgspec.Struct, frozen=True):
+    """The account that a request concerns, or where it would be."""
+
+    account_key: str
+    user: User | None
+    session: Session | None
 
 
 class Memory:
@@ -91,6 +101,8 @@ class Call:
         self.now = tx.now
         # Steps for after the writes have landed.
         self.afterwards: list[Callable[[], None]] = []
+        self.subject: Subject | None = None
+        self.new_session: Session | None = None
         self.told: set[str] = set()
         self.device: dpop.DeviceProof | None = None
         self._device_key: Key[Record] | None = None
@@ -115,6 +127,12 @@ class Call:
         chosen = self.apps.choose(bundle_id)
         self.audit.bundle_id = chosen[0]
         return chosen
+
+    def concerns(self, account_key: str, user: User | None, session: Session | None = None) -> None:
+        """For the audit log and the account's history."""
+        self.subject = Subject(account_key, user, session)
+        if user:
+            self.audit.user_id = user.user_id
 
     def language(self, app: App, named: str | None) -> str | None:
         """The app's language that this request asks for, by a field or by its header."""

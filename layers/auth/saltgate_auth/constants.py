@@ -45,6 +45,7 @@ CHALLENGE_SECONDS = CONFIRMATION_SECONDS = 5 * MINUTE
 ATTEMPT_SECONDS = 10 * MINUTE
 TOTP_SET_UP_SECONDS = 15 * MINUTE
 EVENT_SECONDS = 30 * DAY
+HISTORY_SECONDS = 90 * DAY
 
 CODE_DIGITS = {"register": 6, "contact": 6, "device": 6, "confirm": 6, "login": 8, "reset": 10}
 LONG_CODE_DIGITS = 24
@@ -55,6 +56,7 @@ SENT_CODES = ((10, DAY),)
 # For all of an account's devices and sessions together, since a login can always make another.
 SENT_CODES_TO_KNOWN_DEVICES = ((30, DAY),)
 NOTICES_OF_A_KIND = ((20, DAY),)
+CLEARED_LIMITS = ((10, DAY),)
 
 # No retry starts after the first span, and no call at all after the second on top of it,
 # so the last call ends inside the function's time-out.

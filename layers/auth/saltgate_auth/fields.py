@@ -1,7 +1,7 @@
 """Requests and replies as typed values, with errors that name the field."""
 
 import re
-from typing import Any, Literal, TypeVar, get_args, get_origin
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 import msgspec
 
@@ -23,6 +23,10 @@ class Body(msgspec.Struct, rename="camel", kw_only=True):
     """What a route reads from a request. Other fields are ignored."""
 
 
+class Strict(Body, forbid_unknown_fields=True):
+    """Other fields are refused, since a change that is misspelled must not seem made."""
+
+
 class Reply(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True):
     """A reply's `data`. A field with a default is sent only when it has another value."""
 
@@ -40,6 +44,9 @@ def extended(reply: Reply, shape: type[R], **more: Any) -> R:
 def about(description: str, **schema: Any) -> msgspec.Meta:
     """Words and limits for the OpenAPI file. The flow enforces the limits, with better errors."""
     return msgspec.Meta(description=description, extra_json_schema=schema or None)
+
+
+Cursor = Annotated[str | None, about("From the page before.")]
 
 
 def given(value: T | None, field: str) -> T:
@@ -65,6 +72,10 @@ def _in_words(complaint: str, shape: type[Body]) -> BadRequest:
     field = place.rstrip("`")
     if absent := re.fullmatch(r"Object missing required field `(\w+)`", cause):
         return missing(f"{field}.{absent[1]}".lstrip("."))
+    if cause.startswith("Object contains unknown field"):
+        known = ", ".join(shape.__struct_encode_fields__)
+        advice = f"The request has a field that this route does not take. It takes {known}."
+        return BadRequest(advice, reason="unknownField")
     if types := re.fullmatch(r"Expected `(\w+)[^`]*`, got `(\w+)`", cause):
         wanted, sent = (_TYPE_WORDS.get(name, name) for name in types.groups())
         return BadRequest(f"{field} must be {wanted}, not {sent}.")

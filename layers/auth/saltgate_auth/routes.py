@@ -18,9 +18,13 @@ class Route(msgspec.Struct, frozen=True, kw_only=True):
     request: Any
     reply: Any
     # How its requests and replies are written: a module of http/dialects.
-    dialect: Literal["envelope", "client", "introspection", "resource", "browser", "document"] = (
-        "envelope"
-    )
+    dialect: Literal[
+        "envelope", "rest", "client", "introspection", "resource", "browser", "document"
+    ] = "envelope"
+    # For the dialect rest, as the template has it: "PATCH /manage/users/{userId}".
+    at: str = ""
+    # What a client's token needs, if one may stand in for a session's.
+    scope: str | None = None
     token: bool | Literal["optional"] = False
     # Whether it reads the scheme's password proof, or a passkey in its place.
     proof: bool = False

@@ -1,7 +1,7 @@
 """The stack's apps, from its parameter and its stored settings, read under checked keys."""
 
 from collections.abc import Mapping
-from typing import cast
+from typing import Any, cast
 
 import msgspec
 
@@ -11,6 +11,7 @@ from .errors import BadRequest, Outage, UnknownApp
 from .parameters import StackParameters
 from .settings.apps import App, SchemeName
 from .settings.clients import Client
+from .settings.staff import STAFF, STAFF_APP
 from .store import key_check
 from .store.apps import APPS_KEY
 from .store.tables import Stale, Tables
@@ -21,9 +22,20 @@ _KEYS = (APPS_KEY, key_check.CHECK_KEY)
 
 
 class Apps(dict[str, App]):
-    """By bundleId."""
+    """By bundleId. The staff's app is found by its id, and is neither listed nor counted."""
 
     client_stamps: Mapping[str, str] = {}
+
+    def __contains__(self, bundle_id: object) -> bool:
+        return bundle_id == STAFF or super().__contains__(bundle_id)
+
+    def __missing__(self, bundle_id: str) -> App:
+        if bundle_id != STAFF:
+            raise KeyError(bundle_id)
+        return STAFF_APP
+
+    def get(self, bundle_id: str, default: Any = None) -> Any:
+        return self[bundle_id] if bundle_id in self else default  # noqa: SIM401
 
     def choose(self, bundle_id: str | None) -> tuple[str, App]:
         """The app that a request means."""

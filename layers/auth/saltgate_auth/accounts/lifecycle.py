@@ -12,7 +12,7 @@ from ..errors import AccountExists, BadRequest
 from ..schemes.base import Credential
 from ..schemes.choice import SCHEMES
 from ..settings.apps import App
-from ..store import events
+from ..store import directory, events
 from ..store.items import new_stamp
 from ..store.lookups import Lookup, id_key, plain_name_key
 from ..store.salts import salt_key
@@ -30,6 +30,7 @@ def new_user(bundle_id: str, app: App, name: str, now: float) -> User:
         scheme=app.scheme,
         verifier="",
         created_at=int(now),
+        created_ms=int(now % 1 * 1000),
         session_stamp=new_stamp(),
         code_stamp=new_stamp(),
         counter_stamp=new_stamp(),
@@ -62,6 +63,7 @@ def create(
         save_credential(tx, account_key, user, credential)
     else:
         remove_password(tx, keys, account_key, user)
+    directory.enter(tx, account_key, user)
     if imported:
         await_login(user)
         tx.put(user_key(account_key), user)
@@ -111,6 +113,7 @@ def set_contact(
         user.contact_stamp = new_stamp()
         if renames:
             _rename(tx, keys, account_key, user, contact)
+        directory.enter(tx, account_key, user)
     user.void_codes()
     lookups.add(tx, keys, account_key, user, before)
     tx.put(user_key(account_key), user)
@@ -130,6 +133,7 @@ def give_name(
     tx.hold(user_key(names.plain_digest(keys, user.bundle_id, name)))
     user.account = name.strip(spelling.WHITE_SPACE)
     lookups.add(tx, keys, account_key, user)
+    directory.enter(tx, account_key, user)
 
 
 def remove(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:
@@ -138,6 +142,7 @@ def remove(tx: Transaction, keys: Keys, account_key: str, user: User) -> None:
         tx.put(id_key(keys, user.user_id), Lookup(permanent=True, unclaimed=True))
     tx.delete(user_key(account_key))
     tx.delete(salt_key(account_key))
+    directory.remove(tx, user)
     events.emit(tx, "account.deleted", user)
 
 

@@ -64,8 +64,7 @@ def read(call: Call, account: str, bundle_id: str | None) -> Name:
 def locate(call: Call, name: Name, also: AlsoRead) -> Account:
     account_key = find(call.tx, call.keys, name.bundle_id, name.folded, also)
     user = call.tx.get(user_key(account_key))
-    if user:
-        call.audit.user_id = user.user_id
+    call.concerns(account_key, user)
     return Account(name.bundle_id, name.app, name.folded, account_key, user)
 
 

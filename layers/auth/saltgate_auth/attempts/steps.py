@@ -35,7 +35,7 @@ def log_in(call: Call, body: Login) -> sessions.Tokens:
         user = _settle_on(attempt, *(found or new_account.create(running, body)))
     account_key = str(attempt.account_key)
     user = user or given(call.tx.get(user_key(account_key)), "attempt")
-    call.audit.user_id = user.user_id
+    call.concerns(account_key, user)
 
     evidence = Evidence(
         account_key, user, attempt.amr, mailbox=attempt.mailbox, factor=attempt.factor

@@ -7,6 +7,7 @@ from ..call import Call
 from ..constants import SENT_CODES
 from ..delivery import channels, messages
 from ..errors import NotSent, Outage
+from ..history.requests import not_delivered
 from ..limits import quotas
 from ..limits.quotas import Quota, Rules
 from ..store.items import Key
@@ -89,6 +90,7 @@ class Mailing:
 
     def _undo(self, tx: Transaction, unused: list[Key[Times]]) -> None:
         tx.load(*unused, *self._replaced)
+        not_delivered(self.call, tx)
         quotas.give_back(tx, unused, self.call.now)
         for key, (new, old) in self._replaced.items():
             if (stored := tx.get(key)) and stored.digest == new.digest:

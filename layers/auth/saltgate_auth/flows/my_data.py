@@ -7,13 +7,14 @@ import msgspec
 
 from ..call import Call
 from ..fields import Body, Reply
+from ..history import telling
 from ..login import callers, lock
 from ..login.callers import Caller
 from ..profiles import records
 from ..routes import route
 from ..store import listing
 
-_MOST_SESSIONS = 1000
+_MOST_SESSIONS, _MOST_HISTORY = 1000, 5000
 
 
 def _account(call: Call, caller: Caller) -> object:
@@ -86,6 +87,11 @@ def _sessions(call: Call, caller: Caller) -> object:
     ]
 
 
+def _history(call: Call, caller: Caller) -> object:
+    tables, user = call.services.tables, caller.user
+    return telling.own_entries(tables, caller.account_key, user, call.deadline, _MOST_HISTORY)
+
+
 SECTIONS: dict[str, Callable[[Call, Caller], object]] = {
     "account": _account,
     "profile": lambda call, caller: records.profile(call.tx, caller.account_key, caller.user),
@@ -94,6 +100,7 @@ SECTIONS: dict[str, Callable[[Call, Caller], object]] = {
     "devices": _devices,
     "factors": _factors,
     "sessions": _sessions,
+    "history": _history,
 }
 # Made from them, so that the OpenAPI file lists each.
 MyData: Any = msgspec.defstruct("MyData", list(SECTIONS), bases=(Reply,), module=__name__)

@@ -71,7 +71,7 @@ def register(call: Call, body: Registration) -> Registered:
             raise addresses.charge(call, AccountExists())
     sign_up.admit(call, account_key, user, "password", body.profile, body.accept_terms)
     lifecycle.create(call.tx, call.keys, account_key, user, credential)
-    call.audit.user_id = user.user_id
+    call.concerns(account_key, user)
     return Registered(user.user_id, credential.salt.salt)
 
 

@@ -12,7 +12,7 @@ from ..constants import DAY, HOUR, MINUTE
 from ..crypto.encoding import digest
 from ..errors import Outage
 from ..store import transient
-from ..store.items import Key, Record, new_stamp
+from ..store.items import Item, Key, Record, new_stamp
 from ..store.tables import Tables
 from ..store.transaction import Transaction, transact
 
@@ -96,15 +96,23 @@ def stored(tables: Tables, next_deadline: Callable[[], Deadline]) -> Iterator[De
     """All that wait, or were given up. It scans Transient."""
     after = None
     while True:
-        deadline = next_deadline()
-        found, after = tables.partitions_with(transient.TABLE, SORT_KEY, after, deadline)
-        for first in range(0, len(found), 100):
-            keys = [delivery_key(pk) for pk in found[first : first + 100]]
-
-            def read(tx: Transaction, keys: list[Key[Delivery]] = keys) -> list[Delivery | None]:
-                tx.load(*keys)
-                return [tx.get(key) for key in keys]
-
-            yield from filter(None, transact(tables, read, deadline))
+        found, after = page(tables, after, next_deadline())
+        yield from found
         if not after:
             return
+
+
+def page(
+    tables: Tables, after: Item | None, deadline: Deadline
+) -> tuple[list[Delivery], Item | None]:
+    names, after = tables.partitions_with(transient.TABLE, SORT_KEY, after, deadline)
+    found: list[Delivery] = []
+    for first in range(0, len(names), 100):
+        keys = [delivery_key(pk) for pk in names[first : first + 100]]
+
+        def read(tx: Transaction, keys: list[Key[Delivery]] = keys) -> list[Delivery | None]:
+            tx.load(*keys)
+            return [tx.get(key) for key in keys]
+
+        found += filter(None, transact(tables, read, deadline))
+    return found, after

@@ -27,8 +27,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 def read_fields(event: Event, *, forms: bool) -> Fields:
     """With `forms`, also a form or a query string, as `hmac-time` clients send them."""
     if event["requestContext"]["http"]["method"] == "GET":
-        query = event.get("rawQueryString", "") if forms else ""
-        return _from_form(_within_limit(_as_bytes(query)).decode(errors="surrogateescape"), "utf-8")
+        return read_query(event) if forms else {}
     content_type = (header(event, "content-type") or "").lower()
     if content_type.startswith("multipart/") and _is_multipart(event):
         raise BadRequest(
@@ -44,6 +43,11 @@ def read_fields(event: Event, *, forms: bool) -> Fields:
             raise BadRequest("This route does not take a form. Send a JSON object.")
         return _from_form(text, charset)
     return _from_json(text) if text else {}
+
+
+def read_query(event: Event) -> Fields:
+    query = _within_limit(_as_bytes(event.get("rawQueryString", "")))
+    return _from_form(query.decode(errors="surrogateescape"), "utf-8")
 
 
 def _is_multipart(event: Event) -> bool:

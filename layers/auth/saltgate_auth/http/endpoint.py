@@ -9,6 +9,7 @@ import msgspec
 from .. import errors, services
 from ..audit import Audit
 from ..call import Call, run
+from ..history.requests import recorded
 from ..routes import Route
 from .event import Event, Response, request_of
 from .outcome import audited
@@ -40,9 +41,22 @@ class Endpoint:
             request = msgspec.structs.replace(request, dpop=None)
 
         def flow(call: Call) -> Any:
-            return route.flow(call, self._dialect.read(call, event, route))
+            body = self._dialect.read(call, event, route)
+            return recorded(call, route.name, partial(route.flow, call, body))
 
         try:
-            return run(stack, request, audit, flow)
+            reply = run(stack, request, audit, flow)
+            # A flow may leave the work to a function, which makes transactions of its own.
+            return reply() if callable(reply) else reply
         except errors.WriteFailed as failure:
             raise route.failed_write(failure.cause) from None
+
+
+class Resource:
+    """Several routes as one function's handler."""
+
+    def __init__(self, *routes: Route) -> None:
+        self.endpoints = {route.at: Endpoint(route) for route in routes}
+
+    def __call__(self, event: Event, context: Any) -> Response:
+        return self.endpoints[event["routeKey"]](event, context)

@@ -11,6 +11,7 @@ from ..parameters import StackParameters
 from ..settings.apps import AccountKind, App, Method, SchemeName, SecondFactor, SignUp
 from ..settings.hooks import Channel
 from ..settings.profiles import FieldType
+from ..settings.staff import STAFF
 from . import passkeys
 
 
@@ -74,7 +75,7 @@ def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: 
         channels=channels,
         color=app.color,
         logo_url=logo and f"{public_url}/page/logo?{logo}",
-        home_url=app.home_url,
+        home_url=f"{public_url}/console" if bundle_id == STAFF else app.home_url,
         passkey_domain=passkeys.rp_id(app, public_url),
         password_policy=PasswordPolicy(
             app.refuse_names_in_passwords, app.refuse_breached_passwords

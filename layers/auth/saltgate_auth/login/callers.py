@@ -73,8 +73,8 @@ def live_session(call: Call, account_key: str, session_id: str) -> tuple[User, S
     user, session = call.tx.get(user_at), call.tx.get(session_at)
     if not (user and session and session.is_live(user)) or user.bundle_id not in call.apps:
         return None
-    call.audit.user_id, call.audit.bundle_id = user.user_id, user.bundle_id
-    call.audit.session_id = session.session_id
+    call.concerns(account_key, user, session)
+    call.audit.bundle_id, call.audit.session_id = user.bundle_id, session.session_id
     return user, session
 
 

@@ -45,7 +45,8 @@ def new(call: Call, user: User, device: Device | None, name: str | None, amr: li
 
 
 def start(call: Call, account_key: str, user: User, session: Session) -> Tokens:
-    call.audit.session_id = session.session_id
+    call.concerns(account_key, user)
+    call.new_session, call.audit.session_id = session, session.session_id
     return _issue(call, account_key, user, session, secrets.token_bytes(tokens.SECRET_BYTES))
 
 

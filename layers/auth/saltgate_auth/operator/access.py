@@ -17,27 +17,29 @@ from .finding import account_key_of
 
 
 def disable(actor: Actor, account: Account) -> Done:
-    def edit(tx: Transaction, user: User) -> None:
-        if not user.disabled:
-            events.emit(tx, "account.disabled", user)
-        user.disabled = True
-        # Ended, not paused: enabling the account must not revive what an intruder holds.
-        user.end_sessions()
-        user.void_codes()
-        user.void_recovery_codes()
-
-    done = change(actor, "adminDisable", account, edit)
+    done = change(actor, "adminDisable", account, shut_out)
     done.tidy()
     return done
 
 
 def enable(actor: Actor, account: Account) -> Done:
-    def edit(tx: Transaction, user: User) -> None:
-        if user.disabled:
-            events.emit(tx, "account.enabled", user)
-        user.disabled = False
+    return change(actor, "adminEnable", account, let_in)
 
-    return change(actor, "adminEnable", account, edit)
+
+def shut_out(tx: Transaction, user: User) -> None:
+    if not user.disabled:
+        events.emit(tx, "account.disabled", user)
+    user.disabled = True
+    # Ended, not paused: enabling the account must not revive what an intruder holds.
+    user.end_sessions()
+    user.void_codes()
+    user.void_recovery_codes()
+
+
+def let_in(tx: Transaction, user: User) -> None:
+    if user.disabled:
+        events.emit(tx, "account.enabled", user)
+    user.disabled = False
 
 
 def end_sessions(actor: Actor, account: Account) -> Done:
@@ -68,20 +70,31 @@ def lift_lock(actor: Actor, account: Account) -> Done:
 
 def change_roles(actor: Actor, account: Account, add: list[str], remove: list[str]) -> Done:
     for role in add:
-        if not re.fullmatch(ROLE, role):
-            advice = "Use up to 64 letters, digits and _ . : / @ + = -"
-            raise BadRequest(advice, reason="badRole", role=role[:70])
+        _check_role(role)
         if role in remove:
             advice = "A role cannot be both added and removed."
             raise BadRequest(advice, reason="addedAndRemoved", role=role)
 
     def edit(_: Transaction, user: User) -> None:
-        user.roles = [role for role in dict.fromkeys([*user.roles, *add]) if role not in remove]
-        if len(user.roles) > MAX_ROLES:
-            advice = f"An account may have {MAX_ROLES} roles, so nothing was changed."
-            raise BadRequest(advice, reason="tooManyRoles")
+        user.roles = checked_roles(role for role in [*user.roles, *add] if role not in remove)
 
     return change(actor, "adminRoles", account, edit, added=add, removed=remove)
+
+
+def checked_roles(typed: Iterable[str]) -> list[str]:
+    roles = list(dict.fromkeys(typed))
+    if len(roles) > MAX_ROLES:
+        advice = f"An account may have {MAX_ROLES} roles, so nothing was changed."
+        raise BadRequest(advice, reason="tooManyRoles")
+    for role in roles:
+        _check_role(role)
+    return roles
+
+
+def _check_role(role: str) -> None:
+    if not re.fullmatch(ROLE, role):
+        advice = "A role is up to 64 letters, digits and _ . : / @ + = -"
+        raise BadRequest(advice, reason="badRole", role=role[:70])
 
 
 def clear_limits(actor: Actor, account: Account, addresses: Collection[str] = ()) -> Done:

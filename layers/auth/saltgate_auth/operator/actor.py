@@ -10,6 +10,7 @@ from ..accounts import links, notices
 from ..clock import Deadline
 from ..delivery.wording import Kind
 from ..errors import NoSuchAccount, Outage, UnknownApp
+from ..history import entries
 from ..services import Services
 from ..settings.apps import App
 from ..settings_cache import Apps
@@ -22,6 +23,9 @@ Step = Literal["notice", "invitation", "limits", "rows", "revocation", "tidying"
 
 
 class AuditTrail(ABC):
+    # Whom an account's history names.
+    maker = entries.Maker("operator")
+
     @abstractmethod
     def record(self, event: str, user: User | None = None, rc: int = 0, **more: object) -> None:
         """Write an audit line that names the actor."""
@@ -114,10 +118,15 @@ def change(
     edit: Callable[[Transaction, User], object],
     *,
     put: bool = True,
+    changes: list[str] | None = None,
     **audited: object,
 ) -> Done:
-    """Run `edit` on the account as it is now, write it, and record that in the audit log."""
-    key = user_key(account.account_key)
+    """Run `edit` on the account as it is now, write it, and record that in the log and its history.
+
+    `changes` are the history's events, if they are other than `event`. `edit` may fill it.
+    """
+    key, log = user_key(account.account_key), actor.open_audit()
+    audited |= {} if changes is None else {"changes": changes}
 
     def flow(tx: Transaction) -> Done:
         user, before = tx.get(key), tx.get(key)
@@ -127,7 +136,9 @@ def change(
         edit(tx, user)
         if put:
             tx.put(key, user)
+            for one in [event] if changes is None else changes:
+                entries.add(tx, account.account_key, user, entries.Entry(event=one, by=log.maker))
         return Done(actor, replace(account, user=user), before)
 
-    with actor.open_audit().around(event, account.user, **audited):
+    with log.around(event, account.user, **audited):
         return actor.transact(flow)

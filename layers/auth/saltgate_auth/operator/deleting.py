@@ -6,7 +6,7 @@ from ..accounts import lifecycle
 from ..delivery.wording import Kind
 from ..errors import NoSuchAccount, Outage
 from ..settings.apps import App
-from ..store import events, listing, rows, tokens, transient
+from ..store import directory, events, listing, rows, tokens, transient
 from ..store.lookups import id_key
 from ..store.salts import salt_key
 from ..store.transaction import Transaction
@@ -25,6 +25,7 @@ def delete(actor: Actor, account: Account, *, force: bool = False) -> Done:
             if not (force and outage.cause == "ItemDoesNotOpen"):
                 raise
             _remove_items(tx, account_key, user)  # One of its look-ups is damaged.
+            directory.remove(tx, user)
 
     done = change(actor, "adminDelete", account, remove, put=False)
     done.tell(Kind.ACCOUNT_DELETED)
@@ -70,6 +71,8 @@ def delete_damaged(actor: Actor, account_key: str, bundle_id: str, user_id: str 
         for table in (tokens.TABLE, transient.TABLE, rows.TABLE):
             if table in tables.names:
                 listing.discard_all(tables, table, account_key, actor.deadline())
+        if rows.TABLE in tables.names:
+            directory.discard_all_to(tables, bundle_id, account_key, actor.deadline())
         actor.transact(remove)
 
 

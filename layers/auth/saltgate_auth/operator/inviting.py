@@ -10,6 +10,7 @@ from ..constants import INVITATION_SECONDS
 from ..delivery import channels, contacts, languages
 from ..delivery.wording import BUILT_IN, Kind
 from ..errors import AccountExists, BadRequest, NotSent, Outage, WrongState
+from ..history import entries
 from ..settings.apps import App
 from ..store.transaction import Transaction
 from ..store.transient import Ticket
@@ -25,15 +26,16 @@ def invite(
     app = actor.app(bundle_id)
     contact = contact and reachable(actor, app, contact)
     new = lifecycle.new_user(bundle_id, app, name, actor.services.clock.now())
-    new.language = _language(app, language)
+    new.language = known_language(app, language)
 
     def create(tx: Transaction) -> Account:
         account_key = finding.account_key_of(actor, tx, bundle_id, name)
         if user := tx.get(user_key(account_key)):
             _check_still_invited(user, contact)
             return Account(account_key, user)
-        new.contact = _contact_of_new(actor, app, name, contact)
+        new.contact = reachable(actor, app, contact_of_new(app, name, contact))
         lifecycle.create(tx, actor.services.keys, account_key, new)
+        entries.add(tx, account_key, new, entries.Entry(event="adminInvite", by=log.maker))
         return Account(account_key, new)
 
     log = actor.open_audit()
@@ -44,14 +46,33 @@ def invite(
         raise
     log.record("adminInvite", account.user)
     done = Done(actor, account, account.user)
-    _send(done, app, new.language)
+    send(done, app, new.language)
     return done, account.user is new
+
+
+def invite_again(actor: Actor, account: Account, language: str | None) -> Done:
+    """Only at the account's own contact, so that the inviter gains no way in."""
+    app = actor.app(account.user.bundle_id)
+    language = known_language(app, language)
+
+    def check(_: Transaction, user: User) -> None:
+        if user.has_password or user.devices or user.links:
+            raise WrongState("This account is in use, and needs no invitation.", reason="inUse")
+        if user.disabled:
+            raise WrongState("This account is disabled. Enable it first.", reason="disabled")
+        if not user.contact:
+            raise WrongState("This account has no contact. Recover it.", reason="noContact")
+        reachable(actor, app, user.contact)
+
+    done = change(actor, "adminInvite", account, check)
+    send(done, app, language)
+    return done
 
 
 def recover(actor: Actor, account: Account, contact: str, language: str | None) -> Done:
     """Take away all that an intruder could hold or have added, and invite the owner."""
     app, keys = actor.app(account.user.bundle_id), actor.services.keys
-    contact, language = reachable(actor, app, contact), _language(app, language)
+    contact, language = reachable(actor, app, contact), known_language(app, language)
 
     def edit(tx: Transaction, user: User) -> None:
         user.lift_lock()
@@ -76,7 +97,7 @@ def recover(actor: Actor, account: Account, contact: str, language: str | None) 
         done.tell(Kind.CONTACT_REPLACED)
     with done.step("limits"):
         access.forget_counts(actor, account.account_key, [contact])
-    _send(done, app, language)
+    send(done, app, language)
     done.revoke_links()
     done.tidy()
     return done
@@ -96,15 +117,14 @@ def link(actor: Actor, bundle_id: str) -> str:
     return f"{actor.url}/?{urlencode({'bundleId': bundle_id})}#invited"
 
 
-def _contact_of_new(actor: Actor, app: App, name: str, contact: str | None) -> str:
+def contact_of_new(app: App, name: str, contact: str | None) -> str:
     if app.sign_up == "verified" and contact and names.plain(contact) != names.plain(name):
         advice = 'In a "verified" app the name is the contact. Invite the address itself.'
         raise BadRequest(advice, reason="nameIsContact")
     try:
-        own = contact or contacts.normalize_name(name)
+        return contact or contacts.normalize_name(name)
     except BadRequest as error:
         raise BadRequest(str(error), reason="noContact") from None
-    return reachable(actor, app, own)
 
 
 def _check_still_invited(user: User, contact: str | None) -> None:
@@ -115,7 +135,7 @@ def _check_still_invited(user: User, contact: str | None) -> None:
         raise AccountExists(advice, reason="otherContact", account=user.account)
 
 
-def _language(app: App, typed: str | None) -> str | None:
+def known_language(app: App, typed: str | None) -> str | None:
     language = languages.choose(app, typed)
     if typed and language is None:
         raise BadRequest(
@@ -127,10 +147,24 @@ def _language(app: App, typed: str | None) -> str | None:
     return language
 
 
-def _send(done: Done, app: App, language: str | None) -> None:
+def send(done: Done, app: App, language: str | None) -> None:
     actor, user = done.actor, done.account.user
     user = msgspec.structs.replace(user, language=language or user.language)
     name = user.account or user.contact or ""
+    with done.step("invitation"):
+        kind, url = Kind.INVITATION_TO_LOG_IN, link(actor, user.bundle_id).partition("#")[0]
+        if "password" in app.login:
+            # Only the message has the ticket: no operator is ever shown a way in.
+            kind, url = Kind.INVITATION, opening_link(actor, done.account)
+        values = {"account": " ".join(name.split()), "link": url}
+        if not notices.send(actor.services, app, user, kind, actor.deadline(), **values):
+            full = WrongState("The contact has had too many today.", reason="tooManyInvitations")
+            done.failed.append(("invitation", full))
+
+
+def opening_link(actor: Actor, account: Account) -> str:
+    """Whoever has it can set the password, once."""
+    user = account.user
     expires = int(actor.services.clock.now()) + INVITATION_SECONDS
     ticket = Ticket(
         stamp=user.code_stamp,
@@ -139,14 +173,6 @@ def _send(done: Done, app: App, language: str | None) -> None:
         by_recovery_code=False,
         expires=expires,
     )
-    with done.step("invitation"):
-        kind, url = Kind.INVITATION_TO_LOG_IN, link(actor, user.bundle_id).partition("#")[0]
-        if "password" in app.login:
-            # Only the message has the ticket: no operator is ever shown a way in.
-            text = actor.transact(lambda tx: tickets.issue(tx, done.account.account_key, ticket))
-            opens = urlencode({"account": user.account, "ticket": text}, quote_via=quote)
-            kind, url = Kind.INVITATION, f"{link(actor, user.bundle_id)}&{opens}"
-        values = {"account": " ".join(name.split()), "link": url}
-        if not notices.send(actor.services, app, user, kind, actor.deadline(), **values):
-            full = WrongState("The contact has had too many today.", reason="tooManyInvitations")
-            done.failed.append(("invitation", full))
+    text = actor.transact(lambda tx: tickets.issue(tx, account.account_key, ticket))
+    opens = urlencode({"account": user.account, "ticket": text}, quote_via=quote)
+    return f"{link(actor, user.bundle_id)}&{opens}"

@@ -35,18 +35,28 @@ def update(
     at, app = account.account_key, actor.apps().get(account.user.bundle_id, App())
 
     def edit(tx: Transaction, user: User) -> None:
-        tx.load(*records.keys(at))
-        old_profile, old = records.profile(tx, at, user), records.metadata(tx, at, user)
-        new_profile, new = (
-            fields.merged(app, old_profile, profile or {}),
-            merged(old, metadata or {}),
-        )
-        if profile:
-            records.put_profile(tx, at, user, new_profile)
-        if metadata:
-            records.put_metadata(tx, app, at, user, new)
-        # As text, since Python takes 1 and true for equal.
-        if as_text([new_profile, new]) != as_text([old_profile, old]):
-            events.emit(tx, "account.updated", user)
+        merge(tx, app, at, user, profile, metadata)
 
     return change(actor, "adminUpdate", account, edit)
+
+
+def merge(
+    tx: Transaction,
+    app: App,
+    account_key: str,
+    user: User,
+    profile: Mapping[str, Any] | None,
+    metadata: Mapping[str, Any] | None,
+) -> bool:
+    """Whether anything has changed. The caller writes the account."""
+    tx.load(*records.keys(account_key))
+    old = records.profile(tx, account_key, user), records.metadata(tx, account_key, user)
+    new = fields.merged(app, old[0], profile or {}), merged(old[1], metadata or {})
+    if profile:
+        records.put_profile(tx, account_key, user, new[0])
+    if metadata:
+        records.put_metadata(tx, app, account_key, user, new[1])
+    # As text, since Python takes 1 and true for equal.
+    if changed := as_text(new) != as_text(old):
+        events.emit(tx, "account.updated", user)
+    return changed

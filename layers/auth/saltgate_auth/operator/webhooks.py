@@ -1,6 +1,7 @@
 """Seeing what webhooks have failed, sending it again, and trying an endpoint."""
 
 import secrets
+from collections.abc import Iterable
 
 from .. import aws
 from ..hooks import deliveries, posting, signing
@@ -12,10 +13,15 @@ TEST_EVENT = "webhook.test"
 
 def failed(actor: Actor, bundle_id: str | None, target: str | None) -> list[Delivery]:
     """Those that were given up, and those that are still tried. The oldest come first."""
+    stored = deliveries.stored(actor.services.tables, actor.deadline)
+    return failed_among(actor, stored, bundle_id, target)
+
+
+def failed_among(
+    actor: Actor, stored: Iterable[Delivery], bundle_id: str | None, target: str | None
+) -> list[Delivery]:
     found = (
-        one
-        for one in deliveries.stored(actor.services.tables, actor.deadline)
-        if bundle_id in (None, one.bundle_id) and target in (None, one.target)
+        one for one in stored if bundle_id in (None, one.bundle_id) and target in (None, one.target)
     )
     # One that was never tried in all its time has been lost by the queue.
     long_ago = actor.services.clock.now() - deliveries.TRIED_FOR

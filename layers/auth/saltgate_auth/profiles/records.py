@@ -9,7 +9,7 @@ from typing import Any
 from ..constants import MAX_CLAIMS_BYTES
 from ..errors import BadRequest
 from ..settings.apps import App
-from ..store import rows
+from ..store import directory, rows
 from ..store.items import Key
 from ..store.transaction import Transaction
 from ..store.users import User
@@ -46,6 +46,7 @@ def metadata(tx: Transaction, account_key: str, user: User) -> Json:
 def put_profile(tx: Transaction, account_key: str, user: User, values: Profile) -> None:
     """The caller writes or holds the account."""
     tx.put(profile_key(account_key), Document(owner_id=user.user_id, json=as_text(values)))
+    directory.enter_profile(tx, account_key, user, values)
 
 
 def put_metadata(tx: Transaction, app: App, account_key: str, user: User, values: Json) -> None:

@@ -18,6 +18,8 @@ class CheckValue(Record, kw_only=True):
     digest: str
     # Whether the tables were empty when it was written, so that no account is older than look-ups.
     began_empty: bool = False
+    # The same, but only from a release that keeps the directory.
+    began_with_directory: bool = False
 
 
 CHECK_KEY = Key(CheckValue, "salts", "check")
@@ -38,6 +40,7 @@ def verify(tx: Transaction, tables: Tables, deadline: Deadline) -> None:
     had_value = tx.exists(CHECK_KEY)
     if all(opens) and (opens or not had_value):
         value = CheckValue(digest=tables.keys.digest("check"), began_empty=not opens)
+        value.began_with_directory = not opens
         transact(tables, lambda again: _write(again, tables, value, replacing=had_value), deadline)
     elif had_value or 2 * sum(opens) < len(opens):
         raise _wrong_secret()

@@ -63,14 +63,35 @@ class Tables:
         if prefix:
             query["KeyConditionExpression"] += " AND begins_with(sk, :prefix)"
             query["ExpressionAttributeValues"][":prefix"] = {"S": prefix}
-        while True:
-            reply = aws.call(self.client.query, deadline, **query)
+        for reply in self._replies(query, deadline):
             yield reply["Items"], "LastEvaluatedKey" in reply
-            if "LastEvaluatedKey" not in reply:
-                return
-            if deadline.passed():
-                raise Outage("OutOfTime")
-            query["ExclusiveStartKey"] = reply["LastEvaluatedKey"]
+
+    def between(
+        self, table: str, pk: str, low: str, high: str, deadline: Deadline, most: int = 1000
+    ) -> tuple[list[Item], str | None]:
+        """One page, from the sort key `high` down, and its last sort key if more may follow."""
+        reply = aws.call(
+            self.client.query,
+            deadline,
+            **self._range(table, pk, low, high),
+            # Parsing is most of the cost, so it fetches only what opening and counting need.
+            ProjectionExpression="sk, #format, #data, tally",
+            ExpressionAttributeNames={"#format": "format", "#data": "data"},
+            ScanIndexForward=False,
+            Limit=most,
+        )
+        return reply["Items"], reply.get("LastEvaluatedKey", {}).get("sk", {}).get("S")
+
+    def sort_keys(
+        self, table: str, pk: str, low: str, high: str, deadline: Deadline
+    ) -> Iterator[list[str]]:
+        query = {**self._range(table, pk, low, high), "ProjectionExpression": "sk"}
+        for reply in self._replies(query, deadline):
+            yield [item["sk"]["S"] for item in reply["Items"]]
+
+    def count(self, table: str, pk: str, low: str, high: str, deadline: Deadline) -> Iterator[int]:
+        query = {**self._range(table, pk, low, high), "Select": "COUNT"}
+        return (reply["Count"] for reply in self._replies(query, deadline))
 
     def sample(self, table: str, most: int, deadline: Deadline) -> list[Item]:
         scan = {"TableName": self.names[table], "Limit": most, "ConsistentRead": True}
@@ -125,6 +146,24 @@ class Tables:
                 if not (passing and tries < aws.TRIES and deadline.pause(tries)):
                     break
         raise WriteFailed(cause)
+
+    def _range(self, table: str, pk: str, low: str, high: str) -> dict[str, Any]:
+        values = {":pk": {"S": pk}, ":low": {"S": low}, ":high": {"S": high}}
+        return {
+            "TableName": self.names[table],
+            "KeyConditionExpression": "pk = :pk AND sk BETWEEN :low AND :high",
+            "ExpressionAttributeValues": values,
+            "ConsistentRead": True,
+        }
+
+    def _replies(self, query: dict[str, Any], deadline: Deadline) -> Iterator[dict[str, Any]]:
+        while True:
+            yield (reply := aws.call(self.client.query, deadline, **query))
+            if "LastEvaluatedKey" not in reply:
+                return
+            if deadline.passed():
+                raise Outage("OutOfTime")
+            query["ExclusiveStartKey"] = reply["LastEvaluatedKey"]
 
     def _send(self, actions: list[Action], rev: str) -> None:
         if len(actions) == 1 and "Put" in actions[0]:

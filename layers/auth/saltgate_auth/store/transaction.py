@@ -27,6 +27,7 @@ class Transaction:
 
     def __init__(self, tables: Tables, deadline: Deadline, replayed: set[Key[Any]]) -> None:
         self.now = tables.clock.now()
+        self.keys, self.table_names = tables.keys, tables.names
         self.replayed = replayed
         self._tables = tables
         self._deadline = deadline
@@ -59,6 +60,20 @@ class Transaction:
     def put(self, key: Key[R], record: R, *, always: bool = False) -> None:
         item = to_item(self._tables.keys, key, record, self._rev)
         self._queue("Put", key, {"Item": item, **self._as_read(key)}, always)
+
+    def upsert(self, key: Key[R], record: R, *, always: bool = False) -> None:
+        """Write it whatever is there, and count the writes in the item's `tally`."""
+        item = to_item(self.keys, key, record, self._rev)
+        values = {name: value for name, value in item.items() if name not in ("pk", "sk")}
+        each = ", ".join(f"#{name} = :{name}" for name in values)
+        update = {
+            "Key": key.attributes(),
+            "UpdateExpression": f"SET {each} ADD tally :one",
+            "ExpressionAttributeNames": {f"#{name}": name for name in values},
+            "ExpressionAttributeValues": {":one": {"N": "1"}}
+            | {f":{name}": value for name, value in values.items()},
+        }
+        self._queue("Update", key, update, always)
 
     def delete(self, key: Key[Any], *, always: bool = False) -> None:
         self._queue("Delete", key, {"Key": key.attributes(), **self._as_read(key)}, always)
@@ -104,6 +119,9 @@ class Transaction:
     def hold_tally_under(self, key: Key[Any], limit: int) -> None:
         room = f"{_ABSENT} OR tally < :most OR expires <= :now"
         self._check(key, _condition(room, most=limit, now=int(self.now)))
+
+    def has_writes(self, *, refused: bool) -> bool:
+        return bool(self._always or (self._on_success and not refused))
 
     def drop_changes(self) -> None:
         """Leave only what a refusal would write."""

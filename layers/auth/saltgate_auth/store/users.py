@@ -60,6 +60,8 @@ class User(Record, kw_only=True):
     # Empty if the account has no password.
     verifier: str
     created_at: int
+    # Within that second, so that the directory has accounts in their order.
+    created_ms: int = 0
     session_stamp: str
     code_stamp: str = msgspec.field(name="grant_stamp")
     counter_stamp: str

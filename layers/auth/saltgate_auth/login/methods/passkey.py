@@ -24,6 +24,7 @@ def prove(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswer) -> 
     verified = passkeys.verify(call, account_key, user, answer)
     # Only for the passkey's holder, or the answer would tell anyone which user ids exist.
     if verified:
+        call.concerns(account_key, user)
         answer.check_use(call, "login", bundle_id or user.bundle_id)
     if not verified or bundle_id not in (None, user.bundle_id):
         raise addresses.charge(call, wrong)

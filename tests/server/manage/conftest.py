@@ -1,0 +1,8 @@
+import pytest
+
+from tests.support import staff
+
+
+@pytest.fixture
+def admin(stack):
+    return staff.member(stack)
