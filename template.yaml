@@ -469,6 +469,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:DeleteItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   SessionsFunction:
     Type: AWS::Serverless::Function
@@ -577,6 +580,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   VerifyCodeFunction:
     Type: AWS::Serverless::Function
@@ -682,6 +688,11 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   AppFunction:
     Type: AWS::Serverless::Function
@@ -919,6 +930,11 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref ReadPublicKeysPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   AuthorizeFunction:
     Type: AWS::Serverless::Function
@@ -973,6 +989,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
               Action: [dynamodb:BatchGetItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   UserinfoFunction:
     Type: AWS::Serverless::Function
@@ -985,6 +1004,11 @@ Resources:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
         - !Ref ReadPublicKeysPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
 
   RevokeFunction:
     Type: AWS::Serverless::Function
@@ -1181,6 +1205,8 @@ Resources:
 
   DeliveryQueue:
     Type: AWS::SQS::Queue
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
     Properties:
       MessageRetentionPeriod: 1209600
       VisibilityTimeout: 360
@@ -1190,6 +1216,8 @@ Resources:
 
   DeadLetterQueue:
     Type: AWS::SQS::Queue
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
     Properties:
       MessageRetentionPeriod: 1209600
       SqsManagedSseEnabled: true
