@@ -265,7 +265,7 @@ Resources:
           Statement:
             - Effect: Allow
               Resource: !GetAtt UsersTable.Arn
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt SaltsTable.Arn
               Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]

@@ -123,6 +123,13 @@ def rename(world):
     return Scene(world.with_token("setContact", body, mia), 0, effects, world.check_tokens(mia))
 
 
+@rare("POST /register")
+def register_a_name_that_was_given_up(world):
+    _signed_up(world).set_contact(NEW_NAME).ok()
+    mia = _mia(world)
+    return _registration(world, mia, 0, code=mia.code("register"))
+
+
 @rare("POST /setContact")
 def rename_with_no_password(world):
     """Her stored salt is a decoy, which goes by the name."""

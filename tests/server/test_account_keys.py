@@ -93,3 +93,16 @@ def test_accounts_with_no_name_are_found_by_their_contact_alone(stack):
     )
     assert [user.account for _, user in found] == ["", ""]
     assert signed_up(stack, OLD).me().ok()["account"] == OLD
+
+
+def test_a_name_has_one_holder_though_its_first_key_comes_free(stack):
+    ann = rename(signed_up(stack, OLD), NEW)
+    stack.apply("[apps.verified]")
+    late, early = (Device(stack, Account(OLD, "verified")) for _ in "12")
+
+    def meanwhile():
+        ann.with_password("deleteAccount").ok()
+        early.register().ok()
+
+    with overtaken_by(stack, meanwhile):
+        assert late.register().rc == 10001

@@ -250,3 +250,19 @@ def test_a_method_that_the_app_leaves_out_is_refused_everywhere(stack):
         by_code(visitor(stack, ANN, "demo"), NEVER),
     ]
     assert [(one.rc, one.data) for one in answers] == [(40008, {"reason": "method"})] * 13
+
+
+def test_a_session_that_changes_the_contact_rests_on_the_new_one(ann):
+    intruder = ann.another(alg=None)
+    ann.with_token(
+        "addPasskey",
+        {"passkey": (key := auth.Passkey()).create(auth.passkey_options(ann, "register"))},
+    ).ok()
+    by_code(intruder).ok()
+    intruder.ask_contact_code("intruder@example.com").ok()
+    intruder.with_token("setContact", {"code": intruder.last_code()}).ok()
+    assert (intruder.me().rc, ann.me().rc) == (0, 40003)
+    auth.passkey_login(ann, key).ok()
+    ann.ask_contact_code(ANN).ok()
+    ann.with_token("setContact", {"code": ann.last_code()}).ok()
+    assert intruder.me().rc == 40003

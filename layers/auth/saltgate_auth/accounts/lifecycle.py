@@ -55,8 +55,9 @@ def create(
     if tx.get(user_key(account_key)):
         raise AccountExists
     if user.account:
-        # Or an account could be renamed to this name meanwhile. `_rename` guards the other order.
-        tx.hold(plain_name_key(names.plain_digest(keys, user.bundle_id, user.account)))
+        # A name is taken under its digest or by a look-up. Hold the one that is not written here.
+        digest = names.plain_digest(keys, user.bundle_id, user.account)
+        tx.hold(plain_name_key(digest) if account_key == digest else user_key(digest))
     lookups.add(tx, keys, account_key, user, permanent=imported)
     events.emit(tx, "account.created", user)
     if credential:

@@ -138,7 +138,8 @@ def set_contact(call: Call, body: ContactConfirmation) -> ContactSet:
     account_key, stamp = caller.account_key, user.session_stamp
     lifecycle.set_contact(call.tx, call.keys, caller.app, account_key, user, code.contact)
     if old.made_by and not user.has_way_in(old.made_by):
-        old.made_by = None  # The other sessions that the old contact made have ended.
+        # The old contact's other sessions have ended. This one goes if the new one is replaced.
+        old.made_by = user.contact_way
         call.tx.put(session_key(account_key, old.session_id), old)
     if user.session_stamp == stamp:
         return ContactSet(code.contact)
