@@ -32,6 +32,7 @@ OPERATIONS = {
     "secretsmanager": ["GetSecretValue"],
     "ses": ["SendEmail"],
     "sns": ["Publish"],
+    "sqs": ["ChangeMessageVisibility", "SendMessage", "SendMessageBatch"],
 }
 # AWS's endpoints chain to the roots of Amazon Trust Services, which include Starfield's; DigiCert
 # signed their certificates before. OpenSSL parses every root for every new connection.

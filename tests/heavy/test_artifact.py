@@ -28,7 +28,7 @@ LAYERS = {"arm64": "AuthLayerArm64", "x86_64": "AuthLayerX86"}
 ELF_MACHINES = {"arm64": 183, "x86_64": 62}
 # Each, with the first part of its host's name.
 SERVICES = {name: name for name in ("cognito-idp", "dynamodb", "events", "kms", "secretsmanager")}
-SERVICES |= {"ses": "email", "sns": "sns"}
+SERVICES |= {"ses": "email", "sns": "sns", "sqs": "sqs"}
 PASSWORD = "correct horse battery"
 
 
