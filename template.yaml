@@ -121,7 +121,7 @@ Parameters:
     Default: "off"
     Description: >-
       Whether Lambda polls the webhooks' queue, which costs requests even while it is empty.
-      `make deploy` turns it on when an app has a webhook.
+      `make deploy` turns it on when an app has a webhook or a back-channel logout.
     AllowedValues: ["off", "on"]
   Architecture:
     Type: String
@@ -910,6 +910,8 @@ Resources:
       CodeUri: functions/discovery
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/openid-configuration}}
+        Rfc8414: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/oauth-authorization-server}}
+        WithBasePath: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/.well-known/oauth-authorization-server/{basePath+}"}}
 
   JwksFunction:
     Type: AWS::Serverless::Function
@@ -946,6 +948,11 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref ReadPublicKeysPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem]
 
   ApproveFunction:
     Type: AWS::Serverless::Function
@@ -966,6 +973,12 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:ConditionCheckItem]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:ConditionCheckItem, dynamodb:UpdateItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
 
   TokenFunction:
     Type: AWS::Serverless::Function
@@ -988,7 +1001,7 @@ Resources:
               Action: [dynamodb:ConditionCheckItem, dynamodb:DeleteItem, dynamodb:PutItem]
             - Effect: Allow
               Resource: !GetAtt TransientTable.Arn
-              Action: [dynamodb:BatchGetItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
             - Effect: Allow
               Resource: !GetAtt RowsTable.Arn
               Action: [dynamodb:BatchGetItem]
@@ -1027,6 +1040,9 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:PutItem]
 
   EndSessionFunction:
     Type: AWS::Serverless::Function
@@ -1046,6 +1062,83 @@ Resources:
             - Effect: Allow
               Resource: !GetAtt TokensTable.Arn
               Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:PutItem]
+
+  DeviceAuthorizationFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/device_authorization
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /deviceAuthorization}}
+      Policies:
+        - !Ref SettingsPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem]
+
+  DeviceFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/device
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /device}}
+      Policies:
+        - !Ref SettingsPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt TransientTable.Arn
+              Action: [dynamodb:BatchGetItem, dynamodb:ConditionCheckItem, dynamodb:PutItem]
+
+  RegisterClientFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/register_client
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /registerClient}}
+      Policies:
+        - !Ref SettingsPolicy
+
+  ConsentsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/consents
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /consents}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:BatchGetItem]
+
+  RemoveConsentFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/remove_consent
+      Events:
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /removeConsent}}
+      Policies:
+        - !Ref SettingsPolicy
+        - !Ref CheckTokenPolicy
+        - !Ref TidySessionsPolicy
+        - Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Resource: !GetAtt UsersTable.Arn
+              Action: [dynamodb:ConditionCheckItem, dynamodb:PutItem]
+            - Effect: Allow
+              Resource: !GetAtt TokensTable.Arn
+              Action: [dynamodb:ConditionCheckItem]
+            - Effect: Allow
+              Resource: !GetAtt RowsTable.Arn
+              Action: [dynamodb:DeleteItem]
 
   HistoryFunction:
     Type: AWS::Serverless::Function
@@ -1177,6 +1270,7 @@ Resources:
         Variables: {DELIVERY_QUEUE: !Ref DeliveryQueue, DEAD_LETTER_QUEUE: !Ref DeadLetterQueue}
       Policies:
         - !Ref SettingsPolicy
+        - !If [HasKey, !Ref SignTokensPolicy, !Ref AWS::NoValue]
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow

@@ -50,6 +50,13 @@ _PAGE: dict[str, Json] = {
     },
 }
 
+# One function serves these too.
+_SERVER_METADATA = "/.well-known/oauth-authorization-server"
+_SECOND_NAMES = {
+    _SERVER_METADATA: "serverMetadata",
+    f"{_SERVER_METADATA}/{{basePath+}}": "serverMetadataByPath",
+}
+
 
 def build() -> Json:
     stack, envelope = template.load(), Envelope()
@@ -74,7 +81,10 @@ def build() -> Json:
         else:
             is_second = method == "POST" and ("GET", path) in stack.routes()
             operation = {"tags": ["openid"], **oauth.operation(handler.route, method, is_second)}
-        if path not in _PAGE and (names := re.findall(r"{(\w+)}", path)):
+        if path in _SECOND_NAMES:
+            operation["operationId"] = _SECOND_NAMES[path]
+            operation["responses"]["404"] = {"description": "No issuer has this path."}
+        if path not in _PAGE and (names := re.findall(r"{([\w+]+)}", path)):
             named = [{"name": n, "in": "path", "required": True, "schema": _TEXT} for n in names]
             operation["parameters"] = [*named, *operation.get("parameters", [])]
         paths.setdefault(path, {})[method.lower()] = operation

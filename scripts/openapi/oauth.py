@@ -5,6 +5,7 @@ from typing import Any
 
 import msgspec
 
+from saltgate_auth.errors import Throttled
 from saltgate_auth.http.dialects.client import Error
 from saltgate_auth.http.dialects.forms import FORM
 from saltgate_auth.oauth.screens import SentBack
@@ -24,6 +25,7 @@ _PROBLEMS = {
         403: "`insufficient_scope`",
         **_OF_A_FORM,
     },
+    "registration": {400: "`invalid_client_metadata` or `invalid_redirect_uri`", **_FAILURES},
     "document": _FAILURES,
 }
 _PAGES = {
@@ -38,6 +40,7 @@ _PAGES = {
 def operation(route: Route, method: str, beside_get: bool) -> Schema:
     summary, _, more = (inspect.getdoc(route.flow) or "").partition("\n\n")
     sent = form(route.request) if method == "POST" else {}
+    is_limited = Throttled in route.refusals
     if route.dialect == "browser":
         sent = sent or query(route.request)
         html = {"text/html": {"schema": {"type": "string"}}}
@@ -46,9 +49,15 @@ def operation(route: Route, method: str, beside_get: bool) -> Schema:
         }
         if SentBack in route.refusals:
             replies[303] = {"description": "Back to the client, with an `error` or a `result`."}
+        if is_limited:
+            replies[429] = {"description": "Too many tries from this address.", "content": html}
     else:
-        replies = {n: json_response(words, Error) for n, words in _PROBLEMS[route.dialect].items()}
-        replies[200] = json_response("Success.", route.reply)
+        problems = _PROBLEMS[route.dialect] | ({429: "`slow_down`"} if is_limited else {})
+        replies = {n: json_response(words, Error) for n, words in problems.items()}
+        if route.dialect == "registration":
+            sent = {"requestBody": json_response("RFC 7591's metadata.", route.request)}
+        status = 201 if route.dialect == "registration" else 200
+        replies[status] = json_response("Success.", route.reply)
     return {
         "operationId": route.name + ("ByPost" if beside_get else ""),
         "summary": summary,

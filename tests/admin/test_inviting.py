@@ -5,6 +5,7 @@ import pytest
 from saltgate_auth.constants import NOTICES_OF_A_KIND
 from saltgate_auth.store.users import Passkey, Totp
 from tests.admin.console import edit, refusal
+from tests.server.oidc import outsiders, party
 from tests.support.wire import Account, Device, all_items, new_user
 
 ANN, EVE = "ann@example.com", "eve@example.com"
@@ -138,3 +139,12 @@ def test_recover_in_an_open_app_keeps_the_name_and_asks_at_a_terminal(
     admin(*recover).ok()
     assert (joy.me().rc, joy.login().rc) == (40003, 30001)
     assert accept(stack, "joy", "demo-hmac").me().ok()["contact"] == "+447911123456"
+
+
+def test_recover_removes_every_consent(admin, stack):
+    stack.apply(outsiders.SETTINGS, party.ENVIRON)
+    joy, partner = new_user(stack), outsiders.Outsider(stack, "partner")
+    partner.get_in(joy)
+    admin("recover", "joy", "--app", "demo", "--contact", ANN, "--yes").ok()
+    assert accept(stack, "joy", "demo").with_token("consents").ok() == {"consents": []}
+    assert not any("consent#" in item["sk"]["S"] for item in all_items(stack)["RowsTable"])

@@ -25,6 +25,9 @@ NOT_THE_CLIENTS = {
     *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect", "/{stray+}"),
     *(path for _, path in template.load().routes() if path.startswith("/manage/")),
     "/history",
+    *("/deviceAuthorization", "/device", "/registerClient", "/consents", "/removeConsent"),
+    "/.well-known/oauth-authorization-server",
+    "/.well-known/oauth-authorization-server/{basePath+}",
 }
 WEB_CLIENT = 'clients.web.redirect_uris = ["https://web.test/back"]'
 WEB_REQUEST = (

@@ -19,7 +19,7 @@ from cryptography.hazmat.primitives.asymmetric import ec, ed25519, utils
 from saltgate_local import functions
 
 BASE = "http://127.0.0.1"
-GET_ROUTES = ("me", "sessions", "devices", "factors", "links", "app", "myData")
+GET_ROUTES = ("me", "sessions", "devices", "factors", "links", "app", "myData", "consents")
 OWN = object()
 
 

@@ -10,8 +10,9 @@ from saltgate.cli.output import Result, note, show
 
 from .. import migrate_memory, provider_checks, settings_file, stored_settings, webhook_polling
 from ..confirmation import confirm
-from ..errors import DamagedData
+from ..errors import BadSettings, DamagedData
 from ..settings_file import advice, changes, printing
+from ..settings_file.checks import apis
 from ..target import AuditLog, Target
 
 
@@ -28,6 +29,8 @@ def apply(target: Target, options: Namespace) -> Result:
     apps = settings_file.read(options.file, os.environ, before, services.keys)
     stored_settings.check(apps, parameter)
     provider_checks.check(target, stored, apps, local=bool(options.data))
+    if mistakes := list(apis.under_the_issuer(apps, target.url)):
+        raise BadSettings(mistakes)
     after = stored_settings.combined(apps, parameter)
 
     changed = changes.between(stored, apps)

@@ -12,7 +12,7 @@ from saltgate_auth.settings.profiles import Field
 from saltgate_auth.settings.providers import Provider
 from saltgate_auth.settings.schema import Table
 
-from .checks import messages, providers
+from .checks import apis, messages, providers
 from .declared import keys_of
 from .place import Place, join, suggestion
 
@@ -25,7 +25,7 @@ def checked(table: Table, at: Place) -> Table:
         case App():
             _app(table, at)
         case Client():
-            _client(at)
+            _client(table, at)
         case Field():
             _field(table, at)
         case Provider():
@@ -36,6 +36,7 @@ def checked(table: Table, at: Place) -> Table:
 
 
 def _app(app: App, at: Place) -> None:
+    apis.check_scopes(app, at)
     tag, known = app.language, [*BUILT_IN, *app.messages]
     if tag not in known and tag.partition("-")[0] not in known:
         advice = suggestion(tag, known)
@@ -55,10 +56,11 @@ def _field(field: Field, at: Place) -> None:
         (at / "choices").refuse('goes only with type = "choice".')
 
 
-def _client(at: Place) -> None:
+def _client(client: Client, at: Place) -> None:
+    apis.check_client(client, at)
     # A backend that only calls /introspect has a secret, and nowhere to go back to.
     uses = (at.given.get(key) for key in ("redirect_uris", "secret_env", "keep_secret"))
-    if not (at.has_unknown_keys or any(uses)):
+    if not (at.has_unknown_keys or any(uses) or "device_code" in client.grants):
         at.refuse("needs redirect_uris to log users in, or secret_env to check tokens.")
 
 
@@ -73,6 +75,7 @@ def _wording(wording: Wording, at: Place) -> None:
 
 def of_the_stack(apps: Mapping[str, App], parameter: Mapping[str, str]) -> Iterator[str]:
     """`parameter` has the scheme of each app in the parameter Apps."""
+    yield from apis.repeated(apps)
     owners: dict[str, str] = {}
     for bundle_id, app in apps.items():
         if app.is_restricted and bundle_id in parameter:
@@ -110,6 +113,8 @@ def advice(table: type[Table], unknown: str) -> str | None:
     """For a key that no spelling would mend."""
     if unknown in ("secret", "client_secret") and "secret_env" in keys_of(table):
         return "Keep the secret in an environment variable, and name that in secret_env."
+    if table is Client and re.search("back.?channel", unknown, re.IGNORECASE):
+        return "Did you mean backchannel_logout_uri?"
     if table is Client and re.search("(log|sign).?(out|off)", unknown, re.IGNORECASE):
         return "Did you mean logout_uris?"
     if table is Client and "callback" in unknown.lower():

@@ -15,7 +15,7 @@ from .settings.staff import STAFF, STAFF_APP
 from .store import key_check
 from .store.apps import APPS_KEY
 from .store.tables import Stale, Tables
-from .store.tokens import Session
+from .store.tokens import UNLISTED, Session
 from .store.transaction import Transaction, transact
 
 _KEYS = (APPS_KEY, key_check.CHECK_KEY)
@@ -51,8 +51,17 @@ class Apps(dict[str, App]):
                 return bundle_id, app, app.clients[client_id]
         return None
 
+    @property
+    def has_open_api(self) -> bool:
+        return any(api.open for app in self.values() for api in app.apis.values())
+
     def honours(self, bundle_id: str, session: Session) -> bool:
         """False for ever, once the client that the session was given to has left the app."""
+        api = self[bundle_id].apis.get(session.resource or "")
+        if session.resource and api is None:
+            return False
+        if session.client_stamp == UNLISTED:
+            return bool(api and api.open)
         return session.client_id is None or (
             session.client_id in self[bundle_id].clients
             and session.client_stamp == self.client_stamps.get(session.client_id)

@@ -92,7 +92,7 @@ def test_a_client_that_does_not_prove_itself_gets_nothing(stack, header, fields)
 
 
 def test_a_malformed_request_is_told_what_is_wrong(web):
-    for grant_type in ("password", "client_credentials", "implicit"):
+    for grant_type in ("password", "device_code", "implicit"):
         assert web.token({"grant_type": grant_type}).error == (400, "unsupported_grant_type")
     as_json = {"Content-Type": "application/json"}
     for response, named in [

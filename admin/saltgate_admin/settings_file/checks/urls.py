@@ -3,6 +3,8 @@
 import re
 from urllib.parse import SplitResult, urlsplit
 
+from saltgate_auth.settings.clients import NOT_AN_APPS_SCHEME
+
 from ..place import Mistake
 
 _LONGEST_URI = 2000
@@ -10,11 +12,6 @@ _LOOPBACK = ("127.0.0.1", "::1", "localhost")
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 _DOMAIN = r"[a-z0-9]([a-z0-9-]*[a-z0-9])?(\.[a-z0-9]([a-z0-9-]*[a-z0-9])?)*"
 _ANDROID_ORIGIN = r"android:apk-key-hash:[A-Za-z0-9_-]{43}"
-# A browser runs or handles these itself, so none can be an app's own.
-_NOT_AN_APPS = re.compile(
-    r"about|blob|chrome.*|content|data|file(system)?|ftps?|intent|jar|(java|vb|live)script|mailto"
-    r"|sms|tel|urn|view-source|wss?"
-)
 _ANOTHER = re.compile(r"[,;\s][a-z][a-z0-9+.-]{0,99}:/", re.IGNORECASE)
 _SLIP = re.compile(r"localhost|ht+ps?|htt?s|https+|[\w.-]+:\d+(/.*)?")
 
@@ -31,7 +28,7 @@ def redirect_uri(text: str) -> str:
         raise Mistake("must have no wildcard: a redirect URI matches exactly.")
     if parts.scheme in _DEFAULT_PORTS:
         _check_web(parts)
-    elif _NOT_AN_APPS.fullmatch(parts.scheme):
+    elif NOT_AN_APPS_SCHEME.fullmatch(parts.scheme):
         raise Mistake(f"must be HTTPS, loopback or an app's own scheme, not {parts.scheme}:.")
     elif _SLIP.fullmatch(parts.scheme) or _SLIP.fullmatch(text):
         raise Mistake("must start with https://, or http:// for this machine.")

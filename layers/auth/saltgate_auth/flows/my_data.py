@@ -10,6 +10,7 @@ from ..fields import Body, Reply
 from ..history import telling
 from ..login import callers, lock
 from ..login.callers import Caller
+from ..oauth import consent
 from ..profiles import records
 from ..routes import route
 from ..store import listing
@@ -100,6 +101,7 @@ SECTIONS: dict[str, Callable[[Call, Caller], object]] = {
     "devices": _devices,
     "factors": _factors,
     "sessions": _sessions,
+    "consents": consent.listed,
     "history": _history,
 }
 # Made from them, so that the OpenAPI file lists each.

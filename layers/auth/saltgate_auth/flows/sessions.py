@@ -102,5 +102,5 @@ def log_out(call: Call, body: Logout) -> Reply:
     session = call.tx.get(key) if re.fullmatch("[0-9a-f]{32}", session_id) else None
     if not (session and session.is_live(user)):
         raise WrongState("sessionId is not a live session of this account. See /sessions.")
-    call.tx.delete(key)
+    sessions.end(call, account_key, session)
     return Reply()

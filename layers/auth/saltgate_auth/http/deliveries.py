@@ -12,13 +12,17 @@ from ..errors import Outage
 from ..hooks import deliveries, posting, webhooks
 from ..hooks.deliveries import Delivery
 from ..hooks.signing import Post
+from ..oauth import backchannel
 from ..services import Services
 from ..settings.apps import App
 from ..store.transaction import Transaction, transact
 from .outcome import audited
 
 # By kind. None means that the settings no longer have the target.
-POSTS: dict[str, Callable[[App, Delivery, float], Post | None]] = {webhooks.KIND: webhooks.post}
+POSTS: dict[str, Callable[[App, Delivery, float], Post | None]] = {
+    webhooks.KIND: webhooks.post,
+    backchannel.KIND: backchannel.post,
+}
 
 _SECONDS = 45
 
@@ -50,8 +54,12 @@ def _deliver(records: list[dict[str, Any]], done: set[str], stack: Services, aud
                 continue
             if one is None:
                 done.add(record["messageId"])
-            else:
+                continue
+            try:
                 post = POSTS[one.kind](apps.get(one.bundle_id, App()), one, tx.now)
+            except Outage as outage:  # KMS, for a logout token. The queue hands it over again.
+                audit.failure("Outages", outage.cause)
+            else:
                 found.append((record, post))
         return found
 

@@ -14,6 +14,7 @@ from ..clock import Deadline
 from ..constants import EVENT_SECONDS
 from ..errors import ApiError, Outage
 from ..services import Services
+from ..settings.apps import App
 from ..settings_cache import Apps
 from ..store import transient
 from ..store.events import SORT_KEY, Event, event_key
@@ -102,8 +103,12 @@ def _send(
         else:
             done.add(key.pk)  # damaged, or sent by an earlier try
 
-    for first in range(0, len(waiting), _PUT_ENTRIES):
-        batch = waiting[first : first + _PUT_ENTRIES]
+    if logouts := [one for one in waiting if one[1].ended]:
+        _to_clients(stack, apps, logouts, deadline)
+        done.update(event_id for event_id, _ in logouts)
+    public = [one for one in waiting if not one[1].ended]
+    for first in range(0, len(public), _PUT_ENTRIES):
+        batch = public[first : first + _PUT_ENTRIES]
         entries = [_entry(event_id, event) for event_id, event in batch]
         # PutEvents succeeds as a call even when it refuses entries.
         results = aws.call(stack.client("events").put_events, deadline, Entries=entries)["Entries"]
@@ -135,6 +140,20 @@ def _to_webhooks(
         new += webhooks.of_event(app, event.type, happened_at, _detail(event_id, event))
     queue = stack.parameters.delivery_queue
     deliveries.start(stack.tables, stack.client("sqs"), queue, new, deadline)
+
+
+def _to_clients(
+    stack: Services, apps: Apps, logouts: list[tuple[str, Event]], deadline: Deadline
+) -> None:
+    from ..hooks import deliveries
+    from ..oauth import backchannel
+
+    new = []
+    for event_id, event in logouts:
+        new += backchannel.of_event(apps.get(event.bundle_id, App()), event_id, event)
+    queue = stack.parameters.delivery_queue
+    deliveries.start(stack.tables, stack.client("sqs"), queue, new, deadline)
+    stack.tables.discard([event_key(event_id) for event_id, _ in logouts], deadline)
 
 
 def _detail(event_id: str, event: Event) -> dict[str, str]:

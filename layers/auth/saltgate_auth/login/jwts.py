@@ -32,10 +32,11 @@ class AccessClaims(msgspec.Struct, kw_only=True, omit_defaults=True):
     sub: str
     aud: str
     client_id: str
-    sid: str
-    roles: list[str]
-    amr: list[str]
-    auth_time: int
+    # A machine's token has none of these four.
+    sid: str | None = None
+    roles: list[str] | None = None
+    amr: list[str] | None = None
+    auth_time: int | None = None
     iat: int
     exp: int
     jti: str
@@ -66,10 +67,10 @@ def issue(
     claims = AccessClaims(
         iss=call.request.public_url,
         sub=user.user_id,
-        aud=user.bundle_id,
+        aud=audience(call, user, session),
         client_id=session.client_id or user.bundle_id,
         sid=session.session_id,
-        roles=user.roles,
+        roles=session.roles(user),
         amr=session.amr,
         auth_time=session.auth_time,
         iat=now,
@@ -79,6 +80,12 @@ def issue(
         cnf=Confirmation(bound_key) if bound_key else None,
     )
     return sign(call, ACCESS_TOKEN, added(claims, custom)), claims.exp
+
+
+def audience(call: Call, user: User, session: Session) -> str:
+    """Someone else's client gets no token for the app."""
+    usual = f"{call.request.public_url}/userinfo" if session.consent else user.bundle_id
+    return session.resource or usual
 
 
 def sign(call: Call, typ: str, claims: msgspec.Struct) -> str:

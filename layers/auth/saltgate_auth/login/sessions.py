@@ -10,7 +10,7 @@ from ..crypto.encoding import digest
 from ..errors import LoggedOut, RefreshReused
 from ..fields import Reply, about
 from ..profiles import claims
-from ..store import listing
+from ..store import events, listing
 from ..store.tokens import Session, new_session_id, session_key
 from ..store.users import Device, User
 from . import callers, lock
@@ -78,8 +78,13 @@ def rotate(call: Call, caller: callers.Caller) -> Tokens:
 
     # A recording of the owner's own request must not be able to end the session.
     call.refuse_replay()
-    call.tx.delete(session_key(account_key, session.session_id), always=True)
+    end(call, account_key, session, always=True)
     raise RefreshReused
+
+
+def end(call: Call, account_key: str, session: Session, *, always: bool = False) -> None:
+    call.tx.delete(session_key(account_key, session.session_id), always=always)
+    events.session_ended(call.tx, session, always=always)
 
 
 def add_jwt(call: Call, account_key: str, user: User, session: Session, reply: Tokens) -> None:

@@ -5,9 +5,9 @@ import msgspec
 from ..accounts import lookups
 from ..call import Call
 from ..errors import BadProof, LoggedOut, NeedsFactor, TokenExpired
-from ..login import callers, jwts, lock
+from ..login import callers, jwts, lock, sessions
 from ..profiles import records
-from ..store.tokens import Session, session_key
+from ..store.tokens import Session
 from ..store.users import User
 
 
@@ -17,7 +17,7 @@ class Found(msgspec.Struct, frozen=True):
     session: Session
 
     def end(self, call: Call) -> None:
-        call.tx.delete(session_key(self.account_key, self.session.session_id))
+        sessions.end(call, self.account_key, self.session)
 
 
 def session_of(
@@ -33,10 +33,8 @@ def session_of(
     return Found(account[0], user, session) if call.apps.honours(user.bundle_id, session) else None
 
 
-def check_jwt(
-    call: Call, text: str, *, with_profile: bool = False
-) -> tuple[jwts.AccessClaims, Found]:
-    """That it is ours, that its session is live and full, and that its holder sent it."""
+def read_jwt(call: Call, text: str) -> jwts.AccessClaims:
+    """That it is ours and has time left, and that its holder sent it. Its `aud` may be any."""
     claims = jwts.read(call, jwts.ACCESS_TOKEN, text, jwts.AccessClaims)
     if claims is None:
         raise LoggedOut
@@ -44,13 +42,26 @@ def check_jwt(
         raise TokenExpired
     if claims.cnf:
         check_holder(call, text, claims.cnf.jkt)
-    with_profile &= "profile" in (claims.scope or "").split()
+    return claims
+
+
+def presented_jwt(call: Call, scheme: str, text: str) -> jwts.AccessClaims:
+    claims = read_jwt(call, text)
+    token_type = "DPoP" if claims.cnf else "Bearer"
+    if scheme != token_type.lower():
+        raise BadProof(f"Send this token in the Authorization header, as {token_type}.")
+    return claims
+
+
+def full_session(call: Call, claims: jwts.AccessClaims, *, with_profile: bool = False) -> Found:
+    if claims.sid is None:
+        raise LoggedOut
     found = session_of(call, claims.sub, claims.sid, with_profile=with_profile)
     if found is None:
         raise LoggedOut
     if not lock.is_full(call.apps[found.user.bundle_id], found.user, found.session):
         raise NeedsFactor
-    return claims, found
+    return found
 
 
 def check_holder(call: Call, token: str, key_id: str) -> None:

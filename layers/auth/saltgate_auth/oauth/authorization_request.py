@@ -7,7 +7,7 @@ import msgspec
 from ..call import Call
 from ..crypto.encoding import from_base64url
 from ..login import jwts
-from . import claims, clients, errors, parameters
+from . import claims, clients, errors, parameters, resources
 from .clients import KnownClient
 from .errors import InvalidRequest
 
@@ -37,12 +37,13 @@ class AuthorizationRequest(parameters.Parameters, kw_only=True):
     login_hint: str | None = None
     provider: str | None = None
     ui_locales: str | None = None
+    resource: str | None = None
     request: str | None = None
     request_uri: str | None = None
 
 
 class WayBack(msgspec.Struct, frozen=True):
-    """A redirect URI that the settings vouch for. Before there is one, no error may redirect."""
+    """A redirect URI that is the client's. Before there is one, no error may redirect."""
 
     client: KnownClient
     redirect_uri: str
@@ -53,6 +54,16 @@ class WayBack(msgspec.Struct, frozen=True):
     @property
     def post_to(self) -> str | None:
         return self.redirect_uri if self.mode == "form_post" else None
+
+    @property
+    def is_claimable(self) -> bool:
+        """With no secret to stop it, another program on the device could use the code."""
+        return self.client.is_public and clients.is_local(self.redirect_uri)
+
+    @property
+    def is_vouched_for(self) -> bool:
+        """Anyone can register any site, so we send nobody there unasked (RFC 9700 §4.11.2)."""
+        return not self.client.is_unlisted or clients.is_loopback(self.redirect_uri)
 
     def url(self, **answer: str) -> str:
         fields = {**answer, "state": self.state, "iss": self.issuer}
@@ -67,16 +78,19 @@ class Terms(msgspec.Struct, frozen=True):
     prompt: list[str]
     max_age: int | None
     user_id: str | None
+    wanted: resources.Wanted
 
 
 def way_back(call: Call, asked: AuthorizationRequest) -> WayBack:
-    client = clients.find(call, asked.client_id)
+    client = clients.find(call, asked.client_id, fetch=True)
     if client is None:
         raise errors.UnknownClient
     uri = asked.redirect_uri
     if uri is None or not clients.is_registered(uri, client.settings.redirect_uris):
         raise errors.BadRedirectUri
     check_state(asked.state)
+    if client.is_unlisted and (api := resources.find(call, asked.resource)):
+        client, call.audit.bundle_id = client.in_app(api.bundle_id), api.bundle_id
     return WayBack(client, uri, asked.state, call.request.public_url, _mode(asked))
 
 
@@ -94,7 +108,9 @@ def check_state(state: str | None) -> None:
 
 def terms(call: Call, asked: AuthorizationRequest, client: KnownClient) -> Terms:
     _check_flow(asked)
+    client.check_grant("authorization_code")
     _check_pkce(asked, client)
+    wanted = resources.wanted(call, client, asked.resource, asked.scope)
     if not call.parameters.signing_keys:
         raise errors.UnauthorizedClient(jwts.NO_KEY)
     if len((asked.nonce or "").encode()) > MAX_NONCE_BYTES:
@@ -104,9 +120,13 @@ def terms(call: Call, asked: AuthorizationRequest, client: KnownClient) -> Terms
     prompt = parameters.words(asked.prompt)
     if "none" in prompt and len(prompt) > 1:
         raise InvalidRequest("prompt=none cannot go with another value.")
+    if client.is_unlisted and "none" in prompt:
+        raise errors.InteractionRequired
+    if client.is_unlisted and asked.response_mode == "form_post":
+        raise InvalidRequest("A client that is not listed cannot use form_post.")
     max_age = seconds("max_age", asked.max_age)
     known = [value for value in prompt if value in PROMPTS]
-    return Terms(known, max_age, _hinted_user(call, asked.id_token_hint, client))
+    return Terms(known, max_age, _hinted_user(call, asked.id_token_hint, client), wanted)
 
 
 def seconds(name: str, text: str | None) -> int | None:
@@ -130,7 +150,8 @@ def _check_flow(asked: AuthorizationRequest) -> None:
 
 
 def _check_pkce(asked: AuthorizationRequest, client: KnownClient) -> None:
-    if not (client.is_public or asked.code_challenge or asked.code_challenge_method):
+    is_needed = client.is_public or client.is_unlisted
+    if not (is_needed or asked.code_challenge or asked.code_challenge_method):
         return
     if asked.code_challenge_method != "S256":
         raise InvalidRequest("Use PKCE, with code_challenge_method=S256.")

@@ -3,12 +3,18 @@
 import msgspec
 
 from ..call import Call
+from ..errors import Throttled
 from ..routes import route
-from . import authorization_request, claims, parameters, screens
-from .authorization_request import AuthorizationRequest
+from . import authorization_request, consent, parameters, screens
+from .authorization_request import AuthorizationRequest, WayBack
 from .errors import InvalidRequest, OAuthError, Withdrawn
 
-_PAGE_REFUSALS = ("login_required", "interaction_required", "temporarily_unavailable")
+_PAGE_REFUSALS = (
+    "consent_required",
+    "login_required",
+    "interaction_required",
+    "temporarily_unavailable",
+)
 
 
 class Visit(AuthorizationRequest, kw_only=True):
@@ -16,7 +22,7 @@ class Visit(AuthorizationRequest, kw_only=True):
     cancelled: str | None = None
 
 
-@route("authorize", dialect="browser", dpop=False, refusals=(screens.SentBack,))
+@route("authorize", dialect="browser", dpop=False, refusals=(screens.SentBack, Throttled))
 def authorize(call: Call, asked: Visit) -> screens.Screen:
     """Start the authorization code flow: show the login page, which then calls /approve."""
     try:
@@ -26,18 +32,15 @@ def authorize(call: Call, asked: Visit) -> screens.Screen:
             raise Withdrawn from None
         raise
     if asked.cancelled:
-        raise screens.SentBack(back.url(error="access_denied"), back.post_to)
+        raise _for_the_client(back, error="access_denied")
     try:
         terms = authorization_request.terms(call, asked, back.client)
     except OAuthError as refusal:
-        location = back.url(error=refusal.error, error_description=str(refusal))
-        raise screens.SentBack(location, back.post_to) from None
-    # Any program on the device could listen on loopback, or claim an app's scheme (RFC 8252 §8.6).
-    # With no secret to stop it, it could then use the code.
-    claimable = back.client.is_public and not back.redirect_uri.startswith("https://")
+        raise _for_the_client(back, error=refusal.error, error_description=str(refusal)) from None
     # Only what /approve needs, so that whatever got this far fits in its body.
     to_approve = msgspec.structs.asdict(asked) | {
-        "scope": " ".join(claims.known_scopes(asked.scope)) or None,
+        "scope": " ".join(terms.wanted.scopes) or None,
+        "resource": terms.wanted.resource,
         "prompt": " ".join(terms.prompt) or None,
         "login_hint": None,
         "provider": None,
@@ -52,17 +55,25 @@ def authorize(call: Call, asked: Visit) -> screens.Screen:
         state=back.state,
     )
     providers = call.apps[back.client.bundle_id].providers
+    asking = consent.asking(call, back.client, terms.wanted, back.redirect_uri)
     return screens.Login(
         bundle_id=back.client.bundle_id,
         request=parameters.encode(**to_approve, requested_at=str(int(call.now))),
         client_name=back.client.name,
-        confirm=claimable or not {"consent", "select_account"}.isdisjoint(terms.prompt),
+        confirm=back.is_claimable or not {"consent", "select_account"}.isdisjoint(terms.prompt),
         prompt=terms.prompt,
         refusals={error: back.url(error=error) for error in _PAGE_REFUSALS},
-        cancel=cancel,
+        cancel=back.url(error="access_denied") if back.client.is_unlisted else cancel,
         post_to=back.post_to,
         max_age=terms.max_age,
         login_hint=asked.login_hint,
         provider=asked.provider if asked.provider in providers else None,
+        consent=asking if back.client.settings.third_party else None,
         ui_locales=asked.ui_locales,
     )
+
+
+def _for_the_client(back: WayBack, **error: str) -> OAuthError:
+    if back.is_vouched_for:
+        return screens.SentBack(back.url(**error), back.post_to)
+    return InvalidRequest(": ".join(error.values()))

@@ -8,17 +8,15 @@ from ..profiles import records
 from ..profiles.claims import added
 from ..profiles.fields import STANDARD
 from ..profiles.metadata import Json
+from ..settings.apis import OPENID_SCOPES
 from ..store.tokens import Session
 from ..store.users import User
 from .parameters import words
 
-# Every client gets a refresh token, so offline_access changes nothing. Some libraries insist on it.
-SCOPES = ("openid", "profile", "email", "phone", "offline_access")
-
 
 class UserInfo(msgspec.Struct, kw_only=True, omit_defaults=True):
     sub: str
-    roles: list[str]
+    roles: list[str] | None = None
     preferred_username: str | None = None
     name: str | None = None
     given_name: str | None = None
@@ -43,12 +41,14 @@ class IdClaims(UserInfo, kw_only=True):
 
 
 def known_scopes(scope: str | None) -> list[str]:
-    return [name for name in words(scope) if name in SCOPES]
+    return [name for name in words(scope) if name in OPENID_SCOPES]
 
 
-def about(call: Call, account_key: str, user: User, scopes: list[str]) -> UserInfo:
+def about(
+    call: Call, account_key: str, user: User, session: Session, scopes: list[str]
+) -> UserInfo:
     """Only the confirmed contact counts. A name that looks like an address proves nothing."""
-    info = UserInfo(sub=user.user_id, roles=user.roles)
+    info = UserInfo(sub=user.user_id, roles=session.roles(user))
     if "profile" in scopes:
         info.preferred_username = user.account or None
         profile = records.profile(call.tx, account_key, user)

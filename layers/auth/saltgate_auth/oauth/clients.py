@@ -1,4 +1,4 @@
-"""The clients in the settings: finding one, checking its secret, and matching its URIs."""
+"""Clients: finding one, checking its secret, and matching its URIs."""
 
 import base64
 import hmac
@@ -9,10 +9,11 @@ from urllib.parse import unquote_plus
 import msgspec
 
 from ..call import Call
-from ..settings.clients import Client
-from ..store.tokens import Session
+from ..settings.clients import Client, Grant
+from ..store.authorizations import Requested
+from ..store.tokens import UNLISTED, Session
 from ..store.users import User
-from .errors import InvalidClient, InvalidRequest
+from .errors import InvalidClient, InvalidRequest, UnauthorizedClient
 from .parameters import Parameters
 
 _BASIC = re.compile(r"\s*basic +(\S*)\s*", re.IGNORECASE)
@@ -27,10 +28,13 @@ class Credentials(Parameters, kw_only=True):
 
 class KnownClient(msgspec.Struct, frozen=True):
     id: str
+    # Empty for one that is not listed, until a resource or a session picks its app.
     bundle_id: str
     settings: Client
     # Tells it from earlier clients of the same id.
     stamp: str | None
+    # The digest of the secret that it has just shown.
+    proved_by: str | None = None
 
     @property
     def name(self) -> str:
@@ -40,12 +44,41 @@ class KnownClient(msgspec.Struct, frozen=True):
     def is_public(self) -> bool:
         return self.settings.secret_digest is None
 
+    @property
+    def is_unlisted(self) -> bool:
+        return self.stamp == UNLISTED
+
+    def is_of(self, bundle_id: str) -> bool:
+        return self.bundle_id in (bundle_id, "")
+
+    def in_app(self, bundle_id: str) -> "KnownClient":
+        return msgspec.structs.replace(self, bundle_id=self.bundle_id or bundle_id)
+
+    def was_given(self, record: Session | Requested) -> bool:
+        return (record.client_id, record.client_stamp) == (self.id, self.stamp)
+
     def owns(self, user: User, session: Session) -> bool:
-        given_to = session.client_id, user.bundle_id, session.client_stamp
-        return given_to == (self.id, self.bundle_id, self.stamp)
+        return self.was_given(session) and self.is_of(user.bundle_id)
+
+    def check_grant(self, grant: Grant) -> None:
+        if grant not in self.settings.grants:
+            raise UnauthorizedClient(f"This client's grants do not have {grant}.")
 
 
-def find(call: Call, client_id: str | None) -> KnownClient | None:
+def find(call: Call, client_id: str | None, *, fetch: bool = False) -> KnownClient | None:
+    """Without `fetch`, a metadata document's client has no name and no redirect URIs."""
+    if (client := listed(call, client_id)) or not (client_id and call.apps.has_open_api):
+        return client
+    from .unlisted import documents, registration  # Other stacks do not pay for loading it.
+
+    if not documents.is_url(client_id):
+        settings = registration.settings_of(call, client_id)
+    else:
+        settings = documents.settings_of(call, client_id) if fetch else Client(third_party=True)
+    return KnownClient(client_id, "", settings, UNLISTED) if settings else None
+
+
+def listed(call: Call, client_id: str | None) -> KnownClient | None:
     if client_id is None or (found := call.apps.client(client_id)) is None:
         return None
     bundle_id, _, settings = found
@@ -61,9 +94,23 @@ def authenticate(call: Call, form: Credentials) -> KnownClient:
     readings = _readings(basic[1]) if basic else [(form.client_id or "", form.client_secret or "")]
     for client_id, secret in readings:
         client = find(call, client_id)
-        if client and form.client_id in (None, client_id) and _is_secret_of(call, client, secret):
+        if client is None or form.client_id not in (None, client_id):
+            continue
+        if client.is_public and not secret:
             return client
+        sent = call.keys.digest("client", client.id, secret)
+        if any(hmac.compare_digest(sent, one) for one in client.settings.secret_digests):
+            return msgspec.structs.replace(client, proved_by=sent)
     raise InvalidClient
+
+
+def is_loopback(uri: str) -> bool:
+    return bool(_LOOPBACK.fullmatch(uri))
+
+
+def is_local(uri: str) -> bool:
+    """Any program on a device could listen on loopback, or claim a scheme (RFC 8252 §8.6)."""
+    return is_loopback(uri.lower().replace("https:", "http:", 1)) or uri[:6].lower() != "https:"
 
 
 def is_registered(uri: str, registered: Iterable[str]) -> bool:
@@ -90,10 +137,3 @@ def _readings(encoded: str) -> list[tuple[str, str]]:
         text = raw.decode("latin-1")  # as Python's libraries send it
     client_id, _, secret = text.partition(":")
     return [(unquote_plus(client_id), unquote_plus(secret)), (client_id, secret)]
-
-
-def _is_secret_of(call: Call, client: KnownClient, secret: str) -> bool:
-    if client.settings.secret_digest is None:
-        return not secret
-    sent = call.keys.digest("client", client.id, secret)
-    return hmac.compare_digest(sent, client.settings.secret_digest)

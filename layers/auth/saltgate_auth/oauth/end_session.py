@@ -27,7 +27,7 @@ class _Audience(msgspec.Struct):
 @route("endSession", dialect="browser", dpop=False)
 def end_session(call: Call, asked: LogoutRequest) -> screens.Screen:
     """End the session of `id_token_hint`, and show the page that logs the browser out."""
-    client = clients.find(call, asked.client_id or _claimed_client(asked.id_token_hint))
+    client = clients.listed(call, asked.client_id or _claimed_client(asked.id_token_hint))
     if client is None:
         return _for_no_client(call, asked)
     screen = screens.Logout(bundle_id=client.bundle_id, confirm=True, ui_locales=asked.ui_locales)

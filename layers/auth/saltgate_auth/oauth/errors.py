@@ -55,7 +55,7 @@ class InvalidClient(OAuthError):
 
 class UnsupportedGrantType(OAuthError):
     error = "unsupported_grant_type"
-    advice = "grant_type must be authorization_code or refresh_token."
+    advice = "grant_type must be one of discovery's grant_types_supported."
 
 
 class InvalidGrant(OAuthError):
@@ -78,3 +78,57 @@ class NoToken(OAuthError):
     rc, status = 40003, 401
     error = "invalid_token"
     advice = "Send the access token in the Authorization header."
+
+
+class InvalidTarget(OAuthError):
+    error = "invalid_target"
+    advice = "resource must be one API that this client may ask for. Check it against the settings."
+
+
+class UnsupportedTokenType(OAuthError):
+    error = "unsupported_token_type"
+    advice = "A machine's token has no session to end. Replace the client's secret."
+
+
+class InteractionRequired(OAuthError):
+    error = "interaction_required"
+    advice = "A client that is not listed cannot use prompt=none."
+
+
+class AuthorizationPending(OAuthError):
+    error = "authorization_pending"
+    advice = "The user has not answered yet. Ask again after the interval."
+
+
+class SlowDown(OAuthError):
+    error = "slow_down"
+    advice = "The user has not answered yet. Add 5 s to the interval, and ask again."
+
+
+class ExpiredToken(OAuthError):
+    error = "expired_token"
+    advice = "The device code has expired. Start again."
+
+
+class AccessDenied(OAuthError):
+    rc = 40008
+    error = "access_denied"
+    advice = "The user has refused."
+
+
+class InvalidClientMetadata(OAuthError):
+    error = "invalid_client_metadata"
+
+
+class NotOpen(InvalidClientMetadata):
+    advice = "No API of this service is open to clients that are not listed. Ask its operator."
+
+
+class InvalidRedirectUri(OAuthError):
+    error = "invalid_redirect_uri"
+    advice = "A redirect URI must be HTTPS, loopback or an app's own scheme, with no # or *."
+
+
+class BadDocument(UnknownClient):
+    def __init__(self, why: str) -> None:
+        super().__init__(f"invalid_client: the metadata document at client_id is refused. {why}")

@@ -10,13 +10,15 @@ from ..errors import LoggedOut, NeedsFactor
 from ..login import callers, jwts, lock
 from ..profiles import claims as custom_claims
 from ..routes import route
-from . import access, clients
+from . import access, clients, machines, resources
+from .clients import KnownClient
 from .errors import InvalidClient
 from .parameters import require
 
 
 class IntrospectionRequest(clients.Credentials, kw_only=True):
     token: str | None = None
+    resource: str | None = None
     dpop: str | None = None
     htm: str | None = None
     htu: str | None = None
@@ -44,33 +46,41 @@ class Introspection(msgspec.Struct, kw_only=True, omit_defaults=True):
 def introspect(call: Call, form: IntrospectionRequest) -> Introspection:
     """Check a session token or a JWT against the tables.
 
+    With `resource`, only that API's tokens are active. Without it, the app's are, and those of the
+    APIs that the caller has a scope of.
+
     A token that is bound to a key is active only with `dpop`, `htm` and `htu`: its caller's proof,
     and the method and URL of the request that the backend received.
     """
     client = clients.authenticate(call, form)
     if client.is_public:
         raise InvalidClient("Only a client with a secret may ask. Give this one a secret_env.")
-    text = require("token", form.token)
+    if client.settings.third_party:
+        raise InvalidClient("A third party may not ask.")
+    text, audiences = require("token", form.token), _audiences(call, client, form.resource)
     received = _as_the_backend_received_it(call, form)
     if text.startswith(tokens.ACCESS):
         caller = _check_session_token(received, text)
-        account_key, user, session, scope = caller.account_key, caller.user, caller.session, None
-        expires = session.token_expires
-        cnf = jwts.Confirmation(session.key_id) if session.key_id else None
+        found = access.Found(caller.account_key, caller.user, caller.session)
+        expires, scope, key = caller.session.token_expires, None, caller.session.key_id
+        audience, cnf = caller.user.bundle_id, jwts.Confirmation(key) if key else None
     else:
-        claims, found = access.check_jwt(received, text)
-        account_key, user, session = found.account_key, found.user, found.session
-        expires, scope, cnf = claims.exp, claims.scope, claims.cnf
-    if user.bundle_id != client.bundle_id:
+        claims = access.read_jwt(received, text)
+        if claims.sid is None and claims.aud in audiences:
+            return _of_a_machine(call, client, claims)
+        found = access.full_session(received, claims)
+        expires, scope, cnf, audience = claims.exp, claims.scope, claims.cnf, claims.aud
+    account_key, user, session = found.account_key, found.user, found.session
+    if audience not in audiences or user.bundle_id != client.bundle_id:
         raise LoggedOut
     reply = Introspection(
         active=True,
         iss=call.request.public_url,
         sub=user.user_id,
-        aud=user.bundle_id,
+        aud=audience,
         client_id=session.client_id or user.bundle_id,
         sid=session.session_id,
-        roles=user.roles,
+        roles=session.roles(user),
         amr=session.amr,
         auth_time=session.auth_time,
         exp=expires,
@@ -79,6 +89,31 @@ def introspect(call: Call, form: IntrospectionRequest) -> Introspection:
         cnf=cnf,
     )
     return custom_claims.added(reply, custom_claims.of(call, account_key, user, session))
+
+
+def _audiences(call: Call, client: KnownClient, resource: str | None) -> list[str]:
+    """Many backends look at `active` alone, so it must say that the token is meant for them."""
+    if resource is None:
+        apis, own = call.apps[client.bundle_id].apis, set(client.settings.scopes)
+        return [client.bundle_id, *(key for key in apis if own & apis[key].scopes.keys())]
+    found = resources.find(call, resource)
+    return [found.resource] if found and found.bundle_id == client.bundle_id else []
+
+
+def _of_a_machine(call: Call, client: KnownClient, claims: jwts.AccessClaims) -> Introspection:
+    machine = machines.of(call, claims)
+    call.audit.bundle_id = client.bundle_id
+    return Introspection(
+        active=True,
+        iss=call.request.public_url,
+        sub=machine.client_id,
+        aud=claims.aud,
+        client_id=machine.client_id,
+        exp=claims.exp,
+        token_type="DPoP" if claims.cnf else "Bearer",
+        scope=" ".join(machine.scopes) or None,
+        cnf=claims.cnf,
+    )
 
 
 def _as_the_backend_received_it(call: Call, form: IntrospectionRequest) -> Call:

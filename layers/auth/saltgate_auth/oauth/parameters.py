@@ -22,6 +22,9 @@ def parse(text: str, shape: type[P]) -> P:
         raise InvalidRequest("The parameters are not valid UTF-8. Encode them so.") from None
     known: dict[str, str] = {}
     for name, value in pairs:
+        if name == "resource" and known.get(name, value) != value:
+            # RFC 8707 allows several. Together they name no API, and an app with none ignores them.
+            known[name] = value = f"{known[name]} {value}"
         # Some libraries repeat client_id. Two values could be read two ways, so those are refused.
         if name in shape.__struct_fields__ and known.setdefault(name, value) != value:
             raise InvalidRequest(f"{name} has two values. Send it once.")

@@ -7,7 +7,7 @@ from ..crypto import tokens
 from ..login import callers, jwts
 from ..routes import route
 from . import access, clients
-from .errors import InvalidGrant
+from .errors import InvalidGrant, UnsupportedTokenType
 from .parameters import require
 
 
@@ -37,7 +37,9 @@ def _session_of(call: Call, client: clients.KnownClient, text: str) -> access.Fo
     if caller := callers.find(call, tokens.CLIENT_REFRESH, text):
         return access.Found(caller.account_key, caller.user, caller.session)
     claims = jwts.read(call, jwts.ACCESS_TOKEN, text, jwts.AccessClaims)
+    if claims and claims.sid is None and claims.client_id == client.id:
+        raise UnsupportedTokenType
     # A public client proves nothing, so a JWT from an old log would let anyone end the session.
-    if claims is None or (client.is_public and call.now >= claims.exp):
+    if claims is None or claims.sid is None or (client.is_public and call.now >= claims.exp):
         return None
     return access.session_of(call, claims.sub, claims.sid)

@@ -4,6 +4,7 @@ from typing import Any
 
 import msgspec
 
+from ..errors import Refusal, WrongCode
 from .errors import OAuthError
 from .parameters import words
 
@@ -16,6 +17,38 @@ class Screen(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True, t
     def config(self) -> dict[str, Any]:
         languages = " ".join(words(self.ui_locales)) or None
         return dict(msgspec.to_builtins(msgspec.structs.replace(self, ui_locales=languages)))
+
+
+class Scope(msgspec.Struct, omit_defaults=True):
+    scope: str
+    # The page has its own words for those of OpenID Connect.
+    text: str | None = None
+
+
+class Asking(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True):
+    """Who asks for what."""
+
+    client_name: str
+    # It chose its name itself.
+    unlisted: bool
+    # Where its metadata document lies.
+    client_host: str | None = None
+    returns_to: str | None = None
+    # It returns to the user's own machine.
+    local: bool
+    resource: str | None = None
+    scopes: list[Scope]
+
+
+class Device(Screen, tag="device", kw_only=True):
+    """With no `asking`, the page asks for a code."""
+
+    bundle_id: str | None = None
+    user_code: str | None = None
+    asking: Asking | None = None
+    problem: str | None = None
+    typed: str | None = None
+    retry_after: int | None = None
 
 
 class Login(Screen, tag="authorize", kw_only=True):
@@ -33,6 +66,8 @@ class Login(Screen, tag="authorize", kw_only=True):
     login_hint: str | None = None
     # The one to go straight to, if a login is needed.
     provider: str | None = None
+    # For a client that needs it. /approve says whether the user must be asked.
+    consent: Asking | None = None
 
 
 class Logout(Screen, tag="endSession", kw_only=True):
@@ -69,3 +104,11 @@ class SentBack(OAuthError):
     def __init__(self, location: str, post_to: str | None = None) -> None:
         super().__init__("The client is told at its redirect URI.")
         self.location, self.post_to = location, post_to
+
+
+class TryAgain(WrongCode):
+    """A refusal that the screen shows itself."""
+
+    def __init__(self, refusal: Refusal, screen: Screen) -> None:
+        super().__init__(str(refusal))
+        self.refusal, self.screen = refusal, screen

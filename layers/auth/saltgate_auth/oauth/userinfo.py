@@ -1,7 +1,7 @@
 """/userinfo: what the access token's scope lets a client know."""
 
 from ..call import Call
-from ..errors import BadProof
+from ..errors import LoggedOut
 from ..login import callers
 from ..profiles import claims as custom_claims
 from ..routes import route
@@ -24,12 +24,13 @@ def userinfo(call: Call, form: UserInfoRequest) -> claims.UserInfo:
         scheme, text = "bearer", form.access_token
     if not text:
         raise NoToken
-    token, found = access.check_jwt(call, text, with_profile=True)
-    token_type = "DPoP" if token.cnf else "Bearer"
-    if scheme != token_type.lower():
-        raise BadProof(f"Send this token in the Authorization header, as {token_type}.")
+    token = access.presented_jwt(call, scheme, text)
+    found = access.full_session(call, token, with_profile="profile" in (token.scope or "").split())
+    if found.session.resource:
+        raise LoggedOut("This token is for an API. The ID token has the user's claims.")
     scopes = claims.known_scopes(token.scope)
     if "openid" not in scopes:
         raise InsufficientScope
     custom = custom_claims.of(call, found.account_key, found.user, found.session)
-    return custom_claims.added(claims.about(call, found.account_key, found.user, scopes), custom)
+    info = claims.about(call, found.account_key, found.user, found.session, scopes)
+    return custom_claims.added(info, custom)

@@ -4,7 +4,7 @@ from urllib.parse import quote, urlencode
 
 import msgspec
 
-from ..accounts import lifecycle, links, names, notices
+from ..accounts import consents, lifecycle, links, names, notices
 from ..codes import sent_codes, tickets
 from ..constants import INVITATION_SECONDS
 from ..delivery import channels, contacts, languages
@@ -79,6 +79,7 @@ def recover(actor: Actor, account: Account, contact: str, language: str | None) 
         user.clear_factors()
         user.devices = []
         links.remove(tx, keys, account.account_key, user, user.links)
+        consents.remove(tx, account.account_key, user, *user.consents)
         user.end_sessions()
         user.password_changed_on(None)
         user.scheme, user.old_hash, user.language = app.scheme, None, language or user.language

@@ -29,6 +29,8 @@ RESERVED = frozenset(_RESERVED.split())
 
 
 def of(call: Call, account_key: str, user: User, session: Session) -> Json:
+    if session.consent:
+        return {}  # They are not for someone else's client.
     app = call.apps[user.bundle_id]
     claimed = _claimed(call, account_key, user)
     claims = records.as_claims(app, claimed) if claimed else {}

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from .apis import Api, Resource
 from .clients import Client, ClientId
 from .cognito import CognitoPool
 from .hooks import NO_HOOKS, Channel, Hook, Hooks, Webhook, WebhookId
@@ -66,6 +67,7 @@ class App(Table, kw_only=True):
     webhooks: dict[WebhookId, Webhook] = {}
     messages: Messages = {}
     cognito: CognitoPool | None = None
+    apis: dict[Resource, Api] = {}
     clients: dict[ClientId, Client] = {}
     providers: dict[ProviderId, Provider] = {}
     return_uris: Annotated[

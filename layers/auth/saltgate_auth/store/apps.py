@@ -53,12 +53,13 @@ class StoredApps(Record, kw_only=True, forbid_unknown_fields=True):
         return "1" if _fits(msgspec.to_builtins(self), known) else "3"
 
     def replace(self, apps: Mapping[str, App]) -> None:
-        """A client stays itself while it stays in its app, and does not lose its secret."""
+        """A client stays itself while it keeps its app and `third_party`, and loses no secret."""
         stamps = {}
         for bundle_id, app in apps.items():
             for client_id, client in app.clients.items():
                 was = self.apps.get(bundle_id, App()).clients.get(client_id)
-                if was is None or (was.secret_digest and not client.secret_digest):
+                lost_secret = was and was.secret_digest and not client.secret_digest
+                if was is None or lost_secret or was.third_party != client.third_party:
                     stamps[client_id] = new_stamp()
                 elif client_id in self.client_stamps:
                     stamps[client_id] = self.client_stamps[client_id]

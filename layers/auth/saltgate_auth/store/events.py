@@ -7,7 +7,8 @@ import secrets
 from typing import Literal
 
 from ..constants import EVENT_SECONDS
-from .items import Key, Record
+from .items import Key, Record, Stored
+from .tokens import Session
 from .transaction import Transaction
 from .transient import TABLE
 from .users import User
@@ -24,10 +25,22 @@ EventType = Literal[
 ]
 
 
+class Ended(Stored):
+    issuer: str
+    client_id: str
+    session_id: str
+
+
 class Event(Record, kw_only=True):
     type: str
     user_id: str
     bundle_id: str
+    # Such an event goes to that client alone, as a back-channel logout.
+    ended: Ended | None = None
+
+    @property
+    def format(self) -> str:
+        return "3" if self.ended else "1"
 
 
 def event_key(event_id: str) -> Key[Event]:
@@ -38,3 +51,15 @@ def emit(tx: Transaction, type: EventType, user: User) -> None:
     expires = int(tx.now) + EVENT_SECONDS
     event = Event(type=type, user_id=user.user_id, bundle_id=user.bundle_id, expires=expires)
     tx.put(event_key(secrets.token_hex(16)), event)
+
+
+def session_ended(tx: Transaction, session: Session, *, always: bool = False) -> None:
+    if (told := session.backchannel) and session.client_id:
+        event = Event(
+            type="session.ended",
+            user_id=told.user_id,
+            bundle_id=told.bundle_id,
+            ended=Ended(told.issuer, session.client_id, session.session_id),
+            expires=int(tx.now) + EVENT_SECONDS,
+        )
+        tx.put(event_key(session.session_id), event, always=always)

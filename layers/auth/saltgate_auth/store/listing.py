@@ -2,19 +2,21 @@
 
 import itertools
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import msgspec
 
 from ..clock import Deadline
-from . import tokens, transient
+from . import events, tokens, transient
 from .items import Key, R, Record, to_record
 from .tables import Tables
 from .tokens import Session, session_key
-from .transaction import transact
+from .transaction import Transaction, transact
 from .users import User, user_key
 
 # So that a request takes no longer however many sessions an account has had.
 MOST_PAGES = 5
+_TOLD_AT_ONCE = 25
 
 
 class Sessions(msgspec.Struct):
@@ -104,5 +106,16 @@ def _tidy(
         if page:
             # Read after the page: an older copy would take the newest sessions for dead ones.
             user = transact(tables, lambda tx: tx.get(user_key(account_key)), deadline)
-            dead = [key for key, record in page if not (user and record and is_live(record, user))]
-            tables.discard(dead, deadline)
+            dead = {key: one for key, one in page if not (user and one and is_live(one, user))}
+            # First, so that after a failure the next tidying tells them.
+            to_tell: list[Session] = [
+                one for one in dead.values() if isinstance(one, Session) and one.backchannel
+            ]
+            for first in range(0, len(to_tell), _TOLD_AT_ONCE):
+                transact(tables, partial(_tell, to_tell[first : first + _TOLD_AT_ONCE]), deadline)
+            tables.discard(list(dead), deadline)
+
+
+def _tell(ended: list[Session], tx: Transaction) -> None:
+    for session in ended:
+        events.session_ended(tx, session)

@@ -5,10 +5,20 @@ from typing import Literal
 
 import msgspec
 
-from .items import Key, Record
+from .items import Key, Record, Stored
 from .users import User
 
 TABLE = "tokens"
+# The stamp of every client that is not in the settings.
+UNLISTED = "unlisted"
+
+
+class Backchannel(Stored):
+    """For the logout token, which may have to be made once the account is gone."""
+
+    issuer: str
+    bundle_id: str
+    user_id: str
 
 
 class Session(Record, kw_only=True):
@@ -38,8 +48,17 @@ class Session(Record, kw_only=True):
     scope: str = ""
     bound_key: str | None = None
     inherited_auth_time: int | None = None
+    # The API that its tokens are for, and the stamp of the consent that it rests on.
+    resource: str | None = None
+    consent: str | None = None
+    backchannel: Backchannel | None = None
     # What the hook before_token last gave, as JSON.
     claims: str = ""
+
+    @property
+    def format(self) -> str:
+        """Older code would give such a session tokens for the whole app."""
+        return "3" if self.resource or self.consent else "1"
 
     @property
     def auth_time(self) -> int:
@@ -55,11 +74,17 @@ class Session(Record, kw_only=True):
     def token_type(self) -> Literal["Bearer", "DPoP"]:
         return "Bearer" if self.key_id is None else "DPoP"
 
+    def roles(self, user: User) -> list[str] | None:
+        """Someone else's client is told of none."""
+        return None if self.consent else user.roles
+
     def is_live(self, user: User) -> bool:
         """Once false it stays false, so deleting the item is only tidying."""
         if self.stamp != user.session_stamp and self.session_id != user.spared_session:
             return False
         if self.made_by and not user.has_way_in(self.made_by):
+            return False
+        if self.consent and self.consent not in user.consents.values():
             return False
         if self.device_id is None:
             return True

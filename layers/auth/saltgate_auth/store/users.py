@@ -94,6 +94,8 @@ class User(Record, kw_only=True):
     terms_accepted_at: int | None = None
     # The metadata's values that claims name, as JSON by path. None if it has no metadata.
     claimed: dict[str, str] | None = None
+    # Stamps by consentId, oldest first. The consents themselves are rows.
+    consents: dict[str, str] = msgspec.field(default_factory=dict)
     has_lookups: bool = False
     # Its key may be the digest of an earlier name, under which older releases would open it.
     renamed: bool = False

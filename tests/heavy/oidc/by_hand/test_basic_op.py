@@ -147,6 +147,7 @@ def test_prompt_none_not_logged_in(web):
     assert config["refusals"] == {
         error: f"{CALLBACK}?error={error}&state=the%20state&iss=http%3A%2F%2F127.0.0.1"
         for error in (
+            "consent_required",
             "login_required",
             "interaction_required",
             "temporarily_unavailable",
@@ -251,7 +252,7 @@ def test_config_op_discovery(stack):
     document = send(stack, "GET", "/.well-known/openid-configuration").ok()
     assert document["issuer"] == BASE
     urls = [url for name, url in document.items() if name.endswith(("_endpoint", "_uri"))]
-    assert len(urls) == 7
+    assert len(urls) == 9
     assert {url.removeprefix(BASE) for url in urls} <= {path for _, path in stack.routes}
     assert document["response_types_supported"] == ["code"]
     assert document["subject_types_supported"] == ["public"]

@@ -7,7 +7,7 @@ from ... import errors
 from ...call import Call
 from ...oauth.errors import BadRedirectUri, UnknownClient, Withdrawn
 from ...oauth.parameters import Parameters
-from ...oauth.screens import PostBack, Problem, SentBack
+from ...oauth.screens import PostBack, Problem, SentBack, TryAgain
 from ...page import document
 from ...page.files import compressed
 from ...routes import Route
@@ -41,6 +41,8 @@ def write(event: Event, result: Any) -> Response:
         headers = {"Location": result.location, "Cache-Control": "no-store"}
         return {"statusCode": 303, "headers": headers, "body": ""}
     accepted = header(event, "accept-language")
+    if isinstance(result, TryAgain):
+        return document(own_url(event), result.screen.config(), result.refusal.status, accepted)
     if isinstance(result, errors.ApiError):
         problem = next(code for kind, code in _PROBLEMS if isinstance(result, kind))
         message = _OUTAGE if isinstance(result, errors.Outage) else str(result)

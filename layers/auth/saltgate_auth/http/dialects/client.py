@@ -34,6 +34,9 @@ def write(event: Event, result: object) -> Response:
             return error(400, result.error, result)
         case errors.TooLarge():
             return error(result.status, "invalid_request", result)
+        case errors.Throttled():
+            wait = {"Retry-After": str(result.data["retryAfter"])}
+            return error(result.status, "slow_down", result, wait)
         case errors.Refusal():
             code = "invalid_dpop_proof" if isinstance(result, BAD_PROOFS) else "invalid_grant"
             return error(400, code, result)
