@@ -17,7 +17,8 @@ PYTEST := $(NO_AWS) $(BIN)/pytest -q
 SIDE_BY_SIDE = $(MAKE) --no-print-directory -j 2
 
 .PHONY: help demo serve test lint test-route test-all test-js test-heavy bench build deploy sam-local \
-	dynamodb-local tools pins openapi events reference example-notes example-fastapi example-authlib
+	dynamodb-local tools pins openapi events reference example-notes example-fastapi example-authlib \
+	example-mcp
 
 help:
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -36,6 +37,9 @@ example-fastapi: .venv/examples.done ## a FastAPI backend, beside `make serve`
 
 example-authlib: .venv/examples.done ## a web app that logs in by OpenID Connect, beside `make serve`
 	@$(BIN)/python examples/authlib/app.py $(ARGS)
+
+example-mcp: .venv/examples.done ## an MCP server, beside `make serve`
+	@$(BIN)/python examples/mcp/server.py
 
 reference: openapi events ## write openapi.yaml, events/ and docs/reference from the code
 	$(NO_AWS) $(BIN)/python -m scripts.reference

@@ -1098,7 +1098,7 @@ paths:
     get:
       tags: [openid]
       operationId: discovery
-      summary: The OpenID Connect discovery document.
+      summary: The discovery document, of OpenID Connect and of RFC 8414.
       responses:
         '200':
           description: Success.
@@ -1115,6 +1115,8 @@ paths:
                   revocation_endpoint: {type: string}
                   introspection_endpoint: {type: string}
                   end_session_endpoint: {type: string}
+                  device_authorization_endpoint: {type: string}
+                  registration_endpoint: {type: string}
                   jwks_uri: {type: string}
                   scopes_supported: {type: array, items: {type: string}}
                   claims_supported: {type: array, items: {type: string}}
@@ -1130,6 +1132,9 @@ paths:
                   introspection_endpoint_auth_methods_supported: {type: array, items: {type: string}}
                   prompt_values_supported: {type: array, items: {type: string}}
                   authorization_response_iss_parameter_supported: {type: boolean}
+                  client_id_metadata_document_supported: {type: boolean}
+                  backchannel_logout_supported: {type: boolean}
+                  backchannel_logout_session_supported: {type: boolean}
                   claims_parameter_supported: {type: boolean}
                   request_parameter_supported: {type: boolean}
                   request_uri_parameter_supported: {type: boolean}
@@ -1141,6 +1146,8 @@ paths:
                 - revocation_endpoint
                 - introspection_endpoint
                 - end_session_endpoint
+                - device_authorization_endpoint
+                - registration_endpoint
                 - jwks_uri
         '500':
           description: A bug of ours.
@@ -1160,6 +1167,155 @@ paths:
                 type: object
                 properties: {error: {type: string}, error_description: {type: string}}
                 required: [error, error_description]
+  /.well-known/oauth-authorization-server:
+    get:
+      tags: [openid]
+      operationId: serverMetadata
+      summary: The discovery document, of OpenID Connect and of RFC 8414.
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: Configuration
+                type: object
+                properties:
+                  issuer: {type: string}
+                  authorization_endpoint: {type: string}
+                  token_endpoint: {type: string}
+                  userinfo_endpoint: {type: string}
+                  revocation_endpoint: {type: string}
+                  introspection_endpoint: {type: string}
+                  end_session_endpoint: {type: string}
+                  device_authorization_endpoint: {type: string}
+                  registration_endpoint: {type: string}
+                  jwks_uri: {type: string}
+                  scopes_supported: {type: array, items: {type: string}}
+                  claims_supported: {type: array, items: {type: string}}
+                  response_types_supported: {type: array, items: {type: string}}
+                  response_modes_supported: {type: array, items: {type: string}}
+                  grant_types_supported: {type: array, items: {type: string}}
+                  subject_types_supported: {type: array, items: {type: string}}
+                  id_token_signing_alg_values_supported: {type: array, items: {type: string}}
+                  code_challenge_methods_supported: {type: array, items: {type: string}}
+                  dpop_signing_alg_values_supported: {type: array, items: {type: string}}
+                  token_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  revocation_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  introspection_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  prompt_values_supported: {type: array, items: {type: string}}
+                  authorization_response_iss_parameter_supported: {type: boolean}
+                  client_id_metadata_document_supported: {type: boolean}
+                  backchannel_logout_supported: {type: boolean}
+                  backchannel_logout_session_supported: {type: boolean}
+                  claims_parameter_supported: {type: boolean}
+                  request_parameter_supported: {type: boolean}
+                  request_uri_parameter_supported: {type: boolean}
+                required:
+                - issuer
+                - authorization_endpoint
+                - token_endpoint
+                - userinfo_endpoint
+                - revocation_endpoint
+                - introspection_endpoint
+                - end_session_endpoint
+                - device_authorization_endpoint
+                - registration_endpoint
+                - jwks_uri
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '404': {description: No issuer has this path.}
+  /.well-known/oauth-authorization-server/{basePath+}:
+    get:
+      tags: [openid]
+      operationId: serverMetadataByPath
+      summary: The discovery document, of OpenID Connect and of RFC 8414.
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: Configuration
+                type: object
+                properties:
+                  issuer: {type: string}
+                  authorization_endpoint: {type: string}
+                  token_endpoint: {type: string}
+                  userinfo_endpoint: {type: string}
+                  revocation_endpoint: {type: string}
+                  introspection_endpoint: {type: string}
+                  end_session_endpoint: {type: string}
+                  device_authorization_endpoint: {type: string}
+                  registration_endpoint: {type: string}
+                  jwks_uri: {type: string}
+                  scopes_supported: {type: array, items: {type: string}}
+                  claims_supported: {type: array, items: {type: string}}
+                  response_types_supported: {type: array, items: {type: string}}
+                  response_modes_supported: {type: array, items: {type: string}}
+                  grant_types_supported: {type: array, items: {type: string}}
+                  subject_types_supported: {type: array, items: {type: string}}
+                  id_token_signing_alg_values_supported: {type: array, items: {type: string}}
+                  code_challenge_methods_supported: {type: array, items: {type: string}}
+                  dpop_signing_alg_values_supported: {type: array, items: {type: string}}
+                  token_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  revocation_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  introspection_endpoint_auth_methods_supported: {type: array, items: {type: string}}
+                  prompt_values_supported: {type: array, items: {type: string}}
+                  authorization_response_iss_parameter_supported: {type: boolean}
+                  client_id_metadata_document_supported: {type: boolean}
+                  backchannel_logout_supported: {type: boolean}
+                  backchannel_logout_session_supported: {type: boolean}
+                  claims_parameter_supported: {type: boolean}
+                  request_parameter_supported: {type: boolean}
+                  request_uri_parameter_supported: {type: boolean}
+                required:
+                - issuer
+                - authorization_endpoint
+                - token_endpoint
+                - userinfo_endpoint
+                - revocation_endpoint
+                - introspection_endpoint
+                - end_session_endpoint
+                - device_authorization_endpoint
+                - registration_endpoint
+                - jwks_uri
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '404': {description: No issuer has this path.}
+      parameters: [{name: basePath+, in: path, required: true, schema: {type: string}}]
   /.well-known/jwks.json:
     get:
       tags: [openid]
@@ -1211,7 +1367,12 @@ paths:
       tags: [openid]
       operationId: introspect
       summary: Check a session token or a JWT against the tables.
-      description: 'A token that is bound to a key is active only with `dpop`, `htm` and `htu`: its caller''s proof,
+      description: 'With `resource`, only that API''s tokens are active. Without it, the app''s are, and those of the
+
+        APIs that the caller has a scope of.
+
+
+        A token that is bound to a key is active only with `dpop`, `htm` and `htu`: its caller''s proof,
 
         and the method and URL of the request that the backend received.'
       requestBody:
@@ -1223,6 +1384,7 @@ paths:
                 client_id: {type: string}
                 client_secret: {type: string}
                 token: {type: string}
+                resource: {type: string}
                 dpop: {type: string}
                 htm: {type: string}
                 htu: {type: string}
@@ -1317,6 +1479,7 @@ paths:
       - {name: login_hint, in: query, schema: {type: string}}
       - {name: provider, in: query, schema: {type: string}}
       - {name: ui_locales, in: query, schema: {type: string}}
+      - {name: resource, in: query, schema: {type: string}}
       - {name: request, in: query, schema: {type: string}}
       - {name: request_uri, in: query, schema: {type: string}}
       - {name: cancelled, in: query, schema: {type: string}}
@@ -1327,6 +1490,7 @@ paths:
           description: An error page, for a request that cannot be sent back to the client.
           content: {text/html: {schema: {type: string}}}
         '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '429': {description: Too many tries from this address., content: {text/html: {schema: {type: string}}}}
         '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
         '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
     post:
@@ -1355,6 +1519,7 @@ paths:
                 login_hint: {type: string}
                 provider: {type: string}
                 ui_locales: {type: string}
+                resource: {type: string}
                 request: {type: string}
                 request_uri: {type: string}
                 cancelled: {type: string}
@@ -1365,13 +1530,14 @@ paths:
           description: An error page, for a request that cannot be sent back to the client.
           content: {text/html: {schema: {type: string}}}
         '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '429': {description: Too many tries from this address., content: {text/html: {schema: {type: string}}}}
         '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
         '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
   /approve:
     post:
       tags: [accounts]
       operationId: approve
-      summary: Approve an OpenID Connect client's request, and get the URL that takes the code to it.
+      summary: Approve a client's request and get the URL that takes the code to it, or answer a device.
       security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
       requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Approval'}}}}
       responses:
@@ -1383,18 +1549,19 @@ paths:
                 type: object
                 required: [rc, data, errorInfo]
                 properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/Approved'}, errorInfo: {type: string}}
-        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '400': {$ref: '#/components/responses/Status400', description: 'rc 40005, 50001'}
         '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
         '403': {$ref: '#/components/responses/Status403', description: rc 40008}
         '409': {$ref: '#/components/responses/Status409', description: rc 40006}
         '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '429': {$ref: '#/components/responses/Status429', description: rc 30004}
         '500': {$ref: '#/components/responses/Status500', description: rc 20003}
         '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /token:
     post:
       tags: [openid]
       operationId: token
-      summary: Trade an authorization code or a refresh token for tokens.
+      summary: Trade an authorization code, a refresh token, a device code or a secret for tokens.
       requestBody:
         content:
           application/x-www-form-urlencoded:
@@ -1408,7 +1575,9 @@ paths:
                 redirect_uri: {type: string}
                 code_verifier: {type: string}
                 refresh_token: {type: string}
+                device_code: {type: string}
                 scope: {type: string}
+                resource: {type: string}
       responses:
         '200':
           description: Success.
@@ -1424,7 +1593,7 @@ paths:
                   refresh_token: {type: string}
                   scope: {type: string}
                   id_token: {type: string}
-                required: [access_token, token_type, expires_in, refresh_token]
+                required: [access_token, token_type, expires_in]
         '400':
           description: '`error` says what is wrong with the request.'
           content:
@@ -1496,7 +1665,7 @@ paths:
                   email_verified: {type: boolean}
                   phone_number: {type: string}
                   phone_number_verified: {type: boolean}
-                required: [sub, roles]
+                required: [sub]
         '400':
           description: '`invalid_request`'
           content:
@@ -1579,7 +1748,7 @@ paths:
                   email_verified: {type: boolean}
                   phone_number: {type: string}
                   phone_number_verified: {type: boolean}
-                required: [sub, roles]
+                required: [sub]
         '400':
           description: '`invalid_request`'
           content:
@@ -1736,6 +1905,219 @@ paths:
         '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
         '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
         '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+  /deviceAuthorization:
+    post:
+      tags: [openid]
+      operationId: deviceAuthorization
+      summary: Start the device grant. Show the user the code and the URL, and then poll /token.
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                client_id: {type: string}
+                client_secret: {type: string}
+                scope: {type: string}
+                resource: {type: string}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: DeviceAuthorization
+                type: object
+                properties:
+                  device_code: {type: string}
+                  user_code: {type: string}
+                  verification_uri: {type: string}
+                  verification_uri_complete: {type: string}
+                  expires_in: {type: integer}
+                  interval: {type: integer}
+                required: [device_code, user_code, verification_uri, verification_uri_complete]
+        '400':
+          description: '`error` says what is wrong with the request.'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '401':
+          description: '`invalid_client`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '413':
+          description: The request is over 16 KiB.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '429':
+          description: '`slow_down`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /device:
+    get:
+      tags: [openid]
+      operationId: device
+      summary: The page where a user types a device's code, and answers its request.
+      parameters:
+      - {name: user_code, in: query, schema: {type: string}}
+      - {name: ui_locales, in: query, schema: {type: string}}
+      responses:
+        '200': {description: The hosted page., content: {text/html: {schema: {type: string}}}}
+        '400':
+          description: An error page, for a request that cannot be sent back to the client.
+          content: {text/html: {schema: {type: string}}}
+        '413': {description: 'An error page: the request is over 16 KiB.', content: {text/html: {schema: {type: string}}}}
+        '429': {description: Too many tries from this address., content: {text/html: {schema: {type: string}}}}
+        '500': {description: 'An error page: a bug of ours.', content: {text/html: {schema: {type: string}}}}
+        '503': {description: 'An error page: an outage.', content: {text/html: {schema: {type: string}}}}
+  /registerClient:
+    post:
+      tags: [openid]
+      operationId: registerClient
+      summary: Register a client for the APIs that are `open`.
+      requestBody:
+        description: RFC 7591's metadata.
+        content:
+          application/json:
+            schema:
+              title: Metadata
+              description: Other members are ignored. No logo or link is shown, since nobody has checked them.
+              type: object
+              properties:
+                client_id: {type: string}
+                client_name: {type: string}
+                redirect_uris: {type: array, items: {type: string}}
+                grant_types: {type: array, items: {type: string}}
+                response_types: {type: array, items: {type: string}}
+                token_endpoint_auth_method: {type: string}
+              required: []
+      responses:
+        '201':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                title: Registered
+                type: object
+                properties:
+                  client_id: {type: string}
+                  client_name: {type: string}
+                  redirect_uris: {type: array, items: {type: string}}
+                  grant_types: {type: array, items: {type: string}}
+                  response_types: {type: array, items: {type: string}}
+                  token_endpoint_auth_method: {type: string}
+                  client_id_issued_at: {type: integer}
+                  client_secret: {type: string}
+                  client_secret_expires_at: {type: integer}
+                required: [client_id_issued_at]
+        '400':
+          description: '`invalid_client_metadata` or `invalid_redirect_uri`'
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '500':
+          description: A bug of ours.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+        '503':
+          description: An outage. It says nothing about the token.
+          content:
+            application/json:
+              schema:
+                title: Error
+                type: object
+                properties: {error: {type: string}, error_description: {type: string}}
+                required: [error, error_description]
+  /consents:
+    get:
+      tags: [accounts]
+      operationId: consents
+      summary: What the user has allowed other people's clients, newest first.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {$ref: '#/components/schemas/ConsentList'}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
+  /removeConsent:
+    post:
+      tags: [accounts]
+      operationId: removeConsent
+      summary: Withdraw a consent, which ends that client's sessions.
+      security: [{Bearer: []}, {BoundToken: [], DeviceProof: []}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/ConsentRemoval'}}}}
+      responses:
+        '200':
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rc, data, errorInfo]
+                properties: {rc: {const: 0}, data: {type: object, properties: {}}, errorInfo: {type: string}}
+        '400': {$ref: '#/components/responses/Status400', description: rc 50001}
+        '401': {$ref: '#/components/responses/Status401', description: 'rc 30002, 30003, 30005, 40003, 40004'}
+        '403': {$ref: '#/components/responses/Status403', description: rc 40008}
+        '409': {$ref: '#/components/responses/Status409', description: rc 40006}
+        '413': {$ref: '#/components/responses/Status413', description: rc 50002}
+        '500': {$ref: '#/components/responses/Status500', description: rc 20003}
+        '503': {$ref: '#/components/responses/Status503', description: rc 20001}
   /history:
     get:
       tags: [accounts]
@@ -2400,12 +2782,26 @@ components:
       required: [bundleId, settings]
     Approval:
       type: object
-      properties: {request: {description: 'The authorization request, as a query string.', type: string}}
-      required: [request]
+      properties:
+        request:
+          description: The authorization request, as a query string.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        userCode:
+          description: A device's code, in place of `request`.
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+        consent: {description: The user has agreed to what the client asks for., type: boolean, default: false}
+        deny: {description: 'With `userCode`: the user refuses.', type: boolean, default: false}
+      required: []
     Approved:
       type: object
-      properties: {redirectTo: {description: 'The client''s redirect URI, with the code.', type: string}}
-      required: [redirectTo]
+      properties:
+        redirectTo:
+          description: 'For a `request`: the URI with the code.'
+          anyOf: [{type: string}, {type: 'null'}]
+          default: null
+      required: []
     Changed:
       type: object
       properties:
@@ -2464,6 +2860,11 @@ components:
       type: object
       properties: {confirmation: {type: string}, expiresAt: {type: integer}}
       required: [confirmation, expiresAt]
+    ConsentList:
+      type: object
+      properties: {consents: {type: array, items: {$ref: '#/components/schemas/GivenConsent'}}}
+      required: [consents]
+    ConsentRemoval: {type: object, properties: {consentId: {type: string}}, required: [consentId]}
     ContactConfirmation:
       type: object
       properties:
@@ -2534,6 +2935,26 @@ components:
         failed: {type: array, items: {$ref: '#/components/schemas/FailedWebhook'}}
         cursor: {description: A page may be empty. Go on until this is null., anyOf: [{type: string}, {type: 'null'}]}
       required: [failed, cursor]
+    GivenConsent:
+      type: object
+      properties:
+        consentId: {type: string}
+        clientId: {type: string}
+        clientName: {type: string}
+        unlisted: {description: The client chose its name itself., type: boolean}
+        clientHost: {description: Where its metadata document lies., anyOf: [{type: string}, {type: 'null'}], default: null}
+        returnsTo: {anyOf: [{type: string}, {type: 'null'}], default: null}
+        createdAt: {type: integer}
+        scopes: {type: array, items: {$ref: '#/components/schemas/GrantedScope'}}
+        resources: {type: array, items: {type: string}}
+      required: [consentId, clientId, clientName, unlisted, createdAt, scopes, resources]
+    GrantedScope:
+      type: object
+      properties:
+        scope: {type: string}
+        text: {description: The API's sentence for it., anyOf: [{type: string}, {type: 'null'}], default: null}
+        resource: {anyOf: [{type: string}, {type: 'null'}], default: null}
+      required: [scope]
     History:
       type: object
       properties:
@@ -2785,8 +3206,17 @@ components:
       required: [account, sealed]
     MyData:
       type: object
-      properties: {account: {}, profile: {}, metadata: {}, terms: {}, devices: {}, factors: {}, sessions: {}, history: {}}
-      required: [account, profile, metadata, terms, devices, factors, sessions, history]
+      properties:
+        account: {}
+        profile: {}
+        metadata: {}
+        terms: {}
+        devices: {}
+        factors: {}
+        sessions: {}
+        consents: {}
+        history: {}
+      required: [account, profile, metadata, terms, devices, factors, sessions, consents, history]
     NewLink:
       type: object
       properties: {provider: {description: '{result}, {id, idToken} or {id, code}.', type: object}}

@@ -26,6 +26,7 @@ COGNITO = {
     "Essentials": [(10_000, 0), (math.inf, 0.015)],
     "Lite": [(10_000, 0), (1e5, 0.0055), (1e6, 0.0046), (1e7, 0.00325), (math.inf, 0.0025)],
 }
+COGNITO_MACHINE_TOKEN = 2.25 / 1000
 
 # For each user and month. The clients keep the salt, so one fetch for each login is generous.
 LOGINS, VISITS, CHECKS, SIGN_UPS, EVENTS = 4, 60, 600, 0.1, 0.2
@@ -157,6 +158,12 @@ class Month:
         # No item in that table costs less than a unit, so units are an upper bound on items.
         proofs = self.total(lambda request: request.writes.get("transient", 0))
         return accounts + proofs * TTL_DELAY_DAYS / 30 * size["transient"]
+
+
+def machine_tokens(usage: Usage, count: int) -> float:
+    """What they add to a stack's bill."""
+    month, idle = (Month(usage, 1, {"machine token": n}).bill() for n in (count, 0))
+    return sum(month.values()) - sum(idle.values())
 
 
 def cognito(plan: str, users: int) -> float:

@@ -2,7 +2,15 @@
 
 from collections.abc import Mapping
 
-from benchmarks.costs import COGNITO, VISITS, WAYS, Month, cognito
+from benchmarks.costs import (
+    COGNITO,
+    COGNITO_MACHINE_TOKEN,
+    VISITS,
+    WAYS,
+    Month,
+    cognito,
+    machine_tokens,
+)
 from benchmarks.figures import Bars, Findings, Series, Target, number, table
 from benchmarks.parts import calls
 from benchmarks.rig.bench import Rig
@@ -38,6 +46,12 @@ def run(rig: Rig) -> Findings:
         ),
     )
 
+    of_machines = table(
+        ["a million machine tokens", "price"],
+        ["saltgate", _dollars(machine_tokens(usage, HEADLINE))],
+        ["Cognito", _dollars(HEADLINE * COGNITO_MACHINE_TOKEN)],
+    )
+
     route_limit = template.load().document["Parameters"]["RouteRateLimit"]["Default"]
     shares = [Month(usage, users, WAYS["JWTs"]).quotas(route_limit) for users in SIZES.values()]
     quotas = table(
@@ -50,7 +64,7 @@ def run(rig: Rig) -> Findings:
     measure = "Bill at 1 million users with JWTs, times less than Cognito Essentials"
     panel = {name: Series([dollars]) for name, dollars in bars.items()}
     return Findings(
-        f"{by_size}\n\n{by_line}\n\n{quotas}",
+        f"{by_size}\n\n{by_line}\n\n{of_machines}\n\n{quotas}",
         [Target(measure, Series([peer / ours["JWTs"]]), "×", 20, 30, more_is_better=True)],
         [Bars("Dollars a month for 1 million users (computed)", "", panel, list(ours))],
     )

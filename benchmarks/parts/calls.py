@@ -31,8 +31,9 @@ KINDS: dict[str, tuple[str, Callable[[Device], Event], str | None]] = {
     "authorizer": ("authorizer", requests.check, "Ed25519"),
     "authorizer, Bearer": ("authorizer", requests.check, None),
     "introspect": ("introspect", oidc.introspect, "Ed25519"),
+    "machine token": ("token", oidc.machine_token, None),
 }
-LIMITS = {"login": 2, "refresh": 2, "authorizer, Bearer": 1}
+LIMITS = {"login": 2, "refresh": 2, "authorizer, Bearer": 1, "machine token": 0}
 
 
 def run(rig: Rig) -> Findings:
@@ -112,7 +113,7 @@ def measure(rig: Rig) -> Usage:
             log_bytes=len(log.encode()) / (WARM_UP + count),
             log_lines=log.count("\n") / (WARM_UP + count),
             reply_bytes=len(reply.get("body", "")) * (0.75 if reply.get("isBase64Encoded") else 1),
-            signatures=int('"jwt":' in reply.get("body", "")),
+            signatures=int('"jwt":' in reply.get("body", "") or kind == "machine token"),
         )
     return usage
 

@@ -12,6 +12,11 @@ SETTINGS = f"""
 [apps.demo.clients.bench]
 redirect_uris = ["{REDIRECT["redirect_uri"]}"]
 secret_env = "SECRET"
+grants = ["authorization_code", "refresh_token", "client_credentials"]
+scopes = ["read"]
+
+[apps.demo.apis."https://api.example"]
+scopes = {{ read = "Read" }}
 """
 
 
@@ -21,6 +26,10 @@ def token(device: Device) -> Event:
     approved = device.with_token("approve", {"request": urlencode(asked)}).ok()
     (code,) = parse_qs(urlsplit(approved["redirectTo"]).query)["code"]
     return _form(device, "/token", grant_type="authorization_code", code=code, **REDIRECT)
+
+
+def machine_token(device: Device) -> Event:
+    return _form(device, "/token", grant_type="client_credentials")
 
 
 def introspect(device: Device) -> Event:

@@ -3,6 +3,7 @@
 import re
 
 from saltgate_auth.crypto.keys import Keys
+from saltgate_auth.settings.apis import Api
 from saltgate_auth.settings.apps import App
 from saltgate_auth.settings.clients import Client
 from saltgate_local import demo_provider
@@ -24,13 +25,19 @@ _ORIGINS = ("http://127.0.0.1", "http://localhost")
 _REDIRECTS = [origin + path for path in _CALLBACKS for origin in _ORIGINS]
 _LOGOUTS = [origin + path for path in ("/", "", "/signout-callback-oidc") for origin in _ORIGINS]
 _MOBILE = "com.example.demo:/callback"
+# That of examples/mcp.
+_APIS = {"http://127.0.0.1:8001/mcp": Api(scopes={"notes:read": "Read your notes"}, open=True)}
 
 
 def sample_apps(keys: Keys, url: str | None = None) -> dict[str, App]:
     """`url` is where the stack is served. Behind a proxy, the demo provider is out of reach."""
     port = re.fullmatch(rf"{demo_provider.THIS_MACHINE}:(\d+)", url or "")
     public = Client(
-        name="Demo app", redirect_uris=[*_REDIRECTS, _MOBILE], logout_uris=[*_LOGOUTS, _MOBILE]
+        name="Demo app",
+        redirect_uris=[*_REDIRECTS, _MOBILE],
+        logout_uris=[*_LOGOUTS, _MOBILE],
+        grants=("authorization_code", "refresh_token", "device_code"),
+        scopes=["notes:read"],
     )
     web = Client(
         name="Demo site",
@@ -38,10 +45,16 @@ def sample_apps(keys: Keys, url: str | None = None) -> dict[str, App]:
         logout_uris=_LOGOUTS,
         secret_digest=keys.digest("client", "demo-web", WEB_SECRET),
     )
+    machine = Client(
+        grants=("client_credentials",),
+        scopes=["notes:read"],
+        secret_digest=keys.digest("client", "demo-machine", WEB_SECRET),
+    )
     return {
         "demo": App(
             login=("password", "passkey", "code"),
-            clients={"demo-public": public, "demo-web": web},
+            apis=_APIS,
+            clients={"demo-public": public, "demo-web": web, "demo-machine": machine},
             providers={"demo": demo_provider.settings(int(port[1]))} if port else {},
         ),
         "demo-verified": App(name="Verified demo", sign_up="verified"),

@@ -19,7 +19,14 @@ class Route(msgspec.Struct, frozen=True, kw_only=True):
     reply: Any
     # How its requests and replies are written: a module of http/dialects.
     dialect: Literal[
-        "envelope", "rest", "client", "introspection", "resource", "browser", "document", "registration"
+        "envelope",
+        "rest",
+        "client",
+        "introspection",
+        "resource",
+        "browser",
+        "document",
+        "registration",
     ] = "envelope"
     # For the dialect rest, as the template has it: "PATCH /manage/users/{userId}".
     at: str = ""
