@@ -11,7 +11,7 @@ from .markdown import table
 
 _HEAD = ["Method", "Result", "Effect"]
 _METHOD = re.compile(
-    r"^  /\*\*((?:(?!\*/).)*)\*/\n  (?:async )?(?!constructor)(\w+)\((.*?)\): ([^\n]*) \{$",
+    r"^  /\*\*((?:(?!\*/).)*)\*/\n  (?:async \*?)?(?!constructor)(\w+)\((.*?)\): ([^\n]*) \{$",
     re.DOTALL | re.MULTILINE,
 )
 
@@ -21,7 +21,8 @@ def page() -> Iterator[str]:
     yield from ("## Python", "[The Python client](../python-client.md) has the rules.")
     yield table(_HEAD, _python())
     yield from ("## JavaScript", "[The JavaScript client](../javascript-client.md) has the rules.")
-    yield table(_HEAD, _javascript())
+    yield table(_HEAD, _javascript("client.ts"))
+    yield from ("`Management` has these:", table(_HEAD, _javascript("management/management.ts")))
 
 
 def _python() -> Iterator[list[str]]:
@@ -35,8 +36,8 @@ def _python() -> Iterator[list[str]]:
             yield [f"`{name}{inspect.Signature(given)}`", f"`{result}`", text]
 
 
-def _javascript() -> Iterator[list[str]]:
-    source = (ROOT / "clients/js/src/client.ts").read_text("utf-8")
+def _javascript(file: str) -> Iterator[list[str]]:
+    source = (ROOT / "clients/js/src" / file).read_text("utf-8")
     for comment, name, given, result in sorted(_METHOD.findall(source), key=lambda one: one[1]):
         text = comment.replace("\n   *", " ").replace("@throws", "Throws")
         yield [f"`{name}({given.strip().rstrip(',')})`", f"`{result}`", text]

@@ -7,12 +7,12 @@ import type { KeepOptions } from "./flows/changes.js";
 import type { CodeOrProvider } from "./flows/confirmations.js";
 import type { Confirmation } from "./flows/confirmed.js";
 import type { Consent } from "./flows/consents.js";
-import { dryRun, type Change, type Changes } from "./flows/dry-run.js";
+import type { Change, Changes } from "./flows/dry-run.js";
 import type { Link } from "./flows/links.js";
 import type { LoginLink } from "./flows/login-link.js";
 import { login, loginWithPasskey, prepare, type PasskeyLoginOptions } from "./flows/login.js";
 import { logout, type LogoutOptions } from "./flows/logout.js";
-import { changePassword, choose, resetPassword, type ResetOptions } from "./flows/passwords.js";
+import { choose, type ResetOptions } from "./flows/passwords.js";
 import { readValues } from "./flows/profile.js";
 import type { ProfileChanges, ProfileValues, SignUpOptions } from "./flows/profile.js";
 import type { ProviderAnswer, ProviderOptions, ProviderResult } from "./flows/providers.js";
@@ -310,7 +310,8 @@ export class Client {
    * and spends nothing. To spare some of it, give that method their ids as `keep`.
    * @throws `NotPossible`, with the `reason` "lastWayIn", as the change itself would.
    */
-  dryRun<C extends Change>(change: C, what?: Changes[C]): Promise<Removal[]> {
+  async dryRun<C extends Change>(change: C, what?: Changes[C]): Promise<Removal[]> {
+    const { dryRun } = await extras();
     return dryRun(this.#parts, change, what ?? {});
   }
 
@@ -333,7 +334,7 @@ export class Client {
     newPassword: string,
     options: Changes["changePassword"] = {},
   ): Promise<RecoveryCodeChange> {
-    const { confirm } = await extras();
+    const { changePassword, confirm } = await extras();
     const chosen = await choose(this.#parts, newPassword, options.account);
     const confirmed = await confirm(this.#parts, confirmation, options);
     return changePassword(this.#parts, confirmed, chosen, options);
@@ -341,7 +342,7 @@ export class Client {
 
   /** Gives the account a new salt, and raises its cost to this client's. Sessions stay. */
   async rotateSalt(password: string): Promise<void> {
-    const { confirmByPassword } = await extras();
+    const { changePassword, confirmByPassword } = await extras();
     const same = new Password(password);
     const confirmed = await confirmByPassword(this.#parts, same);
     await changePassword(this.#parts, confirmed, same, { keepSessions: true });
@@ -393,11 +394,12 @@ export class Client {
    * @throws `WrongCode`, `WeakPassword`, or `NewDevice` if the account's second factor is needed
    * too. Then call again with `deviceCode`.
    */
-  resetPassword(
+  async resetPassword(
     account: string,
     newPassword: string,
     options: ResetOptions = {},
   ): Promise<RecoveryCodeChange> {
+    const { resetPassword } = await extras();
     return resetPassword(this.#parts, account, newPassword, options);
   }
 

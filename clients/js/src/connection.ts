@@ -10,7 +10,7 @@ const ROUTES_WITH_LANGUAGE = ["register", "login", "sendCode", "setContact"];
 // Lambda keeps an idle function for about this long.
 const AWAKE_SECONDS = 300;
 // API Gateway itself gives up after 30 s.
-const TIMEOUT_MILLISECONDS = 30_000;
+export const TIMEOUT_MILLISECONDS = 30_000;
 
 export interface Extras {
   token?: string;

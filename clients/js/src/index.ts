@@ -1,4 +1,6 @@
-export { Verifier, type Caller, type VerifierOptions } from "./backend/verifier.js";
+export type { Caller, Machine } from "./backend/callers.js";
+export { MachineToken, type MachineTokenOptions } from "./backend/machine-token.js";
+export { Verifier, type VerifierOptions } from "./backend/verifier.js";
 export { Client } from "./client.js";
 export type { Clock } from "./clock.js";
 export type { Cost } from "./cost.js";
@@ -12,6 +14,14 @@ export type { LoginLink } from "./flows/login-link.js";
 export type { ProfileValues } from "./flows/profile.js";
 export type { ProviderAnswer, ProviderPurpose, ProviderResult } from "./flows/providers.js";
 export type { HistoryEntry, HistoryPage } from "./history.js";
+export { Management, type ManagementOptions } from "./management/management.js";
+export type {
+  ManagedUser,
+  NewUser,
+  UserChanges,
+  UsersPage,
+  UserSummary,
+} from "./management/users.js";
 export type { ClientOptions } from "./options.js";
 export { PasswordPolicy, type PasswordContext } from "./policy.js";
 export type {

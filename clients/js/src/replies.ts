@@ -98,7 +98,7 @@ export function parse(text: string): Fields {
   }
 }
 
-function gatewayError(status: number): errors.SaltgateError {
+export function gatewayError(status: number): errors.SaltgateError {
   const http = `HTTP ${String(status)}`;
   if (status >= 500 || status === 408 || status === 429) {
     return new errors.Unavailable(`The service is not answering (${http}): try again later.`);

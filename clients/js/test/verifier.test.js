@@ -9,7 +9,14 @@ import { BASE } from "./support/mock.js";
 
 const API = "https://api.example.com/notes";
 const NOW = 1_800_000_000;
-const CALLER = { userId: "u", sessionId: "s", roles: ["editor"] };
+const CALLER = {
+  userId: "u",
+  sessionId: "s",
+  roles: ["editor"],
+  scopes: [],
+  claims: {},
+  clientId: null,
+};
 const CLAIMS = { iss: BASE, aud: "app", sub: "u", sid: "s", roles: ["editor"], exp: NOW + 9000 };
 
 async function newKey(alg, kid) {
@@ -239,3 +246,53 @@ test("with introspectJwts a logout counts at once", async () => {
   await assert.rejects(it.bearer(token), NotLoggedIn);
   assert.throws(() => backend({ introspectJwts: true }), BadRequest);
 });
+
+for (const way of ["by itself", "at /introspect"]) {
+  test(`${way}: audiences, scopes, users and machines are kept apart`, async () => {
+    const client = { clientId: "api", clientSecret: "secret", introspectJwts: true };
+    async function ask(options, claims, { check = "check", needs } = {}) {
+      const it = backend(way === "by itself" ? options : { ...options, ...client });
+      if (way !== "by itself")
+        it.answer = () => Response.json({ ...CLAIMS, ...claims, active: true });
+      const headers = { authorization: `Bearer ${await sign(claims)}` };
+      const caller = await it.verifier[check]("GET", API, headers, needs);
+      if (way !== "by itself")
+        assert.equal(it.asked[0].body.get("resource"), options.audience ?? null);
+      return caller;
+    }
+    const [api, asMachine] = [{ audience: API, scopes: ["read"] }, { check: "checkMachine" }];
+    const user = {
+      aud: API,
+      scope: "read write",
+      client_id: "web",
+      plan: { seats: 3 },
+      email: "x",
+    };
+    const machine = { aud: API, scope: "read", client_id: "u", sid: undefined, roles: undefined };
+    assert.deepEqual(await ask(api, user, { needs: { scopes: "write read" } }), {
+      ...CALLER,
+      ...{ scopes: ["read", "write"], claims: { plan: { seats: 3 } }, clientId: "web" },
+    });
+    assert.deepEqual(await ask(api, machine, asMachine), { clientId: "u", scopes: ["read"] });
+
+    for (const aud of ["app", `${API}/`, `${BASE}/manage`, `${BASE}/userinfo`]) {
+      await assert.rejects(ask(api, { ...user, aud }), NotLoggedIn);
+      await assert.rejects(ask(api, { ...machine, aud }, asMachine), NotLoggedIn);
+    }
+    await assert.rejects(ask({}, user), NotLoggedIn);
+    await assert.rejects(ask(api, machine), NotLoggedIn);
+    await assert.rejects(ask(api, { ...machine, sid: "s" }, asMachine), NotLoggedIn);
+    await assert.rejects(ask(api, { ...machine, client_id: "web" }, asMachine), NotLoggedIn);
+
+    const lacks = (scope) => ({ name: "NotAllowed", reason: "scope", data: { scope } });
+    await assert.rejects(ask(api, { ...user, scope: "reader" }), lacks("read"));
+    await assert.rejects(ask(api, { ...user, scope: undefined }), lacks("read"));
+    const needs = { scopes: ["write"] };
+    await assert.rejects(ask(api, machine, { ...asMachine, needs }), lacks("write"));
+    for (const slip of [["write"], "write", { scope: "write" }, { scopes: [undefined] }]) {
+      await assert.rejects(ask(api, user, { needs: slip }), BadRequest);
+    }
+    for (const audience of [undefined, null, " "])
+      assert.throws(() => backend({ audience }), BadRequest);
+  });
+}

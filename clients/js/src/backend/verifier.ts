@@ -1,20 +1,18 @@
 import { jwtVerify } from "jose";
 import { systemClock, type Clock } from "../clock.js";
 import { BadRequest, NotLoggedIn, SaltgateError, Unavailable } from "../errors.js";
-import { isFields, isText, listOf, type Fields } from "../fields.js";
+import { isFields, isText, type Fields } from "../fields.js";
 import { baseUrl } from "../urls.js";
+import { machineIn, scopeList, userIn, type Caller, type Machine, type Scopes } from "./callers.js";
 import { KeySet } from "./key-set.js";
 import { Proofs, withoutQuery, type Received } from "./proofs.js";
-import { ask } from "./service.js";
-
-/** Who sent a request. */
-export interface Caller {
-  userId: string;
-  sessionId: string;
-  roles: string[];
-}
+import { ask, basic } from "./service.js";
 
 export interface VerifierOptions {
+  /** An API's key in the app's settings. Then only its tokens pass, and the app's own do not. */
+  audience?: string;
+  /** Scopes that every token must have. */
+  scopes?: Scopes;
   /** A client of the app that has a secret. Without one, only JWTs are accepted. */
   clientId?: string;
   clientSecret?: string;
@@ -28,6 +26,11 @@ export interface VerifierOptions {
 type RequestHeaders =
   { get(name: string): string | null | undefined } | Record<string, string | string[] | undefined>;
 
+interface Needs {
+  /** Further scopes that this request needs. */
+  scopes?: Scopes;
+}
+
 const AUTHORIZATION = /^(Bearer|DPoP) +([\w.~-]{1,8192})$/i;
 const MOST_PROOF_LENGTH = 4096;
 const MOST_FORM_LENGTH = 16 * 1024; // The service's limit.
@@ -35,7 +38,9 @@ const MOST_FORM_LENGTH = 16 * 1024; // The service's limit.
 /** Tells a backend who is calling. Make one for the process: it caches the service's keys. */
 export class Verifier {
   readonly #issuer: string;
-  readonly #app: string;
+  readonly #audience: string;
+  readonly #resource: string | undefined;
+  readonly #scopes: string[];
   readonly #basic: string | undefined;
   readonly #introspectJwts: boolean;
   readonly #fetch: typeof fetch;
@@ -45,7 +50,7 @@ export class Verifier {
 
   /**
    * @param url The service's public URL, which is the JWTs' issuer.
-   * @param app The bundleId, which is their audience.
+   * @param app The bundleId, which is their audience unless the option names another.
    */
   constructor(url: string, app: string, options?: VerifierOptions);
   constructor(url: string, app: string, clientId?: string, clientSecret?: string);
@@ -53,11 +58,17 @@ export class Verifier {
     const options: VerifierOptions = isFields(third)
       ? third
       : { clientId: third as string | undefined, clientSecret: secret };
-    const { clientId, clientSecret, introspectJwts = false } = options;
+    const { audience, clientId, clientSecret, introspectJwts = false } = options;
     this.#issuer = baseUrl(url);
     // With no audience, jose would accept every app's tokens.
-    this.#app = isText(app) ? app.replace(/:.*/, "").trim() : "";
-    if (!this.#app) throw new BadRequest("A Verifier needs the app's bundleId.");
+    const bundleId = isText(app) ? app.replace(/:.*/, "").trim() : "";
+    if (!bundleId) throw new BadRequest("A Verifier needs the app's bundleId.");
+    // An environment variable that is not set must not let the app's own tokens into an API.
+    if ("audience" in options && !(isText(audience) && audience.trim())) {
+      throw new BadRequest("The audience is empty: give the API's key, or leave the option out.");
+    }
+    [this.#audience, this.#resource] = [audience ?? bundleId, audience];
+    this.#scopes = scopeList(options.scopes);
     if (!clientId !== !clientSecret) {
       throw new BadRequest("Give both clientId and clientSecret, or neither.");
     }
@@ -65,19 +76,47 @@ export class Verifier {
       throw new BadRequest("introspectJwts needs a clientId and a clientSecret.");
     }
     this.#introspectJwts = introspectJwts;
-    const pair = clientId && clientSecret && [clientId, clientSecret].map(encodeURIComponent);
-    this.#basic = pair ? `Basic ${btoa(pair.join(":"))}` : undefined;
+    this.#basic = clientId && clientSecret ? basic(clientId, clientSecret) : undefined;
     this.#fetch = (input, init) => (options.fetch ?? fetch)(input, init);
     this.#clock = options.clock ?? systemClock;
     this.#keys = new KeySet(`${this.#issuer}/.well-known/jwks.json`, this.#fetch, this.#clock);
   }
 
   /**
-   * Checks a request: a JWT here, and any other token at /introspect.
+   * Checks a user's request: a JWT here, and any other token at /introspect.
    * @param url The whole URL that the caller used. Take its origin from your own settings.
-   * @throws `NotLoggedIn` (answer 401), or `Unavailable` (answer 503).
+   * @throws `NotLoggedIn` (answer 401), `NotAllowed` for a missing scope (403), or `Unavailable` (503).
    */
-  async check(method: string, url: string | URL, headers: RequestHeaders): Promise<Caller> {
+  async check(
+    method: string,
+    url: string | URL,
+    headers: RequestHeaders,
+    needs: Needs = {},
+  ): Promise<Caller> {
+    const needed = this.#needed(needs);
+    return userIn(await this.#claims(method, url, headers), needed);
+  }
+
+  /** Does as `check` does, but lets only a machine pass. No machine has a token without `audience`. */
+  async checkMachine(
+    method: string,
+    url: string | URL,
+    headers: RequestHeaders,
+    needs: Needs = {},
+  ): Promise<Machine> {
+    const needed = this.#needed(needs);
+    return machineIn(await this.#claims(method, url, headers), needed);
+  }
+
+  /** A bare list, or `scope` for `scopes`, would otherwise let every token in. */
+  #needed(needs: Needs): string[] {
+    if (!isFields(needs) || Object.keys(needs).some((name) => name !== "scopes")) {
+      throw new BadRequest("Give what the request needs as { scopes: [name, ...] }.");
+    }
+    return [...this.#scopes, ...scopeList((needs as Needs).scopes)];
+  }
+
+  async #claims(method: string, url: string | URL, headers: RequestHeaders): Promise<Fields> {
     const [, scheme, token] = AUTHORIZATION.exec(header(headers, "authorization") ?? "") ?? [];
     if (!token) throw new NotLoggedIn("The request has no Bearer or DPoP token.");
     const bound = scheme?.toLowerCase() === "dpop";
@@ -94,12 +133,12 @@ export class Verifier {
     return checkHere ? this.#checkJwt(received) : this.#introspect(received);
   }
 
-  async #checkJwt(received: Received): Promise<Caller> {
+  async #checkJwt(received: Received): Promise<Fields> {
     const now = this.#clock.now();
     const { payload } = await jwtVerify(received.token, ({ kid }) => this.#keys.get(kid ?? ""), {
       algorithms: ["RS256"],
       issuer: this.#issuer,
-      audience: this.#app,
+      audience: this.#audience,
       typ: "at+jwt",
       requiredClaims: ["exp"],
       currentDate: new Date(now * 1000),
@@ -114,17 +153,16 @@ export class Verifier {
     } else if (received.proof) {
       throw new NotLoggedIn("This JWT is bound to no key: send it as a Bearer token.");
     }
-    const caller = readCaller(payload);
-    if (!caller) throw new NotLoggedIn("The JWT names no user and session.");
-    return caller;
+    return payload;
   }
 
-  async #introspect({ method, url, token, proof }: Received): Promise<Caller> {
+  async #introspect({ method, url, token, proof }: Received): Promise<Fields> {
     if (!this.#basic) {
       throw new NotLoggedIn("The token is not a JWT, and this Verifier has no client secret.");
     }
     const body = new URLSearchParams({
       token,
+      ...(this.#resource && { resource: this.#resource }),
       ...(proof && { dpop: proof, htm: method, htu: url }),
     });
     // The service would refuse the form, and a stranger's junk would look like an outage.
@@ -137,16 +175,11 @@ export class Verifier {
       body,
     });
     if (reply.active === false) throw new NotLoggedIn("The token, or its proof, is not valid.");
-    const caller = reply.active === true && readCaller(reply);
-    if (!caller) throw new Unavailable("The reply of /introspect is not saltgate's.");
-    if (reply.aud !== this.#app) throw new NotLoggedIn("The token belongs to another app.");
-    return caller;
+    if (reply.active !== true || !isText(reply.sub))
+      throw new Unavailable("The reply of /introspect is not saltgate's.");
+    if (reply.aud !== this.#audience) throw new NotLoggedIn("The token is for another app or API.");
+    return reply;
   }
-}
-
-function readCaller({ sub, sid, roles = [] }: Fields): Caller | undefined {
-  if (!isText(sub) || !isText(sid) || !listOf(isText)(roles)) return undefined;
-  return { userId: sub, sessionId: sid, roles };
 }
 
 /** Repeats are joined by commas, as `Headers` does, and then match no token or proof. */

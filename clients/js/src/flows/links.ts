@@ -25,7 +25,7 @@ const LINK: Shape<Link> = {
   createdAt: isTime,
 };
 
-const readLinks = (data: Fields) => rows(data, "links", LINK);
+export const readLinks = (data: Fields): Link[] => rows(data, "links", LINK);
 
 export const links = ({ call }: Parts): Promise<Link[]> => call("GET links").then(readLinks);
 

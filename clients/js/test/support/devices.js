@@ -16,22 +16,21 @@ export function envelope(rc, data = {}, status = rc ? 400 : 200) {
 
 export const loseReply = (pass) => pass().then(() => Promise.reject(new TypeError("fetch failed")));
 
-/** A client whose requests are recorded in `sent`, and can be intercepted. */
-export function device(url, app, options = {}) {
+/** A `fetch` whose requests are recorded in `sent`, and can be intercepted. */
+export function watched(send) {
   const sent = [];
   const interceptors = [];
   async function recorded(input, init) {
     const request = new Request(input, init);
     const route = new URL(request.url).pathname.split("/").pop();
     const text = await request.clone().text();
-    sent.push({ route, text, headers: request.headers });
-    const pass = () => (options.fetch ?? fetch)(request);
+    sent.push({ url: request.url, route, text, headers: request.headers });
+    const pass = () => (send ?? fetch)(request);
     const index = interceptors.findIndex((waiting) => waiting.route === route);
     return index < 0 ? pass() : interceptors.splice(index, 1)[0].answer(pass);
   }
-  const clock = clockAt(() => Date.now() / 1000);
-  const client = new Client(url, app, { cost: CHEAPEST, clock, ...options, fetch: recorded });
-  return Object.assign(client, {
+  return {
+    fetch: recorded,
     sent,
     /** Has `answer(pass)` handle the route's next `times` requests. */
     intercept(route, answer, times = 1) {
@@ -44,7 +43,15 @@ export function device(url, app, options = {}) {
       return sent.slice(start).map(({ route }) => route);
     },
     unused: () => interceptors.length,
-  });
+  };
+}
+
+/** A client on a watched network. */
+export function device(url, app, options = {}) {
+  const { fetch, ...network } = watched(options.fetch);
+  const clock = clockAt(() => Date.now() / 1000);
+  const client = new Client(url, app, { cost: CHEAPEST, clock, ...options, fetch });
+  return Object.assign(client, network);
 }
 
 /** A new account, logged in on a new device. */
