@@ -875,11 +875,7 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
-        - Version: "2012-10-17"
-          Statement:
-            - Effect: Allow
-              Resource: !GetAtt TransientTable.Arn
-              Action: [dynamodb:BatchGetItem, dynamodb:ConditionCheckItem, dynamodb:DeleteItem]
+        - !Ref CountGuessesPolicy
 
   MigrateFunction:
     Type: AWS::Serverless::Function

@@ -2,8 +2,9 @@
 
 from urllib.parse import urlsplit
 
+from tests.server.providers.steps import log_in
 from tests.support.provider import SECRET, MockProvider, callback, query_of, start
-from tests.support.scenario import Scene, rare, scenario, usual
+from tests.support.scenario import Scene, has, rare, scenario, usual
 
 PERSON = {"sub": "1234567890123", "email": "joy.smith@example.org", "name": "Joy at the provider"}
 PRIVATE = [SECRET, *PERSON.values()]
@@ -69,3 +70,20 @@ def with_a_link(world):
     world.laptop.with_password("addLink", provider=offer).ok()
     answer = mock.approve(start(world.stranger).ok()["url"], **PERSON)
     return Scene(callback(world.stack, "corp", **answer), check_data=_has_result, private=PRIVATE)
+
+
+@rare("POST /login")
+def with_an_id_token(world):
+    offer = _provider(world).native(world.stranger, email_verified=True, **PERSON)
+    request = world.stranger.prepare("login", {"bundleId": world.account.app, "provider": offer})
+    return Scene(request, check_data=has(created=True), private=[*PRIVATE, offer["idToken"]])
+
+
+@rare("POST /confirm")
+def with_a_second_bad_id_token(world):
+    """It is added to the address's count."""
+    mock, device = _provider(world), world.stranger
+    log_in(device, mock.offer(device, email_verified=True, **PERSON)).ok()
+    first, second = (mock.native(device, purpose="confirm", aud="another") for _ in range(2))
+    device.with_token("confirm", {"provider": first})
+    return Scene(world.with_token("confirm", {"provider": second}, device), rc=40005)
