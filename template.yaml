@@ -1170,6 +1170,7 @@ Resources:
         Recover: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/manage/users/{userId}/recover"}}
       Policies:
         - !Ref CheckTokenPolicy
+        - !Ref ReadPublicKeysPolicy
         - !Ref KeepRecordsPolicy
         - !Ref TidySessionsPolicy
         - !Ref SendMessagesPolicy
@@ -1207,6 +1208,7 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
+        - !Ref ReadPublicKeysPolicy
         - Version: "2012-10-17"
           Statement:
             - Effect: Allow

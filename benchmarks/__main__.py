@@ -16,7 +16,7 @@ from saltgate_auth import audit
 from tests.support import tools
 
 PARTS = ["wait", "login", "cold", "release", "check", "verifier", "calls", "bill", "size"]
-PARTS += ["memory", "load", "scale", "importing"]
+PARTS += ["memory", "load", "scale", "managing", "importing"]
 CHARTED = {"login", "cold", "check", "bill"}
 CHART = tools.TOOLS / "performance.svg"
 PAGE = tools.ROOT / "docs/performance.md"

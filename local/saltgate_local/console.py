@@ -26,9 +26,9 @@ class _Earlier(Clock):
         return super().now() - self.by
 
 
-def way_in(stack: Stack) -> str:
+def way_in(stack: Stack, url: str) -> str:
     """Makes an admin of every app, who has no password until someone opens the link."""
-    target = _target(stack, stack.services.clock)
+    target = _target(stack, stack.services.clock, url)
     account = finding.by_name(target, STAFF, ADMIN) or _new_admin(target)
     held = staff.roles_of(target, account)
     for bundle_id in target.apps().keys() - held.keys():
@@ -72,6 +72,6 @@ def _new_admin(target: Target) -> Account:
     return target.transact(flow)
 
 
-def _target(stack: Stack, clock: Clock) -> Target:
+def _target(stack: Stack, clock: Clock, url: str = "") -> Target:
     no_log = "saltgate serve", lambda _: None
-    return Target(stack.new_services(clock), lambda: no_log, lambda: True, 1, stack.url or "")
+    return Target(stack.new_services(clock), lambda: no_log, lambda: True, 1, url)

@@ -51,14 +51,13 @@ def main(argv: list[str]) -> None:
             stack.url = stack.services.parameters.public_url or url.replace(
                 "127.0.0.1", "localhost"
             )
-            way_in = _open_console(stack, options.sample_users)
+            way_in = _open_console(stack, url, options.sample_users)
             _tidy(stack)
             terminal.say(
                 f"saltgate is ready at {url}\n"
                 f"  apps: {_apps(stack)}\n"
                 f"  data: {options.data.resolve()}\n"
-                f"{way_in}\n"
-                f"{_where_to_go(stack)} Ctrl-C stops the server."
+                f"{_where_to_go(stack)}\n{way_in}\nCtrl-C stops the server."
             )
             _work_until(stop, stack)
     except SetupError as error:
@@ -85,10 +84,10 @@ def _work_until(stop: threading.Event, stack: Stack) -> None:
             tidied = time.monotonic()
 
 
-def _open_console(stack: Stack, sample_users: int) -> str:
+def _open_console(stack: Stack, url: str, sample_users: int) -> str:
     try:
         console.add_sample_users(stack, sample_users)
-        return console.way_in(stack)
+        return console.way_in(stack, stack.services.parameters.public_url or url)
     except Outage as outage:
         return f"The console has no way in, as storage fails ({outage.cause})."
 

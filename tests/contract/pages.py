@@ -12,7 +12,8 @@ OPERATIONS = {
     for path, methods in OPENAPI["paths"].items()
     for method, operation in methods.items()
 }
-ENVELOPED = {route: one for route, one in OPERATIONS.items() if one["tags"] == ["accounts"]}
+_TAGS = (["accounts"], ["manage"])
+ENVELOPED = {route: one for route, one in OPERATIONS.items() if one["tags"] in _TAGS}
 
 
 def page(name):

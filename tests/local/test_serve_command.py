@@ -1,5 +1,6 @@
 """`saltgate serve`, as a developer runs it."""
 
+import re
 import signal
 import socket
 import subprocess
@@ -46,7 +47,10 @@ def test_what_was_acknowledged_survives_kill_9(tmp_path, refusal):
 
 def test_one_issuer_is_printed(tmp_path, refusal, capsys):
     serve.main(["--port", "0", "--data", str(tmp_path)])
-    assert capsys.readouterr().out.count("http://") == 1
+    printed = capsys.readouterr().out
+    assert len(set(re.findall(r"http://[^/\s]+", printed))) == 1
+    assert "/console" in printed
+    assert "bundleId=_staff#invited" in printed
 
 
 def test_the_developers_aws_settings_and_proxy_are_not_used(tmp_path):

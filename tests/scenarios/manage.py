@@ -6,7 +6,7 @@ from saltgate_auth.delivery import channels
 from saltgate_auth.errors import NotSent
 from tests.support import notes_app as notes
 from tests.support import staff
-from tests.support.scenario import Scene, has, rare, usual
+from tests.support.scenario import Scene, has, rare, scenario, usual
 
 USER = "/manage/users/{userId}"
 NEW = {"account": "mia.private@example.com", "profile": {"name": "Mia Private-Person"}}
@@ -96,6 +96,21 @@ def invite(world):
     mia = admin.create(**NEW, contact=NEW["account"])
     effects = [(lambda: outbox[-1]["to"] == NEW["account"], False, True)]
     return _scene(admin.prepare(f"POST /manage/users/{mia}/invite", {}), effects=effects)
+
+
+@scenario("GET /manage/users")
+def list_as_a_backend(world):
+    return _scene(_backend(world).prepare("GET /manage/users"), check_data=has(users=[]))
+
+
+@rare("GET /manage/overview")
+def overview_as_a_backend(world):
+    return _scene(_backend(world).prepare("GET /manage/overview"), check_data=has(users=0))
+
+
+def _backend(world):
+    world.stack.apply(staff.clients(notes=["users:read"]), notes.ENVIRON)
+    return staff.backend(world.stack, "notes")
 
 
 @usual("GET /manage/me")

@@ -9,7 +9,7 @@ from saltgate_auth.hooks.deliveries import Delivery
 from saltgate_auth.operator import staff
 from saltgate_auth.settings.staff import STAFF
 from tests.support.authenticator import set_totp
-from tests.support.notes_app import Backend
+from tests.support.notes_app import ENVIRON, Backend
 from tests.support.wire import Account, Device, Prepared, present
 
 
@@ -33,6 +33,25 @@ def member(stack, role="admin", app="demo", factor=True):
     if factor:
         set_totp(device)
     return Manager(stack, device=device)
+
+
+def clients(**scopes_by_app):
+    """Settings with a client `APP.backend` in each app."""
+    return "\n".join(
+        f"""[apps.{app}.clients."{app}.backend"]
+        secret_env = "SECRET"
+        grants = ["client_credentials"]
+        scopes = {json.dumps(scopes)}"""
+        for app, scopes in scopes_by_app.items()
+    )
+
+
+def backend(stack, app, scope=None):
+    form = present({"grant_type": "client_credentials", "scope": scope})
+    form |= {"client_id": f"{app}.backend", "client_secret": ENVIRON["SECRET"]}
+    headers = {"Content-Type": "application/x-www-form-urlencoded"}
+    reply = stack.request("POST", "/token", headers, urlencode(form).encode())
+    return Manager(stack, token=json.loads(reply.body)["access_token"])
 
 
 def fail_a_webhook(stack, app, name):

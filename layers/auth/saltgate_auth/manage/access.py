@@ -12,6 +12,7 @@ from ..errors import BadRequest, Forbidden, LoggedOut, NoSuchAccount
 from ..fields import Strict, about
 from ..history.entries import Maker
 from ..login import callers
+from ..oauth import machines
 from ..operator.actor import Actor, AuditTrail
 from ..routes import Flow, Route, route
 from ..settings.staff import STAFF
@@ -92,13 +93,21 @@ def identify(call: Call, scope: str | None) -> Identity:
     """Both kinds are checked against today's rights at every call."""
     call.tx.load_with_next(STAFF_KEY)
     try:
-        identity = _staff_member(call)
+        is_jwt = "." in callers.authorization(call)[1]
+        identity = _client(call, scope) if is_jwt else _staff_member(call)
     except (LoggedOut, Forbidden):
         _refuse_if_off(call)
         raise
     call.audit.operator = f"{identity.maker.type}:{identity.maker.id}"
     call.audit.user_id = None
     return identity
+
+
+def _client(call: Call, scope: str | None) -> Identity:
+    machine = machines.manager(call, scope)
+    name = call.apps[machine.bundle_id].clients[machine.client_id].name
+    maker = Maker("client", machine.client_id, name)
+    return Identity(maker, {machine.bundle_id: None}, machine.scopes)
 
 
 def _staff_member(call: Call) -> Identity:
@@ -115,7 +124,7 @@ def _staff(call: Call) -> Staff:
 
 
 def _refuse_if_off(call: Call) -> None:
-    if not _staff(call).roles:
+    if not (machines.is_on(call.apps) or _staff(call).roles):
         advice = "This stack has no staff, and no client with a scope such as users:read."
         raise Forbidden(advice, reason="off")
 

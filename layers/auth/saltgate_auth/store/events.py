@@ -7,6 +7,7 @@ import secrets
 from typing import Literal
 
 from ..constants import EVENT_SECONDS
+from ..settings.staff import STAFF
 from .items import Key, Record, Stored
 from .tokens import Session
 from .transaction import Transaction
@@ -48,6 +49,8 @@ def event_key(event_id: str) -> Key[Event]:
 
 
 def emit(tx: Transaction, type: EventType, user: User) -> None:
+    if user.bundle_id == STAFF:  # A rule that names no app would take them for users.
+        return
     expires = int(tx.now) + EVENT_SECONDS
     event = Event(type=type, user_id=user.user_id, bundle_id=user.bundle_id, expires=expires)
     tx.put(event_key(secrets.token_hex(16)), event)
