@@ -61,7 +61,7 @@ class _Console:
 
     def part(self) -> list[float]:
         """Each page's seconds. Only the oldest account matches."""
-        seconds, found, cursor = [], 0, None
+        seconds, found, cursor = list[float](), 0, None
         while not seconds or cursor:
             data, taken = self.ask(_USERS, search=_name(0)[2:-4], cursor=cursor)
             seconds.append(taken / 1000)

@@ -59,6 +59,7 @@ def login_against_the_lock(world):
 @rare("POST /getSalt")
 def get_salt_against_the_lock(world):
     world.laptop.lock()
+    world.stranger.get_salt()  # The address's count is then added to in place.
     return Scene(world.named("getSalt"), 40002)
 
 
