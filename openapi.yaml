@@ -2749,6 +2749,7 @@ components:
         passkeyDomain: {type: string}
         passwordPolicy: {$ref: '#/components/schemas/PasswordPolicy'}
         login: {type: array, items: {enum: [code, passkey, password]}}
+        providers: {type: array, items: {$ref: '#/components/schemas/KnownProvider'}}
         fields:
           description: The profile's, beside the standard ones.
           type: array
@@ -2774,6 +2775,7 @@ components:
       - passkeyDomain
       - passwordPolicy
       - login
+      - providers
     AppSettings:
       type: object
       properties:
@@ -3028,6 +3030,13 @@ components:
           anyOf: [{type: string}, {type: 'null'}]
           default: null
       required: [linkId, provider, name, createdAt]
+    KnownProvider:
+      type: object
+      properties:
+        id: {type: string}
+        type: {enum: [apple, facebook, github, google, microsoft, oidc, wechat]}
+        name: {type: string}
+      required: [id, type, name]
     LinkList:
       type: object
       properties: {links: {type: array, items: {$ref: '#/components/schemas/KnownLink'}}}

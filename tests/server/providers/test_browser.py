@@ -1,6 +1,7 @@
 """The way to a provider and back: neither of its links may work for anybody else."""
 
 import functools
+import json
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +17,7 @@ from tests.support.provider import (
     MockProvider,
     callback,
     fragment_of,
+    provider_table,
     query_of,
     start,
 )
@@ -26,6 +28,14 @@ FAILED, EXPIRED, UNAVAILABLE = ({"error": it} for it in ("failed", "expired", "u
 
 def comes_back(stack, provider="corp", **answer):
     return fragment_of(callback(stack, provider, **answer).deliver())
+
+
+def test_an_app_lists_its_providers_and_nothing_of_their_settings(stack, corp):
+    stack.apply(corp.settings() + provider_table("demo", "g", "github", corp.url), corp.environ)
+    assert json.loads(stack.request("GET", "/app?bundleId=demo").body)["data"]["providers"] == [
+        {"id": "corp", "type": "oidc", "name": "corp"},
+        {"id": "g", "type": "github", "name": "GitHub"},
+    ]
 
 
 def test_the_provider_gets_a_fresh_state_nonce_and_challenge(corp, visitor):

@@ -11,6 +11,7 @@ from ..parameters import StackParameters
 from ..settings.apps import AccountKind, App, Method, SchemeName, SecondFactor, SignUp
 from ..settings.hooks import Channel
 from ..settings.profiles import FieldType
+from ..settings.providers import ProviderType
 from ..settings.staff import STAFF
 from . import passkeys
 
@@ -26,6 +27,12 @@ class OwnField(Reply):
     label: str
     labels: Annotated[dict[str, str], about("By language.")] = field(default_factory=dict)
     choices: list[str] = field(default_factory=list)
+
+
+class KnownProvider(Reply):
+    id: str
+    type: ProviderType
+    name: str
 
 
 class AppInfo(Reply):
@@ -44,6 +51,7 @@ class AppInfo(Reply):
     passkey_domain: str
     password_policy: PasswordPolicy
     login: list[Method]
+    providers: list[KnownProvider]
     fields: Annotated[list[OwnField], about("The profile's, beside the standard ones.")] = field(
         default_factory=list
     )
@@ -71,6 +79,9 @@ def describe(bundle_id: str, app: App, parameters: StackParameters, public_url: 
         language=app.language,
         migration=app.migration,
         login=list(app.login),
+        providers=[
+            KnownProvider(name, one.type, one.title(name)) for name, one in app.providers.items()
+        ],
         account_kind=app.account_kind or _usual_kind(app, channels),
         channels=channels,
         color=app.color,
