@@ -77,6 +77,8 @@ def test_app_tells_a_page_what_it_needs_and_no_secret(stack):
         "homeUrl": None,
         "passkeyDomain": "localhost",
         "passwordPolicy": {"refuseNames": False, "refuseBreached": False},
+        "login": ["password", "passkey"],
+        "providers": [],
     }
     assert app_info(stack, "other")["rc"] == 50003
 
