@@ -58,7 +58,8 @@ class WayBack(msgspec.Struct, frozen=True):
     @property
     def is_claimable(self) -> bool:
         """With no secret to stop it, another program on the device could use the code."""
-        return self.client.is_public and clients.is_local(self.redirect_uri)
+        # On loopback, HTTPS takes a certificate that the device trusts.
+        return self.client.is_public and not self.redirect_uri.startswith("https://")
 
     @property
     def is_vouched_for(self) -> bool:

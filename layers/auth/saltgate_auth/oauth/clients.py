@@ -110,7 +110,8 @@ def is_loopback(uri: str) -> bool:
 
 def is_local(uri: str) -> bool:
     """Any program on a device could listen on loopback, or claim a scheme (RFC 8252 §8.6)."""
-    return is_loopback(uri.lower().replace("https:", "http:", 1)) or uri[:6].lower() != "https:"
+    scheme, _, rest = uri.lower().partition(":")
+    return scheme != "https" or is_loopback(f"http:{rest}")
 
 
 def is_registered(uri: str, registered: Iterable[str]) -> bool:

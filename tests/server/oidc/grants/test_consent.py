@@ -1,6 +1,7 @@
 from saltgate_auth.accounts import consents
 from tests.server.oidc.outsiders import NOTES, Outsider, claims_of
 from tests.server.oidc.party import SECRET
+from tests.support import notes_app
 from tests.support.wire import BASE
 
 READ = {"resource": NOTES, "scope": "openid notes:read"}
@@ -67,10 +68,16 @@ def test_an_intruders_consent_does_not_speak_for_the_owner(partner, browser):
     assert partner.approve(browser).data == ASKS
 
 
-def test_a_third_party_gets_no_custom_claims_and_may_not_introspect(stack, browser, reapply):
-    reapply("third_party = true", 'third_party = true\nsecret_env = "SECRET"')
+def test_a_third_party_gets_no_custom_claims_and_may_not_introspect(stack, tool, browser, reapply):
+    heading = "[apps.demo.clients.partner]"
+    reapply(
+        heading, f'[apps.demo.claims]\nplan = "metadata.plan"\n{heading}\nsecret_env = "SECRET"'
+    )
+    notes_app.merge_metadata(browser, {"plan": "pro"})
+    assert claims_of(tool.log_in(browser, **READ)["access_token"])["plan"] == "pro"
     partner = Outsider(stack, "partner", secret=SECRET)
     token = partner.get_in(browser)["access_token"]
+    assert "plan" not in claims_of(token) | partner.identity | partner.userinfo().ok()
     assert partner.introspect(token).error == (401, "invalid_client")
 
 

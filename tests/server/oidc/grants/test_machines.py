@@ -2,6 +2,7 @@
 
 import pytest
 
+from saltgate_admin.settings_file.checks import apis
 from saltgate_auth import errors
 from saltgate_auth.audit import Audit
 from saltgate_auth.call import Request, run
@@ -191,6 +192,13 @@ def test_mistakes_in_the_settings(stack, old, new, words):
     with pytest.raises(SetupError) as refusal:
         stack.apply(SETTINGS.replace(old, new), ENVIRON)
     assert words in str(refusal.value)
+
+
+def test_no_api_lies_under_the_issuer(stack, tool, reapply):
+    reapply(BILLING, MANAGE)
+    assert tool.authorize(resource=MANAGE).sent_back["error"] == "invalid_target"
+    (mistake,) = apis.under_the_issuer(stack.apps(), BASE)
+    assert "may not lie under" in mistake
 
 
 def test_the_metadata_of_rfc_8414_also_under_a_base_path(stack, monkeypatch):
