@@ -7,14 +7,13 @@ import logOut from "./views/log-out.js";
 import newCodes from "./views/new-codes.js";
 import offerContact from "./views/offer-contact.js";
 import recoveryCodes from "./views/recovery-codes.js";
-import register from "./views/register.js";
 import required from "./views/required.js";
 import review from "./views/review.js";
 import welcome from "./views/welcome.js";
 
 export const STEPS = {
   logIn,
-  register,
+  register: onDemand(() => import("./views/register.js")),
   reset: onDemand(() => import("./views/reset.js")),
   invited: onDemand(() => import("./views/invited.js")),
   name: onDemand(() => import("./views/forgotten-name.js")),

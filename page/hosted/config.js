@@ -46,6 +46,12 @@ export const locate = (/** @type {string} */ file) =>
 
 export function readConfig() {
   /** @type {unknown} */
-  const config = JSON.parse(document.body.dataset.config ?? "");
-  return /** @type {Config} */ (config);
+  const parsed = JSON.parse(document.body.dataset.config ?? "");
+  const config = /** @type {Config} */ (parsed);
+  if (config.app) {
+    // The service leaves out what is empty.
+    config.app = { ...{ fields: [], signUpFields: [], providers: [] }, ...config.app };
+    config.app.fields = config.app.fields.map((it) => ({ ...{ labels: {}, choices: [] }, ...it }));
+  }
+  return config;
 }

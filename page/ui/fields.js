@@ -1,7 +1,7 @@
 import { say } from "../words/language.js";
 import { button, fill, h, uniqueId } from "./dom.js";
 
-/** @typedef {{ element: HTMLElement, input: HTMLInputElement, errors: string[] }} Field */
+/** @typedef {{ element: HTMLElement, input: HTMLInputElement, errors: string[], missing?: Phrase }} Field */
 
 /** @type {Record<AppInfo["accountKind"], { label: Phrase, inputmode: string, hint?: Phrase }>} */
 const KINDS = {

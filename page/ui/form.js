@@ -87,7 +87,7 @@ export function form(page, { note = [], fields, submit, action, phrasing, danger
   function send(way) {
     const used = fields.filter((field) => field !== way.without);
     const empty = used.find(({ input }) => input.validity.valueMissing);
-    if (empty) report(say("required"), empty);
+    if (empty) report(say(empty.missing ?? "required"), empty);
     else void page.attempt(() => run(used, way));
   }
 

@@ -2,8 +2,11 @@ import { aside, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { accountField, codeField, hiddenAccount, newPasswordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
+import { legalLinks, signUpFields } from "../ui/profile-fields.js";
 import { say } from "../words/language.js";
 import { backToLogIn, sendAgain } from "../parts/links.js";
+
+/** @typedef {ReturnType<typeof signUpFields>} Asked */
 
 /**
  * @param {Page} page
@@ -11,21 +14,22 @@ import { backToLogIn, sendAgain } from "../parts/links.js";
  */
 export default function register(page) {
   if (page.app.signUp === "invited") return page.go("invited", {});
+  const [chosen, asked] = [newPasswordField("password"), signUpFields(page.app)];
   if (page.app.signUp === "verified") {
-    if (page.app.channels.length) return addressScreen(page, newPasswordField("password"));
+    if (page.app.channels.length) return addressScreen(page, chosen, asked);
     return card("register", say("cannotSend", { app: page.app.name }), backToLogIn(page));
   }
   const name = accountField(page, { isNew: true });
-  const chosen = newPasswordField("password");
   return card(
     "register",
     say("registerLead", { app: page.app.name }),
     form(page, {
-      fields: [name, chosen],
+      fields: [name, chosen, ...asked.fields],
       submit: "registerSubmit",
       phrasing: { BadRequest: "badAccount" },
-      action: () => signUp(page, chosen.input.value),
+      action: () => signUp(page, chosen.input.value, asked.answers()),
     }),
+    asked.links,
     backToLogIn(page),
   );
 }
@@ -33,13 +37,14 @@ export default function register(page) {
 /**
  * @param {Page} page
  * @param {Field} chosen kept while the address is mended
+ * @param {Asked} asked kept too
  * @returns {HTMLElement}
  */
-function addressScreen(page, chosen) {
+function addressScreen(page, chosen, asked) {
   // Whatever older accounts are called, a new one here is named after its contact.
   const kind = page.app.accountKind === "name" ? "contact" : page.app.accountKind;
   const address = accountField(page, { isNew: true, kind });
-  const next = (sent = true) => page.show(codeScreen(page, chosen, sent));
+  const next = (sent = true) => page.show(codeScreen(page, chosen, asked, sent));
   return card(
     "register",
     say("verifiedLead"),
@@ -51,6 +56,7 @@ function addressScreen(page, chosen) {
       // A phone may reload this tab while its owner reads the message.
       other: { label: "haveOwnCode", action: () => next(false) },
     }),
+    legalLinks(page.app, "aside legal"),
     backToLogIn(page),
   );
 }
@@ -58,11 +64,12 @@ function addressScreen(page, chosen) {
 /**
  * @param {Page} page
  * @param {Field} chosen
+ * @param {Asked} asked
  * @param {boolean} sent
  */
-function codeScreen(page, chosen, sent) {
+function codeScreen(page, chosen, asked, sent) {
   const [code, address] = [codeField("code"), page.login.account];
-  const mend = () => page.show(addressScreen(page, chosen));
+  const mend = () => page.show(addressScreen(page, chosen, asked));
   return card(
     "checkMessages",
     [
@@ -75,11 +82,13 @@ function codeScreen(page, chosen, sent) {
       say("takenGetsNoCode"),
     ],
     form(page, {
-      fields: [hiddenAccount(address), code, chosen],
+      fields: [hiddenAccount(address), code, chosen, ...asked.fields],
       submit: "registerSubmit",
       phrasing: { AccountExists: "addressTaken", BadRequest: "badContact" },
-      action: () => signUp(page, chosen.input.value, code.input.value),
+      action: () =>
+        signUp(page, chosen.input.value, { ...asked.answers(), code: code.input.value }),
     }),
+    asked.links,
     sendAgain(page, () => page.client.sendCode("register", address)),
     aside(button(say("otherAddress"), mend, "link")),
     backToLogIn(page),
@@ -89,9 +98,9 @@ function codeScreen(page, chosen, sent) {
 /**
  * @param {Page} page
  * @param {string} password
- * @param {string} [code]
+ * @param {Parameters<Client["register"]>[2]} options
  */
-async function signUp(page, password, code) {
-  await page.client.register(page.login.account, password, { code });
+async function signUp(page, password, options) {
+  await page.client.register(page.login.account, password, options);
   await page.login.afterChoosing(password, "signUp", "registered");
 }

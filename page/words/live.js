@@ -13,6 +13,13 @@ document.addEventListener("reword", () => {
 
 export const language = () => document.documentElement.lang;
 
+/** @param {() => string} wording */
+export function live(wording) {
+  const element = h("span", { "data-live": true }, wording());
+  wordings.set(element, wording);
+  return element;
+}
+
 /**
  * Makes a `say` function for a catalogue in i18next's JSON format.
  * @template {string} Key
@@ -33,8 +40,6 @@ export function speaker(catalogue) {
         return typeof value === "function" ? value() : value.toLocaleString(language());
       });
     };
-    const element = h("span", { "data-live": true }, wording());
-    wordings.set(element, wording);
-    return element;
+    return live(wording);
   };
 }

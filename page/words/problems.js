@@ -30,7 +30,10 @@ const BY_REASON = {
   imported: "maybeImported",
   lastDevice: "lastDevice",
   lastWayIn: "lastWayInRefused",
+  missingFields: "askedAnew",
   notAsked: "notAsked",
+  profile: "profileRefused",
+  terms: "askedAnew",
 };
 
 const WEAK = /** @type {const} */ ({
@@ -67,6 +70,9 @@ export function explain(error, phrasing = {}) {
   if (error instanceof Throttled)
     return say(phrasing.Throttled ?? "throttled", { when: wait(error.retryAfter) });
   const reason = error instanceof SaltgateError ? error.reason : undefined;
+  // The app's hook wrote this one for the user.
+  if (reason === "refused") return new Text(/** @type {Error} */ (error).message);
+  if (kindOf(error).startsWith("field:")) return say("badField");
   const phrase = BY_REASON[reason ?? ""] ?? phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
   if (phrase) return say(phrase);
   console.error(error);
@@ -76,6 +82,9 @@ export function explain(error, phrasing = {}) {
 /** @param {unknown} error */
 export function kindOf(error) {
   if (!(error instanceof Error)) return "";
+  if (error instanceof BadRequest && /^(profile|missingFields)$/.test(error.reason ?? "")) {
+    return typeof error.data.field === "string" ? `field:${error.data.field}` : "Profile";
+  }
   // All else that these forms send is judged by the server, whose refusals have an rc.
   const tooLong = error instanceof BadRequest && !(error instanceof WeakPassword) && !error.rc;
   return tooLong ? "PasswordTooLong" : error.name;
