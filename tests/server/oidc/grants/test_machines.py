@@ -122,6 +122,9 @@ def test_no_token_opens_another_audience(stack, web, tool, partner, reports, bro
         event["stageVariables"] = {"saltgateApps": "demo"}
         return stack.invoke("authorizer", event)["isAuthorized"]
 
+    def status(path, token):
+        return send(stack, "GET", path, None, {"Authorization": f"Bearer {token}"}).status
+
     def opened_by(door):
         return {name for name, token in tokens.items() if door(token)}
 
@@ -138,8 +141,8 @@ def test_no_token_opens_another_audience(stack, web, tool, partner, reports, bro
         assert not opened_by(lambda it, aud=resource: reports.is_active(it, resource=aud))
     assert not opened_by(lambda it: Party(stack, "other-web").is_active(it, resource=NOTES))
     assert not opened_by(authorizer)
-    me = lambda it: send(stack, "GET", "/me", None, {"Authorization": f"Bearer {it}"})  # noqa: E731
-    assert not opened_by(lambda it: me(it).status != 401)
+    assert not opened_by(lambda it: status("/me", it) != 401)
+    assert opened_by(lambda it: status("/manage/users", it) == 200) == {"manage"}
     assert not web.is_active(browser.another(alg=None).logged_in().session["token"], resource=NOTES)
     told = web.introspect(tokens["partner's api"], resource=NOTES).ok()
     assert (told["aud"], told["scope"], "roles" in told) == (NOTES, "notes:read", False)
