@@ -21,16 +21,16 @@ NEW_PASSWORD = "big cats draw charts"
 CONTACT = "joy@example.com"
 # Routes for browsers, backends and OpenID Connect libraries, which `Client` never calls.
 NOT_THE_CLIENTS = {
-    "/callback/{provider}",
     *("/", "/page/{file}", "/.well-known/jwks.json", "/.well-known/openid-configuration"),
     *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect", "/{stray+}"),
+    "/callback/{provider}",
     *(path for _, path in template.load().routes() if path.startswith("/manage/")),
-    "/history",
-    *("/deviceAuthorization", "/device", "/registerClient", "/consents", "/removeConsent"),
+    *("/deviceAuthorization", "/device", "/registerClient"),
     "/.well-known/oauth-authorization-server",
     "/.well-known/oauth-authorization-server/{basePath+}",
 }
 WEB_CLIENT = 'clients.web.redirect_uris = ["https://web.test/back"]'
+THIRD_PARTY = f"{WEB_CLIENT}\nclients.web.third_party = true"
 WEB_REQUEST = (
     "client_id=web&response_type=code&scope=openid&redirect_uri=https://web.test/back"
     f"&code_challenge={'A' * 43}&code_challenge_method=S256"

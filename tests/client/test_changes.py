@@ -93,6 +93,6 @@ def test_the_command_offers_to_keep_the_last_way_in(logged_in, run, network, mon
     assert network.bodies("removeDevice")[-1]["keep"] == [PASSKEY["id"]]
 
     monkeypatch.setattr(Prompts, "__init__", lambda self, _: setattr(self, "interactive", True))
-    monkeypatch.setattr(Prompts, "password", lambda _: PASSWORD)
+    monkeypatch.setattr(Prompts, "password", lambda *_: PASSWORD)
     assert "[y/N]" in run("remove-device", "d" * 43, lines=["y"]).err
     assert network.bodies("removeDevice")[-1]["keep"] == [PASSKEY["id"]]

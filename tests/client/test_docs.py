@@ -12,6 +12,7 @@ from saltgate import cli
 from saltgate.cli import commands
 from saltgate_local.server import running
 from tests.client.network import CHEAP, last_code, totp_code
+from tests.client.ways_in import offer
 
 DOCS = Path(__file__).parents[2] / "docs"
 CLIENT_PAGE = (DOCS / "python-client.md").read_text()
@@ -19,8 +20,9 @@ COMMAND_PAGE = (DOCS / "command-line.md").read_text()
 COMMANDS = (DOCS / "reference/commands.md").read_text().partition("## `saltgate admin`")[0]
 CALLS = (DOCS / "reference/clients.md").read_text().partition("## JavaScript")[0]
 METHODS = [name for name in dir(saltgate.Client) if not name.startswith("_")]
-NOT_FOR_A_TERMINAL = {"auth", "check_password", "close", "dry_run"} | {
-    m for m in METHODS if "passkey" in m
+NOT_FOR_A_TERMINAL = {
+    *("auth", "check_password", "close", "dry_run", "confirm", "continue_login", "send_step_code"),
+    *(m for m in METHODS if re.search("passkey|provider|add_link", m)),
 }
 
 
@@ -34,6 +36,7 @@ def test_the_python_examples_run(stack, clock, monkeypatch):
 
     examples = "\n".join(re.findall(r"```python\n(.*?)```", CLIENT_PAGE, re.DOTALL))
     names = {"input": typed}
+    offer(stack, "demo")
     with running(stack) as url:
         exec(examples.replace(cli.DEFAULT_URL, url), names)
         assert names["phone"].me().device_lock

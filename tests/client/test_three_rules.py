@@ -16,16 +16,18 @@ from tests.client.network import (
     NEW_PASSWORD,
     NOT_THE_CLIENTS,
     PASSWORD,
+    THIRD_PARTY,
     URL,
-    WEB_CLIENT,
     WEB_REQUEST,
     last_code,
     totp_code,
 )
+from tests.client.ways_in import ANN, BY_CODE, by_code, confirmed, from_provider, offer
 from tests.support.authenticator import Passkey, remove_through
+from tests.support.provider import MockProvider
 
 ACCOUNT, WRONG_PASSWORD, LAST_PASSWORD = "Joy Smith-Jones", "tiny owls read mops", "one last word"
-DEVICE_NAME = "The Smith-Jones laptop"
+DEVICE_NAME, FULL_NAME = "The Smith-Jones laptop", "Joy Amelia Smith-Jones"
 
 
 def whole_flow(laptop, phone, stack, clock):
@@ -57,8 +59,23 @@ def whole_flow(laptop, phone, stack, clock):
     phone.login_with_passkey(passkey.get(phone.passkey_options("login")))
     for factor in laptop.factors():
         remove_through(laptop, PASSWORD, factor.factor_id)
-    stack.apply(f"[apps.{laptop.app().bundle_id}]\n{WEB_CLIENT}")
-    laptop.approve(WEB_REQUEST)
+    with MockProvider(clock) as corp:
+        settings = [BY_CODE, THIRD_PARTY, 'terms_version = "1"']
+        offer(stack, laptop.app().bundle_id, *settings, provider=corp)
+        answer = from_provider(corp, laptop, "link", email=CONTACT, name=FULL_NAME)
+        laptop.add_link(PASSWORD, answer)
+    laptop.remove_link(PASSWORD, laptop.links()[0].link_id)
+    laptop.update_profile({"name": FULL_NAME})
+    laptop.accept_terms("1")
+    assert laptop.profile() == laptop.my_data()["profile"]
+    by_code(stack, phone, accept_terms="1")
+    codes += [answer.id_token, last_code(stack)]
+    confirmation = confirmed(stack, phone)
+    codes.append(last_code(stack))
+    phone.delete_account(confirmation)
+    laptop.approve(WEB_REQUEST, consent=True)
+    laptop.remove_consent(laptop.consents()[0].consent_id)
+    assert list(laptop.history())
     codes.append(laptop.jwt())
     laptop.change_password(PASSWORD, NEW_PASSWORD)
     salts[NEW_PASSWORD] = laptop.get_salt(ACCOUNT)
@@ -116,7 +133,8 @@ def test_no_table_log_line_or_client_file_holds_anything_private(
     device_keys = {json.loads(record)["device"] for record in records}
     passwords = [WRONG_PASSWORD, *salts]
     stays_home = [*derived_keys(salts), *device_keys]
-    personal = [ACCOUNT, ACCOUNT.lower(), CONTACT, DEVICE_NAME, *codes]
+    personal = [ACCOUNT, ACCOUNT.lower(), CONTACT, ANN, DEVICE_NAME, FULL_NAME, *codes]
+    personal += [r["confirmation"] for r in replies if "confirmation" in r]
     everything = [*passwords, *stays_home, *personal, *tokens]
 
     def found(secrets, chunks):

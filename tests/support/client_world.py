@@ -40,7 +40,8 @@ class _Shelf:
 class Joy:
     """Her laptop and phone are logged in. Her tablet is new."""
 
-    def __init__(self, aws, scheme):
+    def __init__(self, aws, scheme, mocks):
+        self.mocks = mocks
         self.aws, self.stack, self.clock = aws, aws.stack, aws.clock
         self.storage, self.transport = Storage(), through(self._answer)
         self.struck_route = self.strike = None

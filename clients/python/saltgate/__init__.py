@@ -3,13 +3,17 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from .answers import Confirmation, ProviderAnswer
+from .app_info import AppInfo, ProfileField, Provider
 from .errors import (
     AccountDisabled,
     AccountExists,
     BadRequest,
     CodeNotSent,
+    LoginPaused,
     NewDevice,
     NotAllowed,
+    NotFound,
     NotLoggedIn,
     NotPossible,
     ProtocolError,
@@ -24,10 +28,12 @@ from .errors import (
 )
 from .passwords import Cost, PasswordPolicy
 from .results import (
-    AppInfo,
     Caller,
+    Consent,
     Device,
     Factor,
+    HistoryEntry,
+    Link,
     Login,
     Machine,
     NewFactor,
@@ -44,6 +50,8 @@ from .results import (
 if TYPE_CHECKING:
     from .client import Client
     from .machine_token import MachineToken
+    from .management import Management
+    from .management.users import User, UserPage, UserSummary
     from .storage import EncryptedFileStorage, KeyringStorage, MemoryStorage, Storage
     from .verifier import Verifier
 
@@ -55,23 +63,33 @@ __all__ = [
     "Caller",
     "Client",
     "CodeNotSent",
+    "Confirmation",
+    "Consent",
     "Cost",
     "Device",
     "EncryptedFileStorage",
     "Factor",
+    "HistoryEntry",
     "KeyringStorage",
+    "Link",
     "Login",
+    "LoginPaused",
     "Machine",
     "MachineToken",
+    "Management",
     "MemoryStorage",
     "NewDevice",
     "NewFactor",
     "NotAllowed",
+    "NotFound",
     "NotLoggedIn",
     "NotPossible",
     "PasswordPolicy",
     "Profile",
+    "ProfileField",
     "ProtocolError",
+    "Provider",
+    "ProviderAnswer",
     "RecoveryCodeChange",
     "RecoveryCodes",
     "Removal",
@@ -84,6 +102,9 @@ __all__ = [
     "Throttled",
     "TotpSetup",
     "Unavailable",
+    "User",
+    "UserPage",
+    "UserSummary",
     "Verifier",
     "WeakPassword",
     "WrongCode",
@@ -91,11 +112,17 @@ __all__ = [
     "WrongScheme",
 ]
 
+_MODULES = {
+    "Client": ".client",
+    "MachineToken": ".machine_token",
+    "Verifier": ".verifier",
+    **dict.fromkeys(("Management", "User", "UserPage", "UserSummary"), ".management"),
+}
+
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
         # Loaded on first use, so that `saltgate --help` does not wait for HTTP and cryptography.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        modules = {"Client": ".client", "MachineToken": ".machine_token", "Verifier": ".verifier"}
-        return getattr(importlib.import_module(modules.get(name, ".storage"), __name__), name)
+        return getattr(importlib.import_module(_MODULES.get(name, ".storage"), __name__), name)

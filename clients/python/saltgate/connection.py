@@ -1,6 +1,5 @@
 """One signed request to the service, on the service's clock."""
 
-import json
 import re
 import threading
 from collections.abc import Iterator
@@ -13,10 +12,9 @@ from .clock import Clock
 from .errors import BadRequest, SaltgateError
 from .replies import OUTSIDE_TIME_WINDOW, Data, Reply
 from .schemes import Prover
-from .transport import Transport
+from .transport import Transport, as_json
 from .vault import Record
 
-_GET_ROUTES = ("me", "sessions", "devices", "factors")
 _TIMEOUT_SECONDS = 30  # API Gateway itself gives up after that.
 _WAKE_TIMEOUT_SECONDS = 3
 # A language tag, or a POSIX locale such as zh_CN.UTF-8.
@@ -53,7 +51,10 @@ class Connection:
         token: str | None = None,
         prover: Prover | None = None,
     ) -> Data:
-        """Call a route as the record's device. Only a wrong clock is retried here."""
+        """Call a route, such as "logout" or "GET me", as the record's device.
+
+        Only a wrong clock is retried here.
+        """
         fields = {name: value for name, value in (body or {}).items() if value is not None}
         reply = self._exchange(record, route, fields, token, prover)
         if reply.rc == OUTSIDE_TIME_WINDOW:
@@ -81,15 +82,15 @@ class Connection:
         token: str | None,
         prover: Prover | None,
     ) -> Reply:
+        method, route = ("GET" if route.startswith("GET ") else "POST"), route.removeprefix("GET ")
         url, now, device = f"{self.url}/{route}", self.now(), record.device
-        method = "GET" if route in _GET_ROUTES else "POST"
         headers = self._headers | device.dpop_headers(method, url, now, token)
-        content = None
+        options: dict[str, Any] = {"params": body or None}
         if method == "POST":
             proof = prover.prove(url, now, device.thumbprint, body) if prover else {}
-            content = json.dumps({**body, **proof}).encode()
+            options = {"content": as_json({**body, **proof})}
             headers["Content-Type"] = "application/json"
-        reply = Reply(self._transport.request(method, route, headers=headers, content=content))
+        reply = Reply(self._transport.request(method, route, headers=headers, **options))
         if reply.data.optional("serverTime", int) is not None:
             self._clock_error = reply.data.time("serverTime") + 0.5 - self.clock.now()
         return reply

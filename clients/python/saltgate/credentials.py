@@ -33,11 +33,11 @@ class Credentials:
         self._retries = retries
         self._scheme = scheme
 
-    def register(self, account: str, password: bytes, code: str | None) -> str:
+    def register(self, account: str, password: bytes, fields: dict[str, Any]) -> str:
         new = self._scheme.credential(password, self._salts.cost_after(), replacing=False)
 
         def write() -> str:
-            data = self._proofs.send("register", account, {**new.fields, "code": code})
+            data = self._proofs.send("register", account, {**new.fields, **fields})
             self._salts.keep(account, new.salt)
             self._salts.note_use(account)
             return data.user_id()
@@ -64,6 +64,22 @@ class Credentials:
 
         old = self._retries.repeat(lambda: self._salts.fetch(account)).salt
         return self._replace(account, new_password, old, self._salts.cost_after(old.cost), send)
+
+    def set_first(
+        self,
+        account: str,
+        password: bytes,
+        send: Callable[[dict[str, Any]], Data],
+        has_password: Callable[[], bool],
+    ) -> RecoveryCodeChange:
+        new = self._scheme.credential(password, self._salts.cost_after(), replacing=True)
+        change = self._retries.write_once(
+            lambda: read_recovery_change(send(new.fields)),
+            lambda: lost_reply() if has_password() else None,
+        )
+        self._salts.keep(account, new.salt)
+        self._salts.note_use(account)
+        return change
 
     def send_reset(self, account: str, tickets: ResetTickets, fields: dict[str, Any]) -> Data:
         body = {**fields, "ticket": tickets.reset.value}

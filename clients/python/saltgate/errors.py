@@ -1,6 +1,7 @@
 """Everything that the client raises."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -65,6 +66,35 @@ class NewDevice(SaltgateError):
         self.methods = list(methods)
 
 
+@dataclass(eq=False, repr=False)
+class LoginPaused(SaltgateError):
+    """A login needs a further `step`. Answer it with `Client.continue_login`.
+
+    "factor": show one of `methods`. "contact": confirm an address, perhaps `suggested`, unless
+    `can_skip`. "link": log in to the account that has `contact`. "account": choose one of
+    `accounts`, which are names by user id. "signUp": give `fields` and accept `terms_version`;
+    `profile` has the provider's values.
+    """
+
+    message: str
+    step: str = ""
+    methods: list[str] = field(default_factory=list)
+    suggested: str | None = None
+    can_skip: bool = False
+    contact: str | None = None
+    accounts: dict[str, str] = field(default_factory=dict)
+    fields: list[str] = field(default_factory=list)
+    terms_version: str | None = None
+    profile: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        super().__init__(self.message, rc=40009)
+
+
+class NotFound(SaltgateError):
+    """From `Management`: the app has no such user."""
+
+
 class NotLoggedIn(SaltgateError):
     """There is no session, or it is over. From `Verifier`: the request shows no valid token."""
 
@@ -80,9 +110,14 @@ class NotPossible(SaltgateError):
     """
 
     def __init__(
-        self, message: str, *, rc: int | None = None, removes: Iterable["Removal"] = ()
+        self,
+        message: str,
+        *,
+        rc: int | None = None,
+        reason: str | None = None,
+        removes: Iterable["Removal"] = (),
     ) -> None:
-        super().__init__(message, rc=rc)
+        super().__init__(message, rc=rc, reason=reason)
         self.removes = list(removes)
 
 

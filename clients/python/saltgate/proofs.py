@@ -38,7 +38,12 @@ class Proofs:
         )
 
     def login(
-        self, account: str, password: str, device_name: str | None = None, ticket: str | None = None
+        self,
+        account: str,
+        password: str,
+        device_name: str | None = None,
+        ticket: str | None = None,
+        attempt: str | None = None,
     ) -> Data:
         """The reply of /login. The password is as typed, since an old hash was made from that."""
         secret = encode_password(password)
@@ -54,9 +59,8 @@ class Proofs:
                 return self._scheme.prover(secret, offer.salt)
 
         def send(prover: Prover) -> Data:
-            return self.send(
-                "login", account, {"deviceName": device_name, "ticket": ticket}, prover
-            )
+            body = {"deviceName": device_name, "ticket": ticket, "attempt": attempt}
+            return self.send("login", account, body, prover)
 
         try:
             return self._prove(account, ticket, prepare, send)

@@ -1,7 +1,20 @@
 """A reply's data in, a result out. Fields that an older service lacks have defaults."""
 
+from collections.abc import Iterable, Iterator
+
+from .app_info import AppInfo, ProfileField, Provider
 from .replies import Data, read_removals
-from .results import AppInfo, Device, Factor, NewFactor, Profile, RecoveryCodeChange, Session
+from .results import (
+    Consent,
+    Device,
+    Factor,
+    HistoryEntry,
+    Link,
+    NewFactor,
+    Profile,
+    RecoveryCodeChange,
+    Session,
+)
 
 
 def read_app(data: Data) -> AppInfo:
@@ -22,6 +35,29 @@ def read_app(data: Data) -> AppInfo:
         passkey_domain=data.optional("passkeyDomain", str),
         refuse_names=policy.flag("refuseNames"),
         refuse_breached=policy.flag("refuseBreached"),
+        login=["password", "passkey"]
+        if data.optional("login", list) is None
+        else data.texts("login"),
+        providers=[
+            Provider(one.get("id", str), one.get("type", str), one.get("name", str))
+            for one in data.optional_objects("providers")
+        ],
+        fields=list(map(_read_field, data.optional_objects("fields"))),
+        sign_up_fields=data.optional_texts("signUpFields"),
+        terms_url=data.optional("termsUrl", str),
+        privacy_url=data.optional("privacyUrl", str),
+        terms_version=data.optional("termsVersion", str),
+    )
+
+
+def _read_field(data: Data) -> ProfileField:
+    labels = Data(data.optional("labels", dict))
+    return ProfileField(
+        data.get("id", str),
+        data.get("type", str),
+        data.get("label", str),
+        {language: labels.get(language, str) for language in labels.whole()},
+        data.optional_texts("choices"),
     )
 
 
@@ -40,6 +76,7 @@ def read_profile(data: Data) -> Profile:
         data.optional("recoveryCodesId", str),
         data.flag("nameFollowsContact"),
         data.optional("hasPassword", bool) is not False,
+        data.flag("needsTerms"),
     )
 
 
@@ -49,7 +86,7 @@ def read_session(data: Data) -> Session:
         data.optional("deviceId", str),
         data.optional("deviceName", str),
         data.time("createdAt"),
-        data.get("current", bool),
+        data.flag("current"),
         data.optional("clientId", str),
     )
 
@@ -59,7 +96,7 @@ def read_device(data: Data) -> Device:
         data.get("deviceId", str),
         data.optional("deviceName", str),
         data.time("createdAt"),
-        data.get("current", bool),
+        data.flag("current"),
     )
 
 
@@ -71,6 +108,49 @@ def read_factor(data: Data) -> Factor:
         data.time("createdAt"),
         None if data.optional("lastUsedAt", int) is None else data.time("lastUsedAt"),
     )
+
+
+def read_link(data: Data) -> Link:
+    return Link(
+        data.get("linkId", str),
+        data.get("provider", str),
+        data.get("name", str),
+        data.optional("email", str),
+        data.time("createdAt"),
+    )
+
+
+def read_consent(data: Data) -> Consent:
+    return Consent(
+        data.get("consentId", str),
+        data.get("clientId", str),
+        data.get("clientName", str),
+        data.flag("unlisted"),
+        data.optional("clientHost", str),
+        data.optional("returnsTo", str),
+        data.time("createdAt"),
+        [one.get("scope", str) for one in data.optional_objects("scopes")],
+        data.optional_texts("resources"),
+    )
+
+
+def read_history(pages: Iterable[Data]) -> Iterator[HistoryEntry]:
+    for data in (entry for page in pages for entry in page.objects("entries")):
+        by = Data(data.get("by", dict))
+        yield HistoryEntry(
+            data.time("time"),
+            data.get("count", int),
+            data.get("event", str),
+            data.get("outcome", str),
+            data.optional("reason", str),
+            data.get("text", str),
+            by.get("type", str),
+            by.optional("id", str),
+            by.optional("name", str),
+            data.optional("method", str),
+            data.optional("device", str),
+            data.optional("client", str),
+        )
 
 
 def read_new_factor(data: Data) -> NewFactor:

@@ -19,6 +19,7 @@ TOKEN_STALE = 40004
 _THROTTLED = 30004
 _NEW_DEVICE = 40002
 _NOT_POSSIBLE = 40006
+_PAUSED = 40009
 _NO_ACCOUNT_OR_NOT_STORED = 40001
 
 
@@ -52,6 +53,9 @@ class Data:
 
     def __init__(self, fields: object) -> None:
         self._fields: dict[str, Any] = fields if isinstance(fields, dict) else {}
+
+    def whole(self) -> dict[str, Any]:
+        return dict(self._fields)
 
     def optional(self, name: str, kind: type[T]) -> T | None:
         return None if self._fields.get(name) is None else self.get(name, kind)
@@ -93,6 +97,9 @@ class Data:
     def objects(self, name: str) -> list["Data"]:
         return [Data(item) for item in self.get(name, list)]
 
+    def optional_objects(self, name: str) -> list["Data"]:
+        return self.objects(name) if self.optional(name, list) else []
+
 
 def read_removals(data: Data) -> list[Removal]:
     return [
@@ -103,8 +110,23 @@ def read_removals(data: Data) -> list[Removal]:
             None if item.optional("createdAt", int) is None else item.time("createdAt"),
             item.optional("keepable", bool) is not False,
         )
-        for item in (data.objects("removes") if data.optional("removes", list) else [])
+        for item in data.optional_objects("removes")
     ]
+
+
+def _read_pause(message: str, data: Data) -> errors.LoginPaused:
+    return errors.LoginPaused(
+        message,
+        data.get("step", str),
+        data.optional_texts("methods"),
+        data.optional("suggested", str),
+        data.flag("canSkip"),
+        data.optional("contact", str),
+        {one.user_id(): one.get("account", str) for one in data.optional_objects("accounts")},
+        data.optional_texts("fields"),
+        data.optional("termsVersion", str),
+        data.optional("profile", dict) or {},
+    )
 
 
 def _malformed(name: str) -> ProtocolError:
@@ -132,7 +154,7 @@ class Reply:
         if self.rc is None:
             raise self._gateway_error()
         error = self._refusal(self.rc)
-        error.reason = self.data.optional("reason", str)
+        error.reason, error.data = self.data.optional("reason", str), self.data.whole()
         raise error
 
     def _refusal(self, rc: int) -> SaltgateError:
@@ -143,6 +165,8 @@ class Reply:
             if self.data.optional("methods", list) is None:
                 return errors.NewDevice(self._info, rc=rc)
             return errors.NewDevice(self._info, rc=rc, methods=self.data.texts("methods"))
+        if rc == _PAUSED:
+            return _read_pause(self._info, self.data)
         if rc == _NOT_POSSIBLE:
             return errors.NotPossible(self._info, rc=rc, removes=read_removals(self.data))
         if rc == _NO_ACCOUNT_OR_NOT_STORED and self._status >= 500:

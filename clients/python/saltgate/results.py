@@ -8,39 +8,19 @@ from .passwords import Cost
 
 
 @dataclass(frozen=True)
-class AppInfo:
-    """An app's public settings, as GET /app gives them."""
-
-    bundle_id: str
-    name: str
-    scheme: str
-    sign_up: str
-    second_factor: str
-    language: str
-    migration: bool
-    account_kind: str
-    channels: list[str]
-    color: str | None
-    logo_url: str | None
-    home_url: str | None
-    passkey_domain: str | None
-    refuse_names: bool
-    refuse_breached: bool
-
-
-@dataclass(frozen=True)
 class Login:
     """A new session.
 
     With `rotation_due`, the account's cost is below the client's: call `rotate_salt` while the
     password is at hand. With `needs_factor`, the app requires a second factor, and the session
-    can do little but set one up.
+    can do little but set one up. `created` says that this login made the account.
     """
 
     user_id: str
     session_id: str
     rotation_due: bool
     needs_factor: bool = False
+    created: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,7 +28,8 @@ class Profile:
     """The account that is logged in. `amr` says how its session was made (RFC 8176).
 
     `recovery_codes_id` changes when the set is replaced, and not when a code is used.
-    `name_follows_contact` says whether a new contact renames the account.
+    `name_follows_contact` says whether a new contact renames the account. `account` is "" if it
+    has no name. With `needs_terms`, show the app's terms and call `accept_terms`.
     """
 
     user_id: str
@@ -64,6 +45,7 @@ class Profile:
     recovery_codes_id: str | None = field(default=None, compare=False)
     name_follows_contact: bool = field(default=False, compare=False)
     has_password: bool = field(default=True, compare=False)
+    needs_terms: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -114,6 +96,53 @@ class Factor:
     last_used_at: int | None
 
 
+@dataclass(frozen=True)
+class Link:
+    """An account at a provider that opens this one. `name` is the provider's, to show."""
+
+    link_id: str
+    provider: str
+    name: str
+    email: str | None  # As the provider gave it. It proves nothing.
+    created_at: int
+
+
+@dataclass(frozen=True)
+class Consent:
+    """What the user has let another's client do. An `unlisted` one chose its name itself."""
+
+    consent_id: str
+    client_id: str
+    client_name: str
+    unlisted: bool
+    client_host: str | None
+    returns_to: str | None
+    created_at: int
+    scopes: list[str]
+    resources: list[str]
+
+
+@dataclass(frozen=True)
+class HistoryEntry:
+    """Something that happened `count` times on one day, last at `time`. `text` says it in words.
+
+    `by` is "user", "stranger", "staff", "client" or "operator". Only `Management` learns which one.
+    """
+
+    time: int
+    count: int
+    event: str
+    outcome: str
+    reason: str | None
+    text: str
+    by: str
+    by_id: str | None
+    by_name: str | None
+    method: str | None
+    device: str | None
+    client: str | None
+
+
 @dataclass(frozen=True, repr=False)
 class TotpSetup:
     """An authenticator app's key: `secret` to type, and `uri` to show as a QR code."""
@@ -126,7 +155,7 @@ class TotpSetup:
 class Removal:
     """Something that a change takes away as a side effect.
 
-    Its `type` is "passkey", "totp" or "recoveryCodes". `keepable` says whether `keep` can spare it.
+    Its `type` is "passkey", "totp", "link" or "recoveryCodes". `keep` can spare it if `keepable`.
     """
 
     id: str

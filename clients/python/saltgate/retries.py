@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from .clock import Clock
-from .errors import SaltgateError, Unavailable
+from .errors import SaltgateError, Unavailable, WrongCode
 
 T = TypeVar("T")
 
@@ -29,6 +29,24 @@ class Retries:
                 unsure = True
             self._clock.sleep(pause)
         return attempt(unsure)
+
+    def spend(self, step: Callable[[], T]) -> T:
+        """Run a step that uses up a code, or the like, and whose result cannot be looked up."""
+
+        def attempt(unsure: bool) -> T:
+            try:
+                return step()
+            except WrongCode as error:
+                if not unsure:
+                    raise
+                raise WrongCode(
+                    "The code is wrong, or a request whose reply was lost used it up: "
+                    "try another code.",
+                    rc=error.rc,
+                    reason="replyLost",
+                ) from None
+
+        return self.until_answered(attempt)
 
     def write_once(self, write: Callable[[], T], landed: Callable[[], T | None]) -> T:
         """Run a write that cannot be repeated. `landed` gives its result if it took effect."""

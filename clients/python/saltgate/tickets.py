@@ -1,8 +1,6 @@
 """Trading a code for a ticket, and holding the ticket until it is used."""
 
 from .connection import Connection
-from .errors import WrongCode
-from .replies import Data
 from .retries import Retries
 from .schemes import read_cost
 from .vault import Record, Ticket, Vault
@@ -32,19 +30,7 @@ class Tickets:
         if totp:
             body["method"] = "totp"
 
-        def attempt(unsure: bool) -> Data:
-            try:
-                return self._connection.send(record, "verifyCode", body)
-            except WrongCode as error:
-                if not unsure:
-                    raise
-                raise WrongCode(
-                    "The code is wrong, or a request whose reply was lost used it up: "
-                    "try another code.",
-                    rc=error.rc,
-                ) from None
-
-        data = self._retries.until_answered(attempt)
+        data = self._retries.spend(lambda: self._connection.send(record, "verifyCode", body))
         cost = read_cost(data) if data.optional("kdf", dict) else None
         ticket = Ticket(subject, _code_digest(record, code), data.token("ticket"), cost)
         with self._vault.edit() as record:

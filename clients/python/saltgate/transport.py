@@ -1,5 +1,6 @@
 """HTTP to one service. Whatever goes wrong on the way becomes one of our errors."""
 
+import json
 import ssl
 import threading
 from typing import Any
@@ -8,9 +9,16 @@ import httpx
 import socksio
 
 from . import environment
-from .errors import Unavailable
+from .errors import BadRequest, Unavailable
 from .text import printable
 from .urls import secure_url, without_query
+
+
+def as_json(fields: dict[str, Any]) -> bytes:
+    try:
+        return json.dumps(fields, allow_nan=False).encode()
+    except (TypeError, ValueError) as error:
+        raise BadRequest(f"A value cannot be sent as JSON: {error}.") from None
 
 
 class Transport:

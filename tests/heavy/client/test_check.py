@@ -13,14 +13,23 @@ from saltgate.cli.prompts import Prompts
 from saltgate_local.server import running
 from saltgate_local.stack import Stack
 from tests.client.network import CHEAP, CONTACT, PASSWORD, last_code
+from tests.client.ways_in import SIGN_UP
 
-APPS = """
+APPS = f"""
 [apps.shop]
 sign_up = "verified"
 [apps.club]
 sign_up = "invited"
 [apps.bank]
 second_factor = "required"
+[apps.forms]
+{SIGN_UP}
+[apps.codes]
+login = ["code"]
+second_factor = "required"
+{SIGN_UP}
+[apps.mail]
+login = ["code"]
 """
 
 
@@ -48,7 +57,7 @@ def with_status(steps, status):
     return [name for name, step in steps.items() if step["status"] == status]
 
 
-@pytest.mark.parametrize("app", ["demo", "demo-hmac", "shop", "bank"])
+@pytest.mark.parametrize("app", ["demo", "demo-hmac", "shop", "bank", "forms", "codes"])
 def test_every_kind_of_app_passes_and_nothing_is_left(check, served, app):
     code, steps = check("--app", app, "--contact", CONTACT)
     assert (code, with_status(steps, "skipped")) == (0, ["Call from a web app"]), steps
@@ -62,7 +71,9 @@ def test_closed_sign_up_says_how_to_go_on(check, served, app, option):
     assert (code, option in steps["Sign up"]["detail"], served.outbox) == (0, True, [])
 
 
-@pytest.mark.parametrize(("app", "checked"), [("shop", False), ("club", False), ("demo", True)])
+@pytest.mark.parametrize(
+    ("app", "checked"), [("shop", False), ("club", False), ("mail", False), ("demo", True)]
+)
 def test_it_says_when_it_never_logged_in(check, capsys, app, checked):
     assert cli.main(["check", "--app", app]) == 0
     assert capsys.readouterr().out.endswith("skipped. The login was not checked.\n") != checked
@@ -76,6 +87,15 @@ def test_an_existing_account_is_left_as_it_was(check):
     owner.login("joy", PASSWORD)
     code, steps = check("--account", "joy")
     assert (code, steps["Get and verify a JWT"]["status"]) == (0, "ok")
+    assert (len(owner.devices()), len(owner.sessions())) == (1, 1)
+
+
+def test_an_account_that_the_code_opens_is_not_deleted(check, served):
+    owner = Client(os.environ["SALTGATE_URL"], "mail", storage=MemoryStorage())
+    owner.send_code("login", CONTACT)
+    owner.login_with_code(CONTACT, last_code(served))
+    code, steps = check("--app", "mail", "--contact", CONTACT)
+    assert (code, "Delete the account" in steps) == (0, False)
     assert (len(owner.devices()), len(owner.sessions())) == (1, 1)
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import pytest
 
@@ -49,10 +49,16 @@ def quick_hash(monkeypatch):
     monkeypatch.setattr("saltgate.schemes.stretch", stretch)
 
 
+@pytest.fixture
+def mocks():
+    with ExitStack() as opened:
+        yield opened
+
+
 @pytest.mark.parametrize("name", TASKS)
-def test_every_fault_at_every_call(aws, name):
+def test_every_fault_at_every_call(aws, mocks, name):
     route, scheme, prepare = TASKS[name]
-    joy = Joy(aws, scheme)
+    joy = Joy(aws, scheme, mocks)
     act = prepare(joy)
     snapshot, stored, seen = aws.take_snapshot(), dict(joy.storage), set()
 

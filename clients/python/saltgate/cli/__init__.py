@@ -25,14 +25,25 @@ EXIT_CODES: dict[type[errors.SaltgateError], int] = {
     errors.Throttled: 7,
     errors.AccountExists: 8,
     errors.NotPossible: 8,
+    errors.NotFound: 8,
     errors.AccountDisabled: 9,
     errors.Unavailable: 10,
     errors.CodeNotSent: 10,
     errors.StorageError: 11,
     errors.NotAllowed: 12,
+    errors.LoginPaused: 13,
 }
 _INTERRUPTED = 130
 _UNKNOWN_APP = 50003
+_BY_STEP = {
+    "factor": "Log in again with a new code and --totp, or use the login page for a passkey.",
+    "account": "Log in again with a new code and --user-id.",
+}
+_BY_REASON = {
+    "method": "`saltgate app` shows how to log in here.",
+    "terms": "`saltgate accept-terms` accepts them.",
+    "consent": "To give it, add --consent.",
+}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -115,6 +126,10 @@ def _hint(error: errors.SaltgateError, options: Namespace | None) -> str:
         if options.command == "reset-password":
             return "Run it again with --totp, or with a recovery code as --code."
         return "Give it to `saltgate login` with --code."
+    if isinstance(error, errors.LoginPaused):
+        return _BY_STEP.get(error.step, "Log in on the login page.")
+    if error.reason == "method" or (options.command == "approve" and error.reason):
+        return _BY_REASON.get(error.reason, "")
     if isinstance(error, errors.NotPossible):
         ways = [f"--keep {r.id} ({r.name or r.type})" for r in error.removes if r.keepable]
         return f"To keep a way in, add {' or '.join(ways)}." if ways else ""

@@ -48,7 +48,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
         if argv[at] in ("--keep", "--ticket") and re.fullmatch(_DASHED_ID, argv[at + 1]):
             argv[at : at + 2] = [f"{argv[at]}={argv[at + 1]}"]
     dashed = [word for word in argv if re.fullmatch(_DASHED_ID, word)]
-    if dashed and {"remove-device", "remove-factor"} & set(argv):
+    if dashed and {"remove-device", "remove-factor", "remove-link", "remove-consent"} & set(argv):
         argv = [*(word for word in argv if word not in (*dashed, "--")), "--", *dashed]
     defaults = argparse.Namespace(
         url=os.environ.get("SALTGATE_URL") or DEFAULT_URL,
@@ -60,6 +60,12 @@ def parse(argv: list[str]) -> argparse.Namespace:
         refuse_names=False,
         refuse_breached=False,
         password_stdin=False,
+        confirm_code=None,
+        # Where an app has no passwords, `register` and `login` are a login by code.
+        profile=[],
+        accept_terms=None,
+        totp=None,
+        user_id=None,
     )
     parser = _grammar()
     options, unknown = parser.parse_known_args(argv or ["--help"], defaults)
@@ -103,14 +109,17 @@ def _grammar() -> Parser:
         *,
         asks: bool = False,
         chooses: bool = False,
+        confirms: bool = False,
         removes: bool = False,
     ) -> Parser:
         name = run.__name__.replace("_", "-")
         command = group.add_parser(name, parents=[shared], help=run.__doc__)
         command.description, command.epilog = run.__doc__, _STORAGE_HELP
         command.set_defaults(run=run)
-        if asks or chooses:
+        if asks or chooses or confirms:
             grammar.add_password_stdin(command)
+        if confirms:
+            grammar.add_confirmation(command)
         if chooses:
             grammar.add_policy(command)
         if removes:
@@ -120,6 +129,7 @@ def _grammar() -> Parser:
     grammar.add_account_commands(add)
     grammar.add_code_commands(add)
     grammar.add_lock_commands(add)
+    grammar.add_profile_commands(add)
     summary = "Try a service with a throw-away account, and say what works."
     grammar.add_check(
         group.add_parser("check", parents=[shared], help=summary, description=summary)

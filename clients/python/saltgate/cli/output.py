@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from ..errors import NewDevice, NotPossible, SaltgateError, Throttled
+from ..errors import LoginPaused, NewDevice, NotPossible, SaltgateError, Throttled
 from ..text import printable
 
 
@@ -91,6 +91,8 @@ def fail(error: SaltgateError, hint: str, as_json: bool) -> None:
         data["reason"] = error.reason
     if isinstance(error, NotPossible) and error.removes:
         data["removes"] = [fields_of(removal) for removal in error.removes]
+    if isinstance(error, LoginPaused):
+        data |= error.data
     if isinstance(error, Throttled):
         data["retryAfter"] = error.retry_after
     if isinstance(error, NewDevice):

@@ -56,12 +56,13 @@ class Prompts:
 
     def code(self) -> str | None:
         """The next line, or None if it is blank or there is none."""
-        if self.interactive:
-            note("Code: ", end="")
-            line: str | None = sys.stdin.readline()
-        else:
-            line = self._next_line()
+        line = self.text("Code") if self.interactive else self._next_line()
         return (line or "").strip() or None
+
+    def text(self, label: str) -> str:
+        """For a terminal."""
+        note(f"{label}: ", end="")
+        return sys.stdin.readline().strip()
 
     def agrees(self, question: str) -> bool:
         """For a terminal. The default is no."""

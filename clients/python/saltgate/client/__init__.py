@@ -1,16 +1,24 @@
 """The client's public face: a method for every route."""
 
+from .attempts import AttemptCalls
 from .backends import BackendCalls
 from .changes import ChangeCalls
-from .codes import CodeCalls
 from .devices import DeviceCalls
 from .factors import FactorCalls
-from .logins import LoginCalls
+from .links import LinkCalls
+from .profiles import ProfileCalls
 from .sessions import SessionCalls
 
 
 class Client(
-    ChangeCalls, LoginCalls, SessionCalls, CodeCalls, DeviceCalls, FactorCalls, BackendCalls
+    ChangeCalls,
+    AttemptCalls,
+    SessionCalls,
+    LinkCalls,
+    ProfileCalls,
+    DeviceCalls,
+    FactorCalls,
+    BackendCalls,
 ):
     """One device's view of one app on a saltgate service. Threads may share it.
 
@@ -39,4 +47,5 @@ class Client(
     is not saltgate's) and `StorageError`. One that needs a session raises `NotLoggedIn` without
     one, and `NotAllowed` while the session still needs a second factor. One that takes the
     current password raises `WrongCredentials` for a wrong one, and `Throttled` after too many.
+    An account with no password passes what `confirm` returns in its place.
     """

@@ -1,11 +1,12 @@
 """Making and deleting an account, and setting its password."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from ..answers import Confirmation
 from ..credentials import ResetTickets
-from ..errors import NewDevice, ProtocolError, WrongCode
+from ..errors import BadRequest, NewDevice, NotLoggedIn, ProtocolError, WrongCode
 from ..passwords import encode_password, refuse_name
 from ..readers import lost_reply
 from ..results import RecoveryCodeChange, Salt
@@ -14,6 +15,9 @@ from .base import ClientBase, kept
 from .logins import ways_through
 
 T = TypeVar("T")
+
+_HAS_A_NAME = "This account has a name already, and keeps it."
+_NEEDS_A_NAME = "This account has no name. Choose one, to log in with the password."
 
 
 class AccountCalls(ClientBase):
@@ -36,23 +40,34 @@ class AccountCalls(ClientBase):
             refuse_name(password, app_name, "the app's")
         self._policy.check(password)
 
-    def register(self, account: str, password: str, *, code: str | None = None) -> str:
+    def register(
+        self,
+        account: str,
+        password: str,
+        *,
+        code: str | None = None,
+        profile: Mapping[str, Any] | None = None,
+        accept_terms: str | None = None,
+    ) -> str:
         """Make an account and return its userId. This does not log in.
 
         Args:
             account: The name. With a code, it is the address that the code went to.
             password: The password, which the policy must accept.
             code: From `send_code("register", account)`. It makes the name the confirmed contact.
+            profile: Values by field, with each of `app().sign_up_fields`.
+            accept_terms: `app().terms_version`, once the user has accepted the terms.
 
         Raises:
             AccountExists: The name is taken.
             WeakPassword: The policy refuses the password.
-            NotAllowed: The app needs a code, or takes invited users only.
+            NotAllowed: The app needs a code or accepted terms, or refuses the account.
             WrongCode: The code is wrong, expired or used.
             Throttled: Too many requests from this address, or too many wrong codes.
         """
         self.check_password(password, account)
-        return self._credentials.register(account, encode_password(password), code)
+        fields = {"code": code, "profile": profile and dict(profile), "acceptTerms": accept_terms}
+        return self._credentials.register(account, encode_password(password), fields)
 
     def get_salt(self, account: str) -> Salt:
         """Fetch, cache and return an account's salt. The other methods do this when they need to.
@@ -66,30 +81,45 @@ class AccountCalls(ClientBase):
 
     def change_password(
         self,
-        password: str,
+        password: str | Confirmation,
         new_password: str,
         *,
         keep_sessions: bool = False,
         keep: Iterable[str] = (),
+        account: str | None = None,
     ) -> RecoveryCodeChange:
-        """Set a new password, and return what became of the recovery codes.
+        """Set a new password, or a first one, and return what became of the recovery codes.
 
         Args:
             password: The current password.
             new_password: The new one, which the policy must accept.
             keep_sessions: Leave the other sessions logged in. By default they end.
             keep: Ids from `dry_run`, of what the change is to spare.
+            account: The name to take, if the account has none.
 
         Raises:
+            AccountExists: That name is taken.
             WeakPassword: The policy refuses the new password.
             WrongCredentials: The current password is wrong.
         """
-        old, new = encode_password(password), encode_password(new_password)
-        profile = self.me() if self._policy.refuse_names else None
-        self.check_password(new_password, profile.account if profile else None)
-        profile = profile or self.me()
-        wishes = {"keepSessions": keep_sessions, **kept(keep)}
-        change = self._credentials.change(profile.account, old, new, wishes)
+        if not self._policy.refuse_names:
+            self.check_password(new_password)  # This much needs no request.
+        profile, prove = self._confirmed(password)
+        if bool(profile.account) == bool(account):
+            raise BadRequest(_HAS_A_NAME if account else _NEEDS_A_NAME, reason="account")
+        name, new = account or profile.account, encode_password(new_password)
+        if self._policy.refuse_names:
+            self.check_password(new_password, name)
+        wishes = {"keepSessions": keep_sessions, "account": account, **kept(keep)}
+        if isinstance(password, Confirmation):
+            change = self._credentials.set_first(
+                name,
+                new,
+                lambda fields: prove("changePassword", fields | wishes),
+                lambda: self.me().has_password,
+            )
+        else:
+            change = self._credentials.change(name, encode_password(password), new, wishes)
         if keep_sessions and change.reply_lost:
             return lost_reply(voided=False)
         return self._settled(change, profile)
@@ -100,8 +130,8 @@ class AccountCalls(ClientBase):
         Raises:
             WrongCredentials: `password` is not the current password.
         """
-        secret = encode_password(password)
-        self._credentials.change(self.me().account, secret, secret, {"keepSessions": True})
+        secret, (profile, _) = encode_password(password), self._confirmed(password)
+        self._credentials.change(profile.account, secret, secret, {"keepSessions": True})
 
     def reset_password(
         self,
@@ -179,17 +209,24 @@ class AccountCalls(ClientBase):
         # A recovery code outlasts the ticket that it was traded for.
         return self._with_reset_tickets(account, run, code=code, totp=totp, invitation=None)
 
-    def delete_account(self, password: str) -> None:
+    def delete_account(self, password: str | Confirmation) -> None:
         """Delete the account for good, and log out.
 
         Raises:
             WrongCredentials: `password` is not the current password.
         """
-        secret, profile = encode_password(password), self.me()
-        salt = self.get_salt(profile.account)
+        profile, prove = self._confirmed(password)
+        salt = self.get_salt(profile.account) if profile.has_password else None
         self._retries.write_once(
-            lambda: bool(self._prove(profile, secret, "deleteAccount", {})),
-            lambda: self._salts.is_gone(profile.account, salt),
+            lambda: bool(prove("deleteAccount", {})),
+            lambda: self._salts.is_gone(profile.account, salt) if salt else self._is_logged_out(),
         )
         self._tokens.forget(profile.session_id)
         self._salts.keep(profile.account, None)
+
+    def _is_logged_out(self) -> bool:
+        try:
+            self._tokens.send("GET me")
+        except NotLoggedIn:
+            return True
+        return False

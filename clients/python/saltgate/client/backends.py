@@ -3,7 +3,9 @@
 import httpx
 
 from ..auth import JwtAuth, SessionAuth
-from ..errors import BadRequest
+from ..errors import BadRequest, NotPossible
+from ..readers import read_consent
+from ..results import Consent
 from .base import ClientBase
 
 
@@ -34,21 +36,36 @@ class BackendCalls(ClientBase):
         """
         return self._jwts.current()
 
-    def approve(self, request: str) -> str:
+    def approve(self, request: str, *, consent: bool = False) -> str:
         """Log an OpenID Connect client in as this user, and return the URL to send its browser to.
 
         Approve only a request that the user started: whoever opens that URL may be logged in.
 
         Args:
             request: The client's /authorize URL, or its query string.
+            consent: The user has agreed to what a third party's or unlisted client asks for.
 
         Raises:
             BadRequest: The request is not valid, or is for another service.
-            NotPossible: The client is another app's, or it asks for a newer login.
+            NotPossible: The client is another app's, or it asks for a newer login. Or the `reason`
+                is "consent" or "terms", which the user has yet to give or accept.
         """
         address, mark, query = request.strip().partition("?")
         if not mark or "=" in address:
             query = request.strip()
         elif address not in ("", f"{self._connection.url}/authorize"):
             raise BadRequest(f"The request must start with {self._connection.url}/authorize?")
-        return self._send("approve", {"request": query}).get("redirectTo", str)
+        body = {"request": query, "consent": consent or None}
+        return self._send("approve", body).get("redirectTo", str)
+
+    def consents(self) -> list[Consent]:
+        """Return what the user has let other people's clients do, newest first."""
+        return [read_consent(item) for item in self._send("GET consents").objects("consents")]
+
+    def remove_consent(self, consent_id: str) -> None:
+        """Withdraw a consent from `consents()`, and end that client's sessions.
+
+        Raises:
+            NotPossible: The account has no such consent.
+        """
+        self._end("removeConsent", {"consentId": consent_id}, done_if=NotPossible)

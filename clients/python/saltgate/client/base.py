@@ -1,20 +1,22 @@
 """What a `Client` is made of. Its methods are in the other files here, by topic."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Self
 
 import httpx
 
+from ..answers import Confirmation, confirmation_field
+from ..app_info import AppInfo
 from ..clock import Clock, SystemClock
 from ..connection import Connection
 from ..credentials import Credentials
-from ..errors import BadRequest, SaltgateError
+from ..errors import BadRequest, NotPossible, SaltgateError
 from ..jwts import Jwts
-from ..passwords import Cost, PasswordPolicy
+from ..passwords import Cost, PasswordPolicy, encode_password
 from ..proofs import Proofs
 from ..readers import lost_reply, read_app, read_profile
 from ..replies import Data
-from ..results import AppInfo, Profile, RecoveryCodeChange
+from ..results import Profile, RecoveryCodeChange
 from ..retries import Retries
 from ..salts import Salts
 from ..schemes import app_and_scheme
@@ -22,6 +24,8 @@ from ..storage import Storage, default_storage
 from ..tickets import Tickets
 from ..tokens import Tokens
 from ..vault import Vault
+
+Send = Callable[[str, dict[str, Any]], Data]
 
 
 def kept(keep: Iterable[str]) -> dict[str, Any]:
@@ -52,6 +56,7 @@ class ClientBase:
         self._device_name = device_name
         self._policy = password_policy or PasswordPolicy()
         self._unconfirmed_contact: str | None = None
+        self._attempt: str | None = None
         clock = clock or SystemClock()
         self._connection = connection = Connection(url, transport, clock, language)
         storage = default_storage() if storage is None else storage
@@ -91,7 +96,7 @@ class ClientBase:
         Raises:
             NotLoggedIn: There is no session, or it is over.
         """
-        return read_profile(self._send("me"))
+        return read_profile(self._send("GET me"))
 
     def _settled(self, change: RecoveryCodeChange, before: Profile) -> RecoveryCodeChange:
         """If the reply was lost, /me tells what became of the recovery codes."""
@@ -113,8 +118,33 @@ class ClientBase:
         """Call a route that takes the token, and does no harm when it is repeated."""
         return self._retries.repeat(lambda: self._tokens.send(route, body))
 
-    def _prove(self, profile: Profile, secret: bytes, route: str, body: dict[str, Any]) -> Data:
-        """Call a route that takes the token and a password proof, once."""
-        return self._proofs.prove(
+    def _end(self, route: str, body: dict[str, Any], done_if: type[Exception]) -> None:
+        """Call a route that ends something. After a lost reply, `done_if` says that it has."""
+
+        def attempt(unsure: bool) -> None:
+            try:
+                self._tokens.send(route, body)
+            except done_if:
+                if not unsure:
+                    raise
+
+        self._retries.until_answered(attempt)
+
+    def _send_as_device(self, route: str, body: dict[str, Any]) -> Data:
+        """Call a route that takes no token, once."""
+        return self._connection.send(self._vault.read(), route, body)
+
+    def _confirmed(self, password: str | Confirmation) -> tuple[Profile, Send]:
+        """The account, and a way to call, once, a route that takes the token and a proof."""
+        if isinstance(password, Confirmation):
+            profile, field = self.me(), confirmation_field(password)
+            if profile.has_password:
+                raise NotPossible("This account has a password: give it.", reason="hasPassword")
+            return profile, lambda route, body: self._tokens.send(route, body | field)
+        secret, profile = encode_password(password), self.me()
+        if not profile.has_password:
+            advice = "This account has no password: pass what `confirm` returns in its place."
+            raise NotPossible(advice, reason="confirm")
+        return profile, lambda route, body: self._proofs.prove(
             profile.account, secret, lambda prover: self._tokens.send(route, body, prover)
         )

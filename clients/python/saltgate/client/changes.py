@@ -14,6 +14,7 @@ Change = Literal[
     "reset_password",
     "remove_device",
     "remove_factor",
+    "remove_link",
     "set_device_lock",
     "set_totp",
     "add_passkey",
@@ -28,6 +29,7 @@ class ChangeCalls(AccountCalls):
         keep: Iterable[str] = (),
         device_id: str | None = None,
         factor_id: str | None = None,
+        link_id: str | None = None,
         enabled: bool | None = None,
         keep_sessions: bool | None = None,
         account: str = "",
@@ -42,6 +44,7 @@ class ChangeCalls(AccountCalls):
             keep: Ids of what to spare, as that method takes them.
             device_id: For "remove_device".
             factor_id: For "remove_factor".
+            link_id: For "remove_link".
             enabled: For "set_device_lock".
             keep_sessions: For "change_password".
             account: For "reset_password".
@@ -70,6 +73,6 @@ class ChangeCalls(AccountCalls):
             )
             return read_removals(data)
         verb, *rest = change.split("_")
-        what = {"deviceId": device_id, "factorId": factor_id, "enabled": enabled}
+        what = {"deviceId": device_id, "factorId": factor_id, "linkId": link_id, "enabled": enabled}
         body = {**what, "keepSessions": keep_sessions, **dry}
         return read_removals(self._send(verb + "".join(map(str.title, rest)), body))

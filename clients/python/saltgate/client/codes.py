@@ -1,8 +1,9 @@
 """Sending and checking codes, and the contact that they go to."""
 
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
 
+from ..answers import Confirmation, ProviderAnswer, provider_field
 from ..errors import (
     NewDevice,
     NotLoggedIn,
@@ -16,35 +17,45 @@ from ..replies import Data
 from ..results import Profile
 from ..text import printable
 from ..tokens import read_pair
-from .base import ClientBase
+from .base import ClientBase, Send
 
 
 class CodeCalls(ClientBase):
     def send_code(
-        self, purpose: Literal["contact", "device", "reset", "register", "name"], to: str
+        self,
+        purpose: Literal["contact", "device", "reset", "register", "name", "login", "confirm"],
+        to: str | None = None,
     ) -> None:
         """Have a message sent. The answer does not tell whether an account exists.
 
         Args:
-            purpose: "register" to sign up, "contact" to confirm a new contact (this needs a
-                session), "device" to pass device lock, "reset" for a forgotten password, or
-                "name" for a forgotten name, which the message then gives in place of a code.
-            to: The account for "device" and "reset". Otherwise an e-mail address or phone number.
+            purpose: "login" to log in by code, "register" to sign up with a password, "device" to
+                pass device lock, "reset" for a forgotten password, or "name" for a forgotten name,
+                which the message gives in place of a code. With a session, "contact" to confirm a
+                new contact, or "confirm" ahead of `confirm`.
+            to: The account for "device" and "reset", nothing for "confirm", and otherwise an
+                e-mail address or phone number.
 
         Raises:
-            Throttled: A code went out a moment ago, or the day's codes are used up.
+            Throttled: A code went out a moment ago, or the day's codes are used up. With the
+                `reason` "longCodeSent", a message of the last hour has one that works.
             CodeNotSent: The message could not be sent.
-            NotAllowed: The app takes invited users only.
+            NotAllowed: The app takes invited users only, or leaves this way in out.
         """
+        body = {"purpose": purpose, "contact" if purpose in ("contact", "name") else "account": to}
+        if purpose in ("contact", "confirm"):
+            self._ask_to_send(self._tokens.send, body)
+        else:
+            self._ask_to_send(self._send_as_device, body | {"bundleId": self._app})
+        if purpose == "contact":
+            self._unconfirmed_contact = to
+        elif purpose == "device" and to:
+            self._tickets.expect_totp(to, False)
 
+    def _ask_to_send(self, send: Send, body: dict[str, Any]) -> None:
         def attempt(unsure: bool) -> None:
             try:
-                if purpose == "contact":
-                    self._tokens.send("sendCode", {"purpose": purpose, "contact": to})
-                else:
-                    field = "contact" if purpose == "name" else "account"
-                    body = {"purpose": purpose, field: to, "bundleId": self._app}
-                    self._connection.send(self._vault.read(), "sendCode", body)
+                send("sendCode", body)
             except Throttled as error:
                 if not unsure:
                     raise
@@ -53,10 +64,28 @@ class CodeCalls(ClientBase):
                 raise Throttled(message, rc=error.rc, retry_after=wait) from None
 
         self._retries.until_answered(attempt)
-        if purpose == "contact":
-            self._unconfirmed_contact = to
-        elif purpose == "device":
-            self._tickets.expect_totp(to, False)
+
+    def confirm(
+        self, *, code: str | None = None, provider: ProviderAnswer | None = None
+    ) -> Confirmation:
+        """Return what an account with no password passes in place of one, once, within 5 minutes.
+
+        With no argument it stands for the login itself, which is enough for 5 minutes. After that,
+        the change raises `NotPossible` with the `reason` "confirm".
+
+        Args:
+            code: From `send_code("confirm")`.
+            provider: A linked provider's answer to a `provider_nonce` of the purpose "confirm".
+
+        Raises:
+            WrongCode: The code or the answer is wrong, expired or used.
+            NotPossible: The account has a password, or the provider logged in someone else.
+        """
+        if code is None and provider is None:
+            return Confirmation(None)
+        body = {"code": code, "provider": provider_field(provider)}
+        data = self._retries.spend(lambda: self._tokens.send("confirm", body))
+        return Confirmation(data.token("confirmation"))
 
     def verify_code(
         self,
@@ -80,7 +109,7 @@ class CodeCalls(ClientBase):
         """
         self._tickets.trade(account, purpose, code, totp=method == "totp")
 
-    def set_contact(self, password: str, code: str) -> str:
+    def set_contact(self, password: str | Confirmation, code: str) -> str:
         """Confirm the contact that `send_code("contact", ...)` wrote to, and return it.
 
         Where the app names accounts by their address, this also renames the account. Every
@@ -95,31 +124,31 @@ class CodeCalls(ClientBase):
             WrongCredentials: The password is wrong.
             AccountExists: The account would be renamed, and the new name is taken.
         """
-        secret, profile = encode_password(password), self.me()
+        profile, prove = self._confirmed(password)
 
         def write() -> Data:
-            data = self._prove(profile, secret, "setContact", {"code": code})
+            data = prove("setContact", {"code": code})
             if data.optional("token", str):
                 self._tokens.keep(read_pair(data))
             return data
 
         def landed() -> Data | None:
             try:
-                data = self._tokens.send("me")
+                data = self._tokens.send("GET me")
             except NotLoggedIn:
                 self._log_in_after_rename(profile, password)
-                data = self._tokens.send("me")
+                data = self._tokens.send("GET me")
             return None if data.optional("contact", str) == profile.contact else data
 
         data = self._retries.write_once(write, landed)
         name = data.optional("account", str) or profile.account
-        if name != profile.account:
-            self._renew_salt_after_rename(profile.account, name, secret)
+        if name != profile.account and isinstance(password, str):
+            self._renew_salt_after_rename(profile.account, name, encode_password(password))
         return data.get("contact", str)
 
-    def _log_in_after_rename(self, profile: Profile, password: str) -> None:
+    def _log_in_after_rename(self, profile: Profile, password: str | Confirmation) -> None:
         """A rename ends the session, so a lost reply takes the only good tokens with it."""
-        if name := self._unconfirmed_contact:
+        if (name := self._unconfirmed_contact) and isinstance(password, str):
             self._salts.note_use(name)  # This login must not turn into a migration.
             with suppress(WrongCredentials, NewDevice):
                 pair = read_pair(self._proofs.login(name, password, self._device_name))

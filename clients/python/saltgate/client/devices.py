@@ -3,16 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..errors import NotLoggedIn
-from ..passwords import encode_password
+from ..answers import Confirmation
+from ..errors import NotLoggedIn, Unavailable, WrongCode
 from ..readers import lost_reply, read_device, read_recovery_change
 from ..results import Device, RecoveryCodeChange, RecoveryCodes
 from .base import ClientBase, kept
 
+_CONFIRM_AGAIN = (
+    "A reply was lost, so the lock and the recovery codes may have changed. "
+    "Confirm again, and repeat this."
+)
+
 
 class DeviceCalls(ClientBase):
     def set_device_lock(
-        self, password: str, enabled: bool, *, keep: Iterable[str] = ()
+        self, password: str | Confirmation, enabled: bool, *, keep: Iterable[str] = ()
     ) -> RecoveryCodes:
         """Turn device lock on or off, and return the new recovery codes if it is on.
 
@@ -28,11 +33,16 @@ class DeviceCalls(ClientBase):
             WrongCredentials: The password is wrong.
             NotAllowed: The app requires a second factor, so the lock stays on.
         """
-        secret, profile = encode_password(password), self.me()
+        _, prove = self._confirmed(password)
         body = {"enabled": enabled, **kept(keep)}
 
         def attempt(unsure: bool) -> RecoveryCodes:
-            change = read_recovery_change(self._prove(profile, secret, "setDeviceLock", body))
+            try:
+                change = read_recovery_change(prove("setDeviceLock", body))
+            except WrongCode as error:
+                if not unsure:
+                    raise
+                raise Unavailable(_CONFIRM_AGAIN, rc=error.rc, reason="replyLost") from None
             return RecoveryCodes(change.recovery_codes, replace(change, reply_lost=unsure))
 
         # Repeating it replaces the codes that a lost reply held.
@@ -44,10 +54,10 @@ class DeviceCalls(ClientBase):
         Raises:
             NotLoggedIn: There is no session, or it is over.
         """
-        return [read_device(item) for item in self._send("devices").objects("devices")]
+        return [read_device(item) for item in self._send("GET devices").objects("devices")]
 
     def remove_device(
-        self, password: str, device_id: str, *, keep: Iterable[str] = ()
+        self, password: str | Confirmation, device_id: str, *, keep: Iterable[str] = ()
     ) -> RecoveryCodeChange:
         """Stop trusting a device, end its sessions, and return what became of the recovery codes.
 
@@ -60,16 +70,16 @@ class DeviceCalls(ClientBase):
             WrongCredentials: The password is wrong.
             NotPossible: There is no such device, or it is the last one while the lock is on.
         """
-        secret, profile = encode_password(password), self.me()
+        profile, prove = self._confirmed(password)
         own = device_id == self._vault.read().device.thumbprint
         body = {"deviceId": device_id, **kept(keep)}
 
         def write() -> RecoveryCodeChange:
-            return read_recovery_change(self._prove(profile, secret, "removeDevice", body))
+            return read_recovery_change(prove("removeDevice", body))
 
         def landed() -> RecoveryCodeChange | None:
             try:
-                listed = self._tokens.send("devices").objects("devices")
+                listed = self._tokens.send("GET devices").objects("devices")
             except NotLoggedIn:
                 if not own:
                     raise

@@ -1,9 +1,11 @@
 """Second factors: an authenticator app, and passkeys."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, Literal
 
-from ..passwords import encode_password
+from ..answers import Confirmation
+from ..errors import WrongCode
 from ..readers import lost_reply, read_factor, read_new_factor, read_recovery_change
 from ..results import Factor, NewFactor, RecoveryCodeChange, TotpSetup
 from .base import ClientBase, kept
@@ -20,7 +22,9 @@ class FactorCalls(ClientBase):
         data = self._send("startTotp")
         return TotpSetup(data.token("secret"), data.matching("uri", r"otpauth://[!-~]{1,8192}"))
 
-    def set_totp(self, password: str, code: str, *, keep: Iterable[str] = ()) -> NewFactor:
+    def set_totp(
+        self, password: str | Confirmation, code: str, *, keep: Iterable[str] = ()
+    ) -> NewFactor:
         """Confirm the key from `start_totp`, and return the factor with new recovery codes.
 
         This turns device lock on, and ends the other devices and sessions.
@@ -49,13 +53,13 @@ class FactorCalls(ClientBase):
         if purpose != "login":
             return self._send("passkeyOptions", body).get("options", dict)
         fields = {**body, "bundleId": self._app}
-        return self._retries.repeat(
-            lambda: self._connection.send(self._vault.read(), "passkeyOptions", fields)
-        ).get("options", dict)
+        return self._retries.repeat(lambda: self._send_as_device("passkeyOptions", fields)).get(
+            "options", dict
+        )
 
     def add_passkey(
         self,
-        password: str,
+        password: str | Confirmation,
         passkey: dict[str, Any],
         *,
         name: str | None = None,
@@ -83,10 +87,10 @@ class FactorCalls(ClientBase):
         Raises:
             NotLoggedIn: There is no session, or it is over.
         """
-        return [read_factor(item) for item in self._send("factors").objects("factors")]
+        return [read_factor(item) for item in self._send("GET factors").objects("factors")]
 
     def remove_factor(
-        self, password: str, factor_id: str, *, keep: Iterable[str] = ()
+        self, password: str | Confirmation, factor_id: str, *, keep: Iterable[str] = ()
     ) -> RecoveryCodeChange:
         """Remove an authenticator app or a passkey, and return what became of the recovery codes.
 
@@ -102,16 +106,18 @@ class FactorCalls(ClientBase):
             NotPossible: The account has no such factor.
             NotAllowed: It is the last one, and the app requires a second factor.
         """
-        secret, profile = encode_password(password), self.me()
+        profile, prove = self._confirmed(password)
         body = {"factorId": factor_id, **kept(keep)}
         change = self._retries.write_once(
-            lambda: read_recovery_change(self._prove(profile, secret, "removeFactor", body)),
+            lambda: read_recovery_change(prove("removeFactor", body)),
             lambda: None if any(f.factor_id == factor_id for f in self.factors()) else lost_reply(),
         )
         return self._settled(change, profile)
 
-    def _add_factor(self, password: str, route: str, body: dict[str, Any], kind: str) -> NewFactor:
-        secret, profile = encode_password(password), self.me()
+    def _add_factor(
+        self, password: str | Confirmation, route: str, body: dict[str, Any], kind: str
+    ) -> NewFactor:
+        profile, prove = self._confirmed(password)
         before = {factor.factor_id for factor in self.factors()}
 
         def landed() -> NewFactor | None:
@@ -124,8 +130,8 @@ class FactorCalls(ClientBase):
             else:
                 held_codes = kind == "totp" or now.device_lock != profile.device_lock
             if held_codes:  # Turning the lock on again replaces those of the lost reply.
-                data = self._prove(profile, secret, "setDeviceLock", {"enabled": True})
-                made = read_recovery_change(data)
+                with suppress(WrongCode):  # A confirmation works only once.
+                    made = read_recovery_change(prove("setDeviceLock", {"enabled": True}))
             return NewFactor(
                 added[0].factor_id,
                 made.recovery_codes,
@@ -133,6 +139,4 @@ class FactorCalls(ClientBase):
                 reply_lost=True,
             )
 
-        return self._retries.write_once(
-            lambda: read_new_factor(self._prove(profile, secret, route, body)), landed
-        )
+        return self._retries.write_once(lambda: read_new_factor(prove(route, body)), landed)

@@ -45,6 +45,16 @@ class LoginCalls(CodeCalls):
             AccountDisabled: An operator disabled the account.
             WrongScheme: The app uses another scheme than the client was told.
         """
+        return self._by_password(account, password, code, totp)
+
+    def _by_password(
+        self,
+        account: str,
+        password: str,
+        code: str | None,
+        totp: str | None,
+        attempt: str | None = None,
+    ) -> Login:
         encode_password(password)  # What cannot be a password must not cost a code.
         if code is not None and totp is not None:
             raise BadRequest("Give a code or an authenticator app's code, not both.")
@@ -52,12 +62,12 @@ class LoginCalls(CodeCalls):
         was_held = self._tickets.holds(account, "device", code)
         ticket = self._tickets.obtain(account, "device", typed, totp=totp is not None)
         try:
-            data = self._retries.repeat(lambda: self._login(account, password, ticket))
+            data = self._retries.repeat(lambda: self._login(account, password, ticket, attempt))
         except NewDevice as error:
             self._tickets.expect_totp(account, "totp" in error.methods)
             if was_held and not self._tickets.holds(account, "device", code):
                 # A recovery code outlasts the ticket that it was traded for.
-                return self.login(account, password, code=code)
+                return self._by_password(account, password, code, None, attempt)
             if typed is not None:
                 raise WrongCode("That code has expired or been used: log in again.") from None
             raise self._ask_for_code(account, error) from None
@@ -78,22 +88,34 @@ class LoginCalls(CodeCalls):
         """
         body = {"bundleId": self._app, "passkey": passkey, "deviceName": self._device_name}
         # A challenge works once, so a repeat could only hide an outage behind a refusal.
-        data = self._connection.send(self._vault.read(), "login", body)
+        data = self._send_as_device("login", body)
         return self._start(data, rotation_due=False)
 
     def _start(self, data: Data, *, rotation_due: bool) -> Login:
         pair = read_pair(data)
         self._tokens.try_to_end(self._tokens.keep(pair))
-        return Login(pair.user_id, pair.session_id, rotation_due, data.flag("needsFactor"))
+        return Login(
+            pair.user_id,
+            pair.session_id,
+            rotation_due,
+            data.flag("needsFactor"),
+            data.flag("created"),
+        )
 
-    def _login(self, account: str, password: str, ticket: Ticket | None) -> Data:
+    def _login(
+        self, account: str, password: str, ticket: Ticket | None, attempt: str | None
+    ) -> Data:
         if ticket is not None:
             try:
-                return self._proofs.login(account, password, self._device_name, ticket.value)
-            except WrongCode:
+                return self._proofs.login(
+                    account, password, self._device_name, ticket.value, attempt
+                )
+            except WrongCode as error:
+                if error.reason == "attempt":
+                    raise
                 # If a login whose reply was lost used the ticket up, this device is trusted now.
                 self._tickets.drop(ticket)
-        return self._proofs.login(account, password, self._device_name)
+        return self._proofs.login(account, password, self._device_name, None, attempt)
 
     def _ask_for_code(self, account: str, refusal: NewDevice) -> NewDevice:
         advice = f"Log in with {ways_through(refusal.methods, ', or with ')}."

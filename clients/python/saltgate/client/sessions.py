@@ -1,7 +1,5 @@
 """Refreshing, listing and ending sessions."""
 
-from typing import Any
-
 from ..errors import BadRequest, NotLoggedIn, NotPossible, ProtocolError, Unavailable
 from ..readers import read_session
 from ..results import Sessions
@@ -28,7 +26,7 @@ class SessionCalls(ClientBase):
         Raises:
             NotLoggedIn: There is no session, or it is over.
         """
-        data = self._send("sessions")
+        data = self._send("GET sessions")
         found = Sessions(map(read_session, data.objects("sessions")))
         found.more = data.flag("more")
         return found
@@ -53,7 +51,7 @@ class SessionCalls(ClientBase):
         if everywhere:
             self._log_out_everywhere(own)
         elif session_id not in (None, own):
-            self._end_sessions({"sessionId": session_id}, done_if=NotPossible)
+            self._end("logout", {"sessionId": session_id}, done_if=NotPossible)
         elif pair := self._tokens.forget(own):  # First, so that nothing can leave them stored.
             try:
                 self._retries.repeat(self._tokens.ender(pair))
@@ -65,22 +63,12 @@ class SessionCalls(ClientBase):
         try:
             # Check the session first, so that a 40003 on retry means our logout worked.
             self.me()
-            self._end_sessions({"all": True}, done_if=NotLoggedIn)
+            self._end("logout", {"all": True}, done_if=NotLoggedIn)
         except _NOT_REACHED as error:
             rest = "Other devices may still be logged in: log in later, and log out everywhere."
             raise _only_here(rest, error) from error
         finally:
             self._tokens.forget(own)
-
-    def _end_sessions(self, body: dict[str, Any], done_if: type[Exception]) -> None:
-        def attempt(unsure: bool) -> None:
-            try:
-                self._tokens.send("logout", body)
-            except done_if:
-                if not unsure:
-                    raise
-
-        self._retries.until_answered(attempt)
 
 
 def _only_here(rest: str, cause: Unavailable | ProtocolError | BadRequest) -> Unavailable:

@@ -6,12 +6,17 @@ import time
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 from cryptography.hazmat.primitives.hashes import SHA1
 from cryptography.hazmat.primitives.twofactor.totp import TOTP
 
+from ...answers import Confirmation
+from ...app_info import AppInfo
 from ...client import Client
 from ...errors import (
+    BadRequest,
+    LoginPaused,
     NewDevice,
     NotAllowed,
     NotLoggedIn,
@@ -22,12 +27,12 @@ from ...errors import (
     WrongCode,
     WrongCredentials,
 )
-from ...results import AppInfo
 from ...storage import MemoryStorage
 from ...verifier import Verifier
-from ..commands.shared import with_code
+from ..commands.shared import sending, with_code
 from ..prompts import Prompts
 from .report import LOGIN, Report, Skip
+from .throw_away import sample_profile
 
 _SENDING = (
     "Look at the parameter EmailSender, which SES must have verified, or SmsCountryCodes. "
@@ -44,8 +49,16 @@ class Walk:
         self._options, self._info, self._prompts = options, info, prompts
         self._throw_away = options.account is None
         self._name: str = options.account or f"saltgate-check-{secrets.token_hex(6)}"
-        self._password = secrets.token_urlsafe(24) if self._throw_away else prompts.password()
+        self._by_code = "password" not in info.login
+        asks = not (self._throw_away or self._by_code)
+        self._password = prompts.password() if asks else secrets.token_urlsafe(24)
         self._may_exist = self._exists = self._visited = False
+        self._user_id: str | None = None
+        self._address: str | None = options.account or options.contact
+        self._answers: dict[str, Any] = {
+            "profile": sample_profile(info) or None,
+            "accept_terms": info.terms_version,
+        }
         # Only for a password that is worth nothing may the server choose the scheme.
         app = f"{info.bundle_id}:{info.scheme}" if self._throw_away else options.app
         self._client = Client(
@@ -53,6 +66,14 @@ class Walk:
         )
 
     def run(self) -> None:
+        if self._by_code:
+            with self._step(LOGIN, _SENDING, needed=True):
+                self._log_in_by_code()
+        else:
+            self._enter_by_password()
+        self._use()
+
+    def _enter_by_password(self) -> None:
         client = self._client
         with self._step("Sign a request", needed=True), suppress(WrongCredentials, NewDevice):
             client.get_salt(self._name)
@@ -66,6 +87,9 @@ class Walk:
                 _expect(WrongCredentials, lambda: client.login(self._name, "not the password"))
         with self._step(LOGIN, needed=True):
             self._log_in()
+
+    def _use(self) -> None:
+        client = self._client
         if self._info.second_factor == "required" and self._throw_away:
             with self._step("Set up an authenticator app", needed=True):
                 self._set_up_totp()
@@ -77,6 +101,8 @@ class Walk:
             "Get and verify a JWT", "Look at the parameters SigningKeys and PublicUrl."
         ):
             self._verify_jwt()
+        if self._by_code:  # A code has been delivered, and deleting needs this session.
+            return
         if self._throw_away and self._info.sign_up == "open":
             with self._step("Deliver a code", _SENDING):
                 self._confirm_contact()
@@ -89,8 +115,10 @@ class Walk:
         with self._client:
             if self._may_exist:
                 with self._step("Delete the account") as step:
+                    # The address may be another account's name.
+                    which = f"--user-id {self._user_id}" if self._user_id else self._name
                     step.advice = (
-                        f"Remove it with `saltgate admin delete {self._name} "
+                        f"Remove it with `saltgate admin delete {which} "
                         f"--app {self._info.bundle_id}`."
                     )
                     self._delete()
@@ -118,7 +146,7 @@ class Walk:
     def _register(self, code: str | None) -> None:
         self._may_exist = True
         try:
-            self._client.register(self._name, self._password, code=code)
+            self._client.register(self._name, self._password, code=code, **self._answers)
         except SaltgateError as error:
             self._may_exist = isinstance(error, Unavailable)
             raise
@@ -134,11 +162,38 @@ class Walk:
         except NewDevice as error:
             with_code(self._prompts, str(error), error, log_in)
 
+    def _log_in_by_code(self) -> None:
+        """Whether the address has an account shows only afterwards. Only a new one is deleted."""
+        client, address = self._client, self._address
+        if "code" not in self._info.login:
+            raise Skip("This app has neither passwords nor sent codes. Try its login page.")
+        if not address:
+            raise Skip("This app has no passwords. Name an address of yours with --contact.")
+        news = sending(
+            lambda: client.send_code("login", address), f"Type the code sent to {address}."
+        )
+        try:
+            login = with_code(
+                self._prompts,
+                news,
+                WrongCode(_NO_CODE),
+                lambda code: client.login_with_code(address, code, **self._answers),
+            )
+        except LoginPaused as pause:
+            raise Skip(
+                f"The code works, but the step {pause.step} follows. Name another address."
+            ) from None
+        self._throw_away = self._may_exist = self._exists = login.created
+        self._visited, self._user_id = not login.created, login.user_id
+
+    def _proof(self) -> str | Confirmation:
+        return self._client.confirm() if self._by_code else self._password
+
     def _set_up_totp(self) -> None:
         secret = self._client.start_totp().secret
         key = base64.b32decode(secret + "=" * (-len(secret) % 8))
         totp = TOTP(key, 6, SHA1(), 30, enforce_key_length=False)  # noqa: S303 (RFC 6238)
-        self._client.set_totp(self._password, totp.generate(time.time()).decode())
+        self._client.set_totp(self._proof(), totp.generate(time.time()).decode())
 
     def _verify_jwt(self) -> None:
         try:
@@ -173,16 +228,24 @@ class Walk:
                 raise Skip("It was never made.") from None
         if client.me().needs_factor:  # Without one, the app lets nobody delete an account.
             self._set_up_totp()
-        client.delete_account(self._password)
-        _expect(WrongCredentials, lambda: client.login(self._name, self._password))
+        client.delete_account(self._proof())
+        if not self._by_code:
+            _expect(WrongCredentials, lambda: client.login(self._name, self._password))
 
     def _leave(self) -> None:
         """Take this run's device off the account's list, which also ends its session."""
-        try:
+        with suppress(NotAllowed, NotPossible):
             own = next(device for device in self._client.devices() if device.current)
-            self._client.remove_device(self._password, own.device_id)
-        except (NotAllowed, NotPossible):
-            self._client.logout()
+            if not self._would_lose_more(own.device_id):
+                self._client.remove_device(self._proof(), own.device_id)
+                return
+        self._client.logout()
+
+    def _would_lose_more(self, device_id: str) -> bool:
+        try:
+            return bool(self._client.dry_run("remove_device", device_id=device_id))
+        except BadRequest:  # An older service has no dry run.
+            return False
 
 
 def _expect(refusal: type[SaltgateError], attempt: Callable[[], object]) -> None:

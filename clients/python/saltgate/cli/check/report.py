@@ -67,7 +67,7 @@ class Report:
         statuses = [step.status for step in self._steps]
         failed, skipped = statuses.count("failed"), statuses.count("skipped")
         summary = f"{statuses.count('ok')} ok, {failed} failed, {skipped} skipped."
-        login_checked = any(step.name == LOGIN for step in self._steps)
+        login_checked = any(step.name == LOGIN and step.status != "skipped" for step in self._steps)
         if not login_checked:
             summary += " The login was not checked."
         steps = [output.fields_of(step) for step in self._steps]

@@ -2,9 +2,9 @@
 
 from contextlib import closing, suppress
 
+from ...app_info import AppInfo
 from ...client import Client
 from ...errors import BadRequest, ProtocolError
-from ...results import AppInfo
 from ...storage import MemoryStorage
 from ...transport import Transport
 from .report import Report, Skip

@@ -14,7 +14,11 @@ from ..prompts import Prompts
 if TYPE_CHECKING:
     from ...client import Client
 
-_KINDS = {"totp": "the authenticator app", "recoveryCodes": "the recovery codes"}
+_KINDS = {
+    "totp": "the authenticator app",
+    "recoveryCodes": "the recovery codes",
+    "link": "the link to",
+}
 
 
 def after_dry_run(
@@ -51,6 +55,8 @@ def report(done: str, change: RecoveryCodeChange | NewFactor | RecoveryCodes) ->
     if change.reply_lost:
         result.lines.append("A reply was lost. `saltgate factors` shows what the account has left.")
         result.data["replyLost"] = True
+        if isinstance(change, NewFactor) and not change.recovery_codes:
+            result.lines.append("For new recovery codes, run `saltgate set-device-lock on`.")
     if change.recovery_codes_id:
         result.data["recoveryCodesId"] = change.recovery_codes_id
     codes = list(change) if isinstance(change, RecoveryCodes) else change.recovery_codes

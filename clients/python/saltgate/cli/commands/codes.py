@@ -5,12 +5,12 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from ...errors import WrongCode
+from ...errors import BadRequest, WrongCode
 from ..output import Result
 from ..prompts import Prompts
+from .confirming import Confirming
 from .shared import (
     maybe_sent,
-    prompts_for_session,
     with_code,
 )
 
@@ -20,17 +20,22 @@ if TYPE_CHECKING:
 
 def set_contact(client: Client, options: Namespace) -> Result:
     """Confirm an e-mail address or phone number for codes."""
-    prompts = prompts_for_session(client, options)
-    password, name = prompts.password(), client.me().account
+    confirming = Confirming(client, options)
+    name = confirming.me.account
+
+    def set_it(code: str) -> str:
+        return confirming.run(lambda proof: client.set_contact(proof, code))
+
+    confirming.ask()
     if options.code is not None:
-        contact = client.set_contact(password, options.code)
+        contact = set_it(options.code)
     else:
         client.send_code("contact", options.contact)
         contact = with_code(
-            prompts,
+            confirming.prompts,
             f"A code is on its way to {options.contact}.",
             WrongCode("A code was sent: give it to `saltgate set-contact` with --code."),
-            lambda code: client.set_contact(password, code),
+            set_it,
         )
     result = Result([f"Codes and notices now go to {contact}."], {"contact": contact})
     if (new_name := client.me().account) != name:
@@ -41,10 +46,14 @@ def set_contact(client: Client, options: Namespace) -> Result:
 
 def send_code(client: Client, options: Namespace) -> Result:
     """Have a code sent, or a forgotten name."""
+    if (options.to is None) != (options.purpose == "confirm"):
+        raise BadRequest("Name the account or address, for every purpose but `confirm`.")
     client.send_code(options.purpose, options.to)
     news = {
         "contact": f"A code is on its way to {options.to}.",
         "register": f"A message is on its way to {options.to}, with a code if the name is free.",
+        "login": f"If {options.to} can log in or sign up, a code is on its way there.",
+        "confirm": "A code is on its way to the account's contact. Give it as --confirm-code.",
         "name": f"If {options.to} is an account's contact, the name is on its way there.",
     }
     return Result([news.get(options.purpose) or maybe_sent(options.to)])

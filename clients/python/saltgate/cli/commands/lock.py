@@ -6,9 +6,11 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from ...errors import WrongCode
+from ...results import NewFactor
 from ..output import Result, date, draw_qr_code, fields_of, table
 from .changes import after_dry_run, report
-from .shared import device_label, prompts_for_session, with_code
+from .confirming import Confirming
+from .shared import device_label, with_code
 
 if TYPE_CHECKING:
     from ...client import Client
@@ -16,12 +18,11 @@ if TYPE_CHECKING:
 
 def set_device_lock(client: Client, options: Namespace) -> Result:
     """Turn device lock on, which prints recovery codes, or off."""
-    prompts, enabled = prompts_for_session(client, options), options.state == "on"
+    confirming, enabled = Confirming(client, options), options.state == "on"
 
     def change(keep: list[str]) -> Result:
-        password = prompts.password()
-        unreachable = enabled and client.me().contact is None
-        codes = client.set_device_lock(password, enabled, keep=keep)
+        unreachable = enabled and confirming.me.contact is None
+        codes = confirming.run(lambda proof: client.set_device_lock(proof, enabled, keep=keep))
         result = report(f"Device lock is {options.state}.", codes)
         if unreachable and codes:
             result.lines += [
@@ -44,10 +45,12 @@ def devices(client: Client, options: Namespace) -> Result:
 
 def remove_device(client: Client, options: Namespace) -> Result:
     """Stop trusting a device, and end its sessions."""
-    prompts = prompts_for_session(client, options)
+    confirming = Confirming(client, options)
 
     def change(keep: list[str]) -> Result:
-        made = client.remove_device(prompts.password(), options.device_id, keep=keep)
+        made = confirming.run(
+            lambda proof: client.remove_device(proof, options.device_id, keep=keep)
+        )
         return report("Removed the device and ended its sessions.", made)
 
     return after_dry_run(client, options, change, device_id=options.device_id)
@@ -62,20 +65,23 @@ def start_totp(client: Client, options: Namespace) -> Result:
 
 def set_totp(client: Client, options: Namespace) -> Result:
     """Set up an authenticator app. This turns device lock on, and prints recovery codes."""
-    prompts = prompts_for_session(client, options)
+    confirming = Confirming(client, options)
 
     def change(keep: list[str]) -> Result:
-        password = prompts.password()
+        def add(code: str) -> NewFactor:
+            return confirming.run(lambda proof: client.set_totp(proof, code, keep=keep))
+
+        confirming.ask()
         if options.code is not None:
-            added = client.set_totp(password, options.code, keep=keep)
+            added = add(options.code)
         else:
             setup = client.start_totp()
             how = "Scan the QR code, or enter" if draw_qr_code(setup.uri) else "Enter"
             added = with_code(
-                prompts,
+                confirming.prompts,
                 f"{how} this key in your authenticator app: {setup.secret}",
                 WrongCode("Give the app's code to `saltgate set-totp` with --code."),
-                lambda code: client.set_totp(password, code, keep=keep),
+                add,
             )
         result = report("The authenticator app is set up, and device lock is on.", added)
         result.data["factorId"] = added.factor_id
@@ -99,10 +105,12 @@ def factors(client: Client, options: Namespace) -> Result:
 
 def remove_factor(client: Client, options: Namespace) -> Result:
     """Remove an authenticator app or a passkey."""
-    prompts = prompts_for_session(client, options)
+    confirming = Confirming(client, options)
 
     def change(keep: list[str]) -> Result:
-        made = client.remove_factor(prompts.password(), options.factor_id, keep=keep)
+        made = confirming.run(
+            lambda proof: client.remove_factor(proof, options.factor_id, keep=keep)
+        )
         return report("Removed the factor.", made)
 
     return after_dry_run(client, options, change, factor_id=options.factor_id)

@@ -6,12 +6,16 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from ...errors import NewDevice
+from ...results import Login
 from ..output import Result, date, fields_of, table
 from ..prompts import Prompts
 from .shared import (
+    app_if_known,
     device_label,
+    name_of,
     with_code,
 )
+from .steps import by_code
 
 if TYPE_CHECKING:
     from ...client import Client
@@ -20,6 +24,8 @@ if TYPE_CHECKING:
 def login(client: Client, options: Namespace) -> Result:
     """Log in. A new device under device lock is asked for a code."""
     prompts = Prompts(options.password_stdin)
+    if prompts.interactive and (info := app_if_known(client)) and "password" not in info.login:
+        return login_with_code(client, options)
     password = prompts.password()
     try:
         result = client.login(options.account, password, code=options.code, totp=options.totp)
@@ -27,14 +33,25 @@ def login(client: Client, options: Namespace) -> Result:
         result = with_code(
             prompts, str(error), error, lambda c: client.login(options.account, password, code=c)
         )
-    lines = [f"Logged in as {options.account}."]
+    return _logged_in(client, options.account, result)
+
+
+def login_with_code(client: Client, options: Namespace) -> Result:
+    """Log in with a code that is sent to an address. If no account has it, this makes one."""
+    result = by_code(client, options, Prompts(options.password_stdin), options.account)
+    return _logged_in(client, name_of(client.me()), result)
+
+
+def _logged_in(client: Client, name: str, result: Login) -> Result:
+    lines = [f"{'Made an account, and logged' if result.created else 'Logged'} in as {name}."]
     if result.rotation_due:
         lines.append("The password's hash is due to be strengthened: run `saltgate rotate-salt`.")
-    data = fields_of(result)
     if result.needs_factor:
         lines.append(_how_to_show_a_factor(client))
-    else:
-        del data["needsFactor"]  # As on the wire.
+    data = fields_of(result)
+    for flag in ("needsFactor", "created"):
+        if not data[flag]:
+            del data[flag]  # As on the wire.
     return Result(lines, data)
 
 
@@ -74,7 +91,7 @@ def jwt(client: Client, options: Namespace) -> Result:
 
 def approve(client: Client, options: Namespace) -> Result:
     """Log in to an OpenID Connect client that you run, and print the URL to open."""
-    url = client.approve(options.request)
+    url = client.approve(options.request, consent=options.consent)
     return Result([url], {"redirectTo": url})
 
 

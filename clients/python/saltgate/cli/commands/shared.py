@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from ...errors import WrongCode
+from ...app_info import AppInfo
+from ...errors import ProtocolError, Throttled, WrongCode
+from ...results import Profile
 from ..output import note
 from ..prompts import Prompts
 
@@ -16,13 +17,27 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _CODE_TRIES = 3
+_NOT_A_TYPO = ("attempt", "confirm", "confirmation")
 
 
-def prompts_for_session(client: Client, options: Namespace) -> Prompts:
-    prompts = Prompts(options.password_stdin)
-    if prompts.interactive:  # Say whose password is wanted, or that nobody is logged in, first.
-        note(f"Logged in as {client.me().account}.")
-    return prompts
+def app_if_known(client: Client) -> AppInfo | None:
+    try:
+        return client.app()
+    except ProtocolError:  # An older service has no /app. Any other fault shows at the next call.
+        return None
+
+
+def name_of(me: Profile) -> str:
+    return me.account or me.contact or f"the user {me.user_id}"
+
+
+def sending(send: Callable[[], None], news: str) -> str:
+    """Have a code sent, and give what to say. One that was sent a moment ago is as good."""
+    try:
+        send()
+    except Throttled as error:
+        return f"{error} An earlier code still works."
+    return news
 
 
 def with_code(prompts: Prompts, news: str, missing: Exception, use: Callable[[str], T]) -> T:
@@ -34,7 +49,7 @@ def with_code(prompts: Prompts, news: str, missing: Exception, use: Callable[[st
         try:
             return use(code)
         except WrongCode as error:
-            if not tries_left:
+            if not tries_left or error.reason in _NOT_A_TYPO:
                 raise
             note(str(error))
     raise missing
