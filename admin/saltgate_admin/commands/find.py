@@ -117,6 +117,10 @@ def _facts(target: Target, account: Account) -> dict[str, Any]:
             for factor in (user.totp, *user.passkeys)
             if factor
         ],
+        "links": [
+            {"linkId": k.id, "provider": k.provider, "email": k.email, "createdAt": k.created_at}
+            for k in user.links
+        ],
         "devices": [
             {"deviceId": d.id, "deviceName": d.name, "createdAt": d.created_at}
             for d in user.devices[::-1]
@@ -189,6 +193,9 @@ def _lines(data: dict[str, Any]) -> list[str]:
     factors = [
         [f["factorId"], date(f["createdAt"]), f["type"], f["name"] or ""] for f in data["factors"]
     ]
+    links = [
+        [k["linkId"], date(k["createdAt"]), k["provider"], k["email"] or ""] for k in data["links"]
+    ]
     devices, sessions = (
         [[one[key], date(one["createdAt"]), one["deviceName"] or "unnamed"] for one in data[kind]]
         for kind, key in (("devices", "deviceId"), ("sessions", "sessionId"))
@@ -196,6 +203,7 @@ def _lines(data: dict[str, Any]) -> list[str]:
     for heading, some in (
         (["EARLIER CONTACT", "UNTIL"], past),
         (["FACTOR", "SINCE", "TYPE", "NAME"], factors),
+        (["LINK", "SINCE", "PROVIDER", "ADDRESS"], links),
         (["DEVICE", "SINCE", "NAME"], devices),
         (["SESSION", "SINCE", "NAME"], sessions),
         (["WHEN", "HISTORY", "BY"], [*map(_history_row, data["history"][:_HISTORY_LINES])]),

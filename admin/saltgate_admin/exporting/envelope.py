@@ -13,7 +13,8 @@ from saltgate.passwords import encode_password
 
 from ..errors import BadRequest
 
-VERSION = 1
+# A release refuses a later version, of which it would drop parts.
+VERSIONS = (1, 2)
 MEMORY_KIB, ITERATIONS = 262144, 3
 _MOST_MEMORY_KIB, _MOST_ITERATIONS = 1048576, 10
 
@@ -43,7 +44,9 @@ class Damaged(Exception):
 
 
 class Writer:
-    def __init__(self, file: IO[bytes], bundle_id: str | None, passphrase: str | None) -> None:
+    def __init__(
+        self, file: IO[bytes], version: int, bundle_id: str | None, passphrase: str | None
+    ) -> None:
         self._file, self.count = file, 0
         self._state = None
         encryption = None
@@ -60,7 +63,7 @@ class Writer:
             encryption.header = sodium.crypto_secretstream_xchacha20poly1305_init_push(
                 self._state, _key(passphrase, encryption)
             )
-        header = Header(saltgate_export=VERSION, bundle_id=bundle_id, encryption=encryption)
+        header = Header(saltgate_export=version, bundle_id=bundle_id, encryption=encryption)
         self._header = msgspec.json.encode(header)
         file.write(self._header + b"\n")
 
@@ -84,7 +87,7 @@ def header_of(first_line: str) -> Header | None:
     if not first_line.lstrip().startswith("{") or '"saltgateExport"' not in first_line:
         return None
     try:
-        if msgspec.json.decode(first_line)["saltgateExport"] != VERSION:
+        if msgspec.json.decode(first_line)["saltgateExport"] not in VERSIONS:
             raise BadRequest("A later release of saltgate wrote this export. Upgrade saltgate.")
         return msgspec.json.decode(first_line, type=Header)
     except (msgspec.DecodeError, KeyError, ValueError, RecursionError):

@@ -6,16 +6,20 @@ import msgspec
 from msgspec import Meta
 
 from saltgate_auth import constants as limits
+from saltgate_auth.accounts.consents import MOST as MOST_CONSENTS
 from saltgate_auth.migration import old_hashes
 from saltgate_auth.migration.old_hashes import OldHash
-from saltgate_auth.store import users
+from saltgate_auth.settings_cache import Apps
+from saltgate_auth.store import consents, links, users
 from saltgate_auth.store.items import new_stamp
 from saltgate_auth.store.salts import Salt
+from saltgate_auth.store.tokens import UNLISTED
 
 T = TypeVar("T")
 Short = Annotated[str, Meta(max_length=2048)]
 # Up to the year 6325: every command can print such a time.
 Time = Annotated[int, Meta(ge=0, le=2**37)]
+FieldId = Annotated[str, Meta(max_length=64)]
 Few = Meta(max_length=100)
 
 
@@ -64,6 +68,28 @@ class Passkey(_Part, kw_only=True):
     name: Short | None = None
 
 
+class Link(_Part, kw_only=True):
+    id: Short
+    provider: Short
+    subjects: Annotated[list[tuple[Short, Short]], Meta(min_length=1)]
+    created_at: Time
+    email: Short | None = None
+    added_by: Short | None = None
+    revocation_token: Annotated[str, Meta(max_length=8192)] | None = None
+
+
+class Consent(_Part, kw_only=True):
+    client_id: Short
+    client_name: Short
+    created_at: Time
+    returns_to: Short | None = None
+    granted: Annotated[dict[Short, Annotated[list[Short], Few]], Few] = {}
+    device_id: Short | None = None
+    unlisted: bool = False
+    # The password or the client has changed since, so the user will be asked again.
+    outdated: bool = False
+
+
 class PastContact(_Part, kw_only=True):
     contact: Short
     replaced_at: Time
@@ -89,9 +115,22 @@ class Exported(_Part, kw_only=True):
     recovery_hashes: Annotated[list[Short], Few] = []
     recovery_device: Short | None = None
     recovery_set: Short | None = None
+    links: Annotated[list[Link], Meta(max_length=limits.MAX_LINKS)] = []
+    profile: Annotated[dict[FieldId, Short | bool], Meta(max_length=150)] = {}
+    metadata: dict[str, Any] = {}
+    terms_version: Short | None = None
+    terms_accepted_at: Time | None = None
+    consents: Annotated[list[Consent], Meta(max_length=MOST_CONSENTS)] = []
+
+    @property
+    def version(self) -> int:
+        """The first that holds all of it."""
+        new = (self.links, self.profile, self.metadata, self.terms_version, self.consents)
+        return 2 if any(new) or not self.account else 1
 
 
 def exported(user: users.User, salt: Salt | None, now: float) -> Exported:
+    """All but what the account keeps in rows."""
     credential: SignedTime | HmacTime | None = None
     if user.verifier and salt and salt.kdf:
         credential = SignedTime(salt=salt.salt, kdf=salt.kdf, public_key=user.verifier)
@@ -119,6 +158,9 @@ def exported(user: users.User, salt: Salt | None, now: float) -> Exported:
         recovery_hashes=user.recovery_hashes,
         recovery_device=user.recovery_device,
         recovery_set=user.recovery_set,
+        links=[_copy(link, Link) for link in user.links],
+        terms_version=user.terms_version,
+        terms_accepted_at=user.terms_accepted_at,
     )
 
 
@@ -136,6 +178,25 @@ def restore(account: Exported, user: users.User) -> None:
     user.lost_factor = account.lost_factor
     user.recovery_digests = user.recovery_hashes = account.recovery_hashes
     user.recovery_device, user.recovery_set = account.recovery_device, account.recovery_set
+    user.links = [_copy(link, links.Link) for link in account.links]
+    user.terms_version, user.terms_accepted_at = account.terms_version, account.terms_accepted_at
+
+
+def exported_consent(consent: consents.Consent, user: users.User, apps: Apps) -> Consent:
+    unlisted = consent.client_stamp == UNLISTED
+    is_same = unlisted or consent.client_stamp == apps.client_stamps.get(consent.client_id)
+    outdated = not is_same or consent.password_stamp != user.password_stamp
+    return _copy(consent, Consent, unlisted=unlisted, outdated=outdated)
+
+
+def restored_consent(consent: Consent, user: users.User, apps: Apps) -> consents.Consent:
+    return _copy(
+        consent,
+        consents.Consent,
+        owner_id=user.user_id,
+        client_stamp=UNLISTED if consent.unlisted else apps.client_stamps.get(consent.client_id),
+        password_stamp="old" if consent.outdated else "",
+    )
 
 
 def _copy(part: msgspec.Struct, shape: type[T], **more: Any) -> T:

@@ -3,16 +3,21 @@
 import os
 import tempfile
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import IO
 
 from saltgate.cli import output
+from saltgate_auth.accounts import consents
 from saltgate_auth.errors import Outage
+from saltgate_auth.profiles import records
 from saltgate_auth.settings.staff import STAFF
-from saltgate_auth.store.salts import Salt, salt_key
+from saltgate_auth.settings_cache import Apps
+from saltgate_auth.store import rows
+from saltgate_auth.store.salts import salt_key
 from saltgate_auth.store.transaction import Transaction, transact
 from saltgate_auth.store.users import User, user_key
 
@@ -22,10 +27,19 @@ from ..importing.report import SOME_LEFT_OUT
 from ..long_runs import audited
 from ..target import Target
 from . import envelope, passphrase
-from .format import exported
+from .format import Exported, exported, exported_consent
 
-# Each has two items, and one read takes a hundred.
-_ACCOUNTS_A_READ = 50
+# Each has three items, and one read takes a hundred.
+_ACCOUNTS_A_READ = 33
+
+# None stands for a damaged account.
+_Found = tuple[User, Exported] | None
+
+
+@dataclass
+class _Counts:
+    damaged: int = 0
+    without_codes: int = 0
 
 
 def export(target: Target, options: Namespace) -> int:
@@ -36,22 +50,22 @@ def export(target: Target, options: Namespace) -> int:
         raise BadRequest(f"Name a file that does not exist yet, not {path}.")
     apps = target.services.app_settings.apps(target.deadline())
     secret = None if options.plain else passphrase.ask(options, new=True)
-    damaged = without_codes = 0
     audit = audited(target, "adminExport", {}, bundleId=options.app, plain=options.plain)
     with audit, _new_file(path) as file:
         only_app = options.app or (next(iter(apps)) if len(apps) == 1 else None)
-        writer = envelope.Writer(file, only_app, secret)
-        for user, salt in _accounts(target):
-            if user is None:
-                damaged += 1
-            elif options.app in (None, user.bundle_id) and user.bundle_id != STAFF:
-                writer.add(exported(user, salt, target.services.clock.now()))
-                without_codes += len(user.recovery_digests) > len(user.recovery_hashes)
+        # The first version that holds every account, so that an earlier release reads what it can.
+        versions, counts = iter(envelope.VERSIONS), None
+        while counts is None:
+            file.seek(0)
+            file.truncate()
+            writer = envelope.Writer(file, version := next(versions), only_app, secret)
+            counts = _write(target, options.app, writer, version)
         if options.app and options.app not in apps and not writer.count:
             raise BadRequest(f"There is no app {options.app}. This stack has {', '.join(apps)}.")
         writer.finish()
 
-    if without_codes:
+    damaged = counts.damaged
+    if without_codes := counts.without_codes:
         target.warnings.append(
             f"Accounts whose recovery codes depend on this stack's keys: {without_codes:,}. "
             "Those codes will not work in another stack. Codes made from now on will."
@@ -65,29 +79,59 @@ def export(target: Target, options: Namespace) -> int:
     return SOME_LEFT_OUT if damaged else 0
 
 
-def _accounts(target: Target) -> Iterator[tuple[User | None, Salt | None]]:
-    """None stands for a damaged one."""
+def _write(
+    target: Target, app: str | None, writer: envelope.Writer, version: int
+) -> _Counts | None:
+    """None as soon as an account needs a later version."""
+    counts = _Counts()
+    with closing(_accounts(target, app)) as accounts:
+        for found in accounts:
+            if found is None:
+                counts.damaged += 1
+                continue
+            user, account = found
+            if account.version > version:
+                return None
+            writer.add(account)
+            counts.without_codes += len(user.recovery_digests) > len(user.recovery_hashes)
+    return counts
+
+
+def _accounts(target: Target, app: str | None) -> Generator[_Found, None, None]:
+    apps = target.services.app_settings.apps(target.deadline())
     with closing(scans.sealed_items(target, "users", "Exporting")) as pages:
         for page in pages:
             account_keys = [item["pk"]["S"] for item in page]
             for start in range(0, len(account_keys), _ACCOUNTS_A_READ):
-                read = partial(_read, account_keys[start : start + _ACCOUNTS_A_READ])
+                read = partial(_read, account_keys[start : start + _ACCOUNTS_A_READ], apps, app)
                 yield from transact(target.services.tables, read, target.deadline())
 
 
-def _read(account_keys: list[str], tx: Transaction) -> list[tuple[User | None, Salt | None]]:
+def _read(account_keys: list[str], apps: Apps, app: str | None, tx: Transaction) -> list[_Found]:
+    has_rows = rows.TABLE in tx.table_names
     # The account again, beside its salt: its password may have changed since the scan.
-    tx.load(*map(user_key, account_keys), *map(salt_key, account_keys))
-    found: list[tuple[User | None, Salt | None]] = []
+    profiles = map(records.profile_key, account_keys if has_rows else ())
+    tx.load(*map(user_key, account_keys), *map(salt_key, account_keys), *profiles)
+    # One further call, and only if some account has metadata.
+    tx.load_with_next(*map(records.metadata_key, account_keys if has_rows else ()))
+    found: list[_Found] = []
     for account_key in account_keys:
         try:
-            if user := tx.get(user_key(account_key)):
-                salt = tx.get(salt_key(account_key))
-                found.append((user if salt or not user.verifier else None, salt))
+            user = tx.get(user_key(account_key))
+            if user is None or user.bundle_id == STAFF or app not in (None, user.bundle_id):
+                continue
+            salt = tx.get(salt_key(account_key))
+            account = exported(user, salt, tx.now)
+            if has_rows:
+                account.profile = records.profile(tx, account_key, user)
+                account.metadata = records.metadata(tx, account_key, user)
+                given = reversed(consents.of(tx, account_key, user).values())
+                account.consents = [exported_consent(one, user, apps) for one in given]
+            found.append((user, account) if salt or not user.verifier else None)
         except Outage as outage:
             if outage.cause != DOES_NOT_OPEN:
                 raise
-            found.append((None, None))
+            found.append(None)
     return found
 
 

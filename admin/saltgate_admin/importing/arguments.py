@@ -8,7 +8,7 @@ import re
 from ..errors import BadRequest
 from ..exporting import passphrase
 from .csv_quoting import QUOTINGS
-from .sources import SOURCES, table
+from .sources import SOURCES, details, table
 from .sources.person import FirebaseKey
 
 OURS = "saltgate"
@@ -19,6 +19,7 @@ _SAME_FORMAT = {
     "firebase-json": "firebase",
     "firebase-csv": "firebase",
 }
+_FIELDS = ", ".join([*table.USUAL, "profile.FIELD", "metadata", "metadata.KEY", "link.PROVIDER"])
 _SAME_FIELD = {"name": "account", "password": "hash", "password_hash": "hash", "user_id": "id"}
 
 
@@ -53,7 +54,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_mapping,
         action="extend",
         default=[],
-        help=f"the column for a field: {', '.join(table.USUAL)}",
+        help=f"the column for a field: {_FIELDS}",
+    )
+    option(
+        "--provider",
+        metavar="OLD=ID",
+        type=_provider,
+        action="append",
+        default=[],
+        help="the app's provider for the links that the file calls OLD",
     )
     option(
         "--ignore",
@@ -96,16 +105,31 @@ def firebase_key(options: argparse.Namespace) -> FirebaseKey | None:
 
 def _mapping(text: str) -> list[tuple[str, str]]:
     pairs = []
-    for pair in re.split(r",(?=\s*[\w-]+\s*=)", text):
+    for pair in re.split(r",(?=\s*[\w.:@/-]+\s*=)", text):
         field, equals, column = (part.strip() for part in pair.partition("="))
+        if equals and details.FIELD.fullmatch(field):
+            if field.startswith("metadata") and details.USERS_OWN.search(column):
+                raise argparse.ArgumentTypeError(
+                    f"users could write {column}, and claims come from metadata. "
+                    "Map it to profile.FIELD"
+                )
+            pairs.append((field, column))
+            continue
         field = field.lower().replace("-", "_")
         field = _SAME_FIELD.get(field, field)
         if not equals or field not in table.USUAL:
             near = difflib.get_close_matches(field, table.USUAL, 1) if equals else []
-            advice = f"did you mean {near[0]}" if near else f"FIELD is {', '.join(table.USUAL)}"
+            advice = f"did you mean {near[0]}" if near else f"FIELD is {_FIELDS}"
             raise argparse.ArgumentTypeError(f"write FIELD=COLUMN; {advice}")
         pairs.append((field, column))
     return pairs
+
+
+def _provider(text: str) -> tuple[str, str]:
+    old, _, ours = (part.strip().lower() for part in text.rpartition("="))
+    if not (old and ours):
+        raise argparse.ArgumentTypeError("write OLD=ID, as in 'Example Corp=corp'")
+    return old, ours
 
 
 def _prefix(text: str) -> str:

@@ -3,7 +3,7 @@
 import base64
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 import msgspec
@@ -12,7 +12,7 @@ from saltgate_auth.accounts import lifecycle, names
 from saltgate_auth.constants import MAX_ROLES
 from saltgate_auth.delivery import channels, contacts, languages
 from saltgate_auth.errors import ApiError
-from saltgate_auth.login import lock
+from saltgate_auth.login import lock, offered
 from saltgate_auth.migration import old_hashes, recipes
 from saltgate_auth.migration.old_hashes import OldHash
 from saltgate_auth.operator.access import ROLE
@@ -21,12 +21,14 @@ from saltgate_auth.schemes.choice import SCHEMES
 from saltgate_auth.services import Services
 from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.items import new_stamp
+from saltgate_auth.store.links import Link
 from saltgate_auth.store.salts import Salt
 from saltgate_auth.store.users import Totp, User
 
 from ..exporting import format as export_format
-from . import passwords
+from . import documents, links, passwords
 from .cells import refuse_damage
+from .documents import Documents
 from .problems import BadRow, Unconfirmed, quoted
 from .sources.person import Person
 
@@ -55,8 +57,15 @@ class Arrival:
     is_dated: bool = True
     # Why it cannot be a new account, though --update may add it to one that has the rest.
     unfit: BadRow | None = None
-    # Where --undo found the account.
-    account_key: str = ""
+    # Where it goes if it has no name, or where --undo found it.
+    account_key: str = field(default_factory=lifecycle.random_key)
+    documents: Documents = field(default_factory=Documents)
+    # Without a link, it has no way in.
+    needs_link: bool = False
+    # It has no password, and a link opens it: it can do without a name that is taken.
+    yields_name: bool = False
+    # The account as it was stored, without what other accounts hold.
+    stored: User | None = None
 
 
 @dataclass(frozen=True)
@@ -69,15 +78,28 @@ class Rules:
     trust_contacts: bool
     id_prefix: str
     mode: Mode
+    # The app's provider, by the old system's name for it.
+    providers: dict[str, str]
 
     def of_person(self, bundle_id: str, person: Person, notes: list[str]) -> Arrival:
-        for field, word in _WORDS.items():
-            refuse_damage(word, getattr(person, field) or "")
-        user = self._user(bundle_id, name_of(person, checked=True), person.id)
-        if self.mode == "undo":  # Only the name and the id count.
+        app, now = self.apps[bundle_id], self.services.clock.now()
+        for name, word in _WORDS.items():
+            refuse_damage(word, getattr(person, name) or "")
+        linked = links.of_person(app, person.links, self.providers, now, notes)
+        user = self._named(bundle_id, person, linked)
+        if self.mode == "undo":  # Only what tells the account from another counts.
+            with suppress(BadRow):
+                user.contact = self._contact(bundle_id, person)
             return Arrival(user, None, None)
-        self._refuse_unconfirmed_name(user, person)
         old = passwords.old_hash_of(person, self.bare_hashes)
+        if self._has_unconfirmed_name(user, person):
+            if old or not linked:
+                raise Unconfirmed(
+                    "its name is an address or number that was not confirmed, and the app is "
+                    '"verified". Its owner can sign up, or see --trust-contacts'
+                )
+            user.account = ""
+            notes.append("it gets no name, as the address or number was not confirmed")
         user.contact, user.roles = self._contact(bundle_id, person), _roles(person.roles)
         user.created_at = min(person.created_at or user.created_at, user.created_at)
         user.language = languages.choose(self.apps[bundle_id], person.language or None)
@@ -87,16 +109,29 @@ class Rules:
             user.totp = Totp(id=new_stamp(), created_at=user.created_at, secret=secret)
         elif person.totp_secret:
             notes.append("its authenticator secret is not base32, so only the lock comes in")
-        return replace(self._arrival(user, None, old), is_dated=bool(person.created_at))
+        if old and not user.account:
+            raise BadRow(_lacks_name(person))
+        arrival = self._arrival(user, None, old)
+        arrival.is_dated, arrival.yields_name = bool(person.created_at), bool(linked) and not old
+        arrival.documents = Documents(
+            documents.usable_profile(app, person.profile, notes),
+            person.metadata and documents.usable_metadata(app, person.metadata, notes),
+        )
+        return arrival
 
-    def of_export(self, bundle_id: str, account: export_format.Exported) -> Arrival:
+    def of_export(
+        self, bundle_id: str, account: export_format.Exported, notes: list[str]
+    ) -> Arrival:
         if bundle_id not in self.apps:
             raise BadRow(f"this stack has no app {bundle_id[:128]}. Add it to the settings")
-        user = self._user(bundle_id, account.account, account.user_id)
-        if self.mode == "undo":
-            return Arrival(user, None, None)
+        if not account.account and (account.credential or account.old_hash or not account.user_id):
+            raise BadRow("with no name, it must have an id and no password")
+        app, user = self.apps[bundle_id], self._user(bundle_id, account.account, account.user_id)
         export_format.restore(account, user)
         user.contact = _normalized(account.contact) if account.contact else None
+        if self.mode == "undo":
+            return Arrival(user, None, None)
+        links.adopt(app, user, notes)
         user.roles = _roles(account.roles)
         old, given, credential = account.old_hash, account.credential, None
         if isinstance(given, export_format.HmacTime):
@@ -109,11 +144,35 @@ class Rules:
                 raise BadRow(f"its credential's {error}") from None
         if old:
             passwords.check(old)
-        return self._arrival(user, credential, None if credential else old)
+        if credential or old or user.contact or user.links:
+            arrival = self._arrival(user, credential, None if credential else old)
+        else:  # It has here what it had there, perhaps nothing but the operator's help.
+            arrival = Arrival(user, None, None)
+        arrival.documents = Documents(
+            documents.exported_profile(app, account.profile, notes),
+            account.metadata and documents.usable_metadata(app, account.metadata, notes),
+        )
+        for one in account.consents:
+            consent = export_format.restored_consent(one, user, self.apps)
+            arrival.documents.consents[one.client_id] = consent
+            if not (one.unlisted or one.outdated or one.client_id in app.clients):
+                client = quoted(one.client_id)
+                notes.append(f"its consent to {client} does not count: the app has no such client")
+        return arrival
 
-    def _user(self, bundle_id: str, name: str, old_id: str) -> User:
+    def _named(self, bundle_id: str, person: Person, linked: list[Link]) -> User:
+        name, other = name_of(person, checked=True), ""
+        if not name:
+            by_code = "code" in self.apps[bundle_id].login and self._contact(bundle_id, person)
+            if not (other := " ".join(linked[0].subjects[0]) if linked else by_code or ""):
+                raise BadRow(_lacks_name(person))
+        user = self._user(bundle_id, name, person.id, other)
+        user.links = linked
+        return user
+
+    def _user(self, bundle_id: str, name: str, old_id: str, in_place_of_name: str = "") -> User:
         try:
-            plain = names.plain(names.fold(name))
+            plain = names.plain(names.fold(name)) if name else f"\n{in_place_of_name}"
         except ApiError as error:
             raise BadRow(f"its name cannot be used: {error}") from None
         user = lifecycle.new_user(bundle_id, self.apps[bundle_id], name, self.services.clock.now())
@@ -126,16 +185,13 @@ class Rules:
             raise BadRow("its id must be 1 to 128 ASCII characters, with no space")
         return user
 
-    def _refuse_unconfirmed_name(self, user: User, person: Person) -> None:
+    def _has_unconfirmed_name(self, user: User, person: Person) -> bool:
         """In a `verified` app, it would keep the address's owner from signing up."""
         name = _as_address(user.account)
         if name and self.apps[user.bundle_id].sign_up == "verified":
             trusted = (person.email, person.phone, user.account) if self.trust_contacts else ()
-            if name not in map(_as_address, (*person.verified, *trusted)):
-                raise Unconfirmed(
-                    "its name is an address or number that was not confirmed, and the app is "
-                    '"verified". Its owner can sign up, or see --trust-contacts'
-                )
+            return name not in map(_as_address, (*person.verified, *trusted))
+        return False
 
     def _contact(self, bundle_id: str, person: Person) -> str | None:
         trusted = (person.email, person.phone) if self.trust_contacts else ()
@@ -161,7 +217,10 @@ class Rules:
         is_locked = lock.is_on(self.apps[user.bundle_id], user) and not (user.totp or user.devices)
         needs_code = not has_other_way and (not has_password or is_locked)
         if needs_code and (lack := self._why_unreachable(user.bundle_id, user.contact)):
-            need = "had a second factor" if has_password else "has no password"
+            has_link = bool(offered.links(self.apps[user.bundle_id], user))
+            if has_link and not is_locked:
+                return Arrival(user, credential, old, needs_link=True)
+            need = "had a second factor" if has_password or has_link else "has no password"
             problem = BadRow(f"it would have no way in: it {need}, and {lack}")
             if self.mode != "update":
                 raise problem
@@ -184,16 +243,20 @@ class Rules:
 def name_of(person: Person, *, checked: bool = False) -> str:
     if person.account is not None:
         return person.account
-    for field in person.name_order:
-        if name := getattr(person, field):
-            if checked and field in _SHAPES and not _SHAPES[field].fullmatch(name):
+    for kind in person.name_order:
+        if name := getattr(person, kind):
+            if checked and kind in _SHAPES and not _SHAPES[kind].fullmatch(name):
                 raise BadRow(
-                    f"{_WORDS[field]} is its name, and {quoted(name)} does not look like one"
+                    f"{_WORDS[kind]} is its name, and {quoted(name)} does not look like one"
                 )
             return str(name)
-    if checked:
-        raise BadRow(f"it has no {' or '.join(person.name_order)} to be its name")
     return ""
+
+
+def _lacks_name(person: Person) -> str:
+    if person.account is not None:
+        return "its name cannot be used: the column for it is empty"
+    return f"it has no {' or '.join(person.name_order)} to be its name"
 
 
 def _as_address(text: str) -> str | None:

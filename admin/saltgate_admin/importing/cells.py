@@ -1,5 +1,6 @@
 """A record's values, as databases, spreadsheets and people spell them."""
 
+import copy
 import functools
 import json
 import re
@@ -41,6 +42,10 @@ def _key_of(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
 
+class Number(str):
+    """A fraction in JSON, as it was written."""
+
+
 class Cells:
     """One record. Each method takes a column's name in any spelling; a missing one is empty."""
 
@@ -57,6 +62,8 @@ class Cells:
         self.notes: list[str] = []
         # The keys of the columns that were asked for. Any other is reported as unused.
         self.used: set[str] = set()
+        # Those that were only read `aside`.
+        self.carried: set[str] = set()
         self.date_order: str | None = None
 
     def __contains__(self, column: str) -> bool:
@@ -92,8 +99,14 @@ class Cells:
         more = Cells(values, typed=True)
         more.notes, more.date_order = self.notes, self.date_order
         if is_record:
-            more.used = self.used
+            more.used, more.carried = self.used, self.carried
         return more
+
+    def aside(self) -> "Cells":
+        """For what is only carried along. A block in such a column must still stop the import."""
+        same = copy.copy(self)
+        same.used = self.carried
+        return same
 
     def each(self, column: str) -> list["Cells"]:
         values = self.raw(column) or []

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 import ijson
 
 from . import limits
-from .cells import Cells, Record, column_key
+from .cells import Cells, Number, Record, column_key
 from .problems import BadRow, BrokenOff, Place
 
 _CHUNK = 1 << 16
@@ -71,7 +71,7 @@ def _has_a_record_a_line(file: TextIO, marks: Collection[str]) -> bool:
 
 def _object(line: str, number: int) -> dict[str, Any] | None:
     try:
-        value = json.loads(line.strip().lstrip("\ufeff").removesuffix(","), parse_float=str)
+        value = json.loads(line.strip().lstrip("\ufeff").removesuffix(","), parse_float=Number)
     except ValueError:
         return None
     except RecursionError:

@@ -19,15 +19,18 @@ class Ledger:
         # It holds only digests, under a key that ends with this process.
         self._key = secrets.token_bytes(32)
 
-    def claim(self, place: Place, *, name: str, user_id: str) -> None:
-        """The first row keeps a name or an id, in every run over the same file."""
-        digests = {what: self._digest(what, v) for what, v in (("name", name), ("id", user_id))}
-        for what, digest in digests.items():
-            query = "SELECT line, record FROM taken WHERE digest = ?"
-            if first := self._sql.execute(query, (digest,)).fetchone():
+    def first_with(self, what: str, value: str) -> Place | None:
+        query = "SELECT line, record FROM taken WHERE digest = ?"
+        first = self._sql.execute(query, (self._digest(what, value),)).fetchone()
+        return Place(*first) if first else None
+
+    def claim(self, place: Place, values: list[tuple[str, str]]) -> None:
+        """The first row keeps a name, an id or a link, in every run over the same file."""
+        for what, value in values:
+            if first := self.first_with(what, value):
                 aside = ", since case and spelling variants count as one" if what == "name" else ""
-                raise BadRow(f"it has the same {what} as {Place(*first)}{aside}")
-        rows = [(digest, place.line, place.record) for digest in digests.values()]
+                raise BadRow(f"it has the same {what} as {first}{aside}")
+        rows = [(self._digest(*one), place.line, place.record) for one in set(values)]
         self._sql.executemany("INSERT INTO taken VALUES (?, ?, ?)", rows)
 
     def reserve(self, *, name: str, user_id: str) -> None:

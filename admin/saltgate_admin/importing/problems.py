@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 
 NAME_TAKEN = "another account has this name, and was not changed"
+NAME_YIELDED = "it gets no name, as another account has that one"
+LINKS_TAKEN = "it would have no way in without the link that another account has"
 ID_TAKEN = (
     "an account of another name or app has this id. If it is this person's, it is there already. "
     "If it is someone else's, see --id-prefix"
@@ -28,6 +30,18 @@ class BrokenOff(BadRow):
 
 class Unconfirmed(BadRow):
     """The name is an address that nobody has shown to be theirs. The summary counts these."""
+
+
+class LostLink(str):
+    """A note that the summary counts."""
+
+    what = "link"
+
+
+class LostValue(str):
+    """Likewise, for the profile and the metadata."""
+
+    what = "value"
 
 
 @dataclass(frozen=True, order=True)

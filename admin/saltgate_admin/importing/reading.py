@@ -12,8 +12,8 @@ from ..errors import BadRequest
 from . import csv_header, csv_quoting, csv_records, dates, json_records
 from .cells import Cells, Record, column_key
 from .csv_header import Layout
-from .problems import BadRow, Place, is_printable
-from .sources import SOURCES, cognito, firebase, table
+from .problems import BadRow, LostLink, Place, is_printable
+from .sources import SOURCES, cognito, details, firebase, table
 from .sources.person import Context, Person, Source
 from .unused import Unused
 
@@ -62,9 +62,17 @@ class People:
             person = self.source.read(cells, self.context)
             if person and self.source is not table.SOURCE:
                 _apply_mapping(person, cells, self.source, self.context)
+            if person:
+                self._read_details(self.source.view(cells).aside(), person)
         except BadRow as bad:
             return bad
         return person
+
+    def _read_details(self, cells: Cells, person: Person) -> None:
+        details.read_profile(cells, person)
+        with details.noting(cells, LostLink):
+            self.source.read_details(cells, person, self.context)
+        details.read_mapped(cells, person, self.context.details)
 
 
 def of_pool(pool_id: str, profile: str | None, context: Context) -> People:
@@ -168,16 +176,22 @@ def _is_from(source: Source, sample: list[Cells]) -> bool:
 def _check_mapping(
     records: Callable[[], Iterator[Record]], source: Source, context: Context, columns: list[str]
 ) -> None:
-    def has(column: str) -> bool:
-        for _, cells in itertools.islice(records(), _RECORDS_TO_SEARCH if columns else None):
+    def has(name: str, column: str) -> bool:
+        is_in_header = columns and "." not in column
+        for _, cells in itertools.islice(records(), _RECORDS_TO_SEARCH if is_in_header else None):
             with suppress(BadRow):
-                if isinstance(cells, Cells) and column in source.view(cells):
+                if isinstance(cells, Cells) and is_in(source.view(cells), name, column):
                     return True
         return False
 
-    for name, column in context.mapping.items():
+    def is_in(cells: Cells, name: str, column: str) -> bool:
+        if name in context.details:
+            cells, column = details.holder_of(cells, column)
+        return column in cells
+
+    for name, column in (context.mapping | context.details).items():
         is_choice = source is not table.SOURCE and _is_choice_of_name(name, column)
-        if column and not is_choice and not has(column):
+        if column and not is_choice and not has(name, column):
             near = difflib.get_close_matches(column, list(filter(is_printable, columns)), 1)
             hint = f" Did you mean {near[0]}?" if near else ""
             raise BadRequest(f"--map {name}: the file has no column {column}.{hint}")

@@ -10,7 +10,7 @@ from saltgate.cli import output
 from saltgate.text import printable
 
 from .mending import Outcome
-from .problems import BadRow, NotAUser, Place, Unconfirmed, is_printable
+from .problems import BadRow, LostLink, LostValue, NotAUser, Place, Unconfirmed, is_printable
 
 SOME_LEFT_OUT = 14
 
@@ -23,6 +23,8 @@ _TOTALS = {
     "skipped": "Skipped",
     "leftOut": "Left out",
     "unconfirmed": "Of those, named by an unconfirmed address",
+    "linksLeftBehind": "Links left behind",
+    "valuesLeftBehind": "Values of a profile or of metadata left behind",
 }
 
 
@@ -55,6 +57,8 @@ class Report:
         self._list(place, account, "skipped" if skipped else "left out", str(why))
 
     def note(self, place: Place, account: str, text: str) -> None:
+        self.totals["linksLeftBehind"] += isinstance(text, LostLink)
+        self.totals["valuesLeftBehind"] += isinstance(text, LostValue)
         self._list(place, account, "note", text)
 
     def finish(

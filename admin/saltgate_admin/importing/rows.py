@@ -9,6 +9,7 @@ from typing import TextIO
 
 import msgspec
 
+from saltgate_auth.profiles.fields import STANDARD
 from saltgate_auth.settings_cache import Apps
 
 from ..errors import BadRequest
@@ -17,7 +18,7 @@ from ..exporting.format import Exported
 from . import arguments, limits, reading, text
 from .arrivals import Arrival, Rules, name_of
 from .problems import BadRow, Place
-from .sources import cognito
+from .sources import cognito, details
 from .sources.person import Context
 from .storing import Row
 
@@ -37,10 +38,13 @@ class Rows:
 
 def read(options: Namespace, rules: Rules, opened: ExitStack) -> Rows:
     path = Path(options.file).expanduser()
+    mapping = dict(options.map)
+    mapped_details = {f: mapping.pop(f) for f in list(mapping) if details.FIELD.fullmatch(f)}
     context = Context(
         rules.services.clock.now(),
         # To remove an account, its hash need not be understood.
-        mapping=dict(options.map) | ({"hash": ""} if options.undo else {}),
+        mapping=mapping | ({"hash": ""} if options.undo else {}),
+        details=mapped_details,
         ignored=options.ignore,
         quoting=options.quoting,
         date_order=options.dates,
@@ -69,6 +73,7 @@ def read(options: Namespace, rules: Rules, opened: ExitStack) -> Rows:
 
 
 def _surveyed(people: reading.People, bundle_id: str, rules: Rules, estimate: int) -> Rows:
+    _check_targets(people.context, bundle_id, rules)
     unused = people.survey()
     rows = Rows(people.source.title, _of_people(people, bundle_id, rules), estimate)
     if rules.mode != "undo":
@@ -76,6 +81,17 @@ def _surveyed(people: reading.People, bundle_id: str, rules: Rules, estimate: in
         rows.columns, rows.unused = people.context.columns, unused.names()
         rows.cautions = people.cautions
     return rows
+
+
+def _check_targets(context: Context, bundle_id: str, rules: Rules) -> None:
+    app = rules.apps[bundle_id]
+    known = {"profile": [*STANDARD, *app.fields], "link": list(app.providers)}
+    named = [("--map", *field.partition(".")[::2]) for field in context.details]
+    named += [("--provider", "link", ours) for ours in rules.providers.values()]
+    for option, kind, name in named:
+        if kind in known and name not in known[kind]:
+            what, has = "field" if kind == "profile" else "provider", ", ".join(known[kind])
+            raise BadRequest(f"{option}: {bundle_id} has no {what} {name}. It has {has or 'none'}.")
 
 
 def _refuse_passphrase(options: Namespace) -> None:
@@ -125,18 +141,17 @@ def _of_export(
     def rows() -> Iterator[Row]:
         found, others = False, set()
         for number, line in reader.accounts(limits.lines(file, 2)):
-            name = ""
+            name, notes = "", list[str]()
             try:
                 account = _exported(line)
                 if chosen and account.bundle_id not in (chosen, header.bundle_id):
                     others.add(account.bundle_id)
                     continue
                 found, name = True, account.account
-                yield Row(
-                    Place(number), name, rules.of_export(chosen or account.bundle_id, account)
-                )
+                arrival = rules.of_export(chosen or account.bundle_id, account, notes)
+                yield Row(Place(number), name, arrival, notes)
             except BadRow as bad:
-                yield Row(Place(number), name, bad)
+                yield Row(Place(number), name, bad, notes)
         if others and not found:
             raise BadRequest(
                 f"The export has accounts of {', '.join(sorted(others))}, and none of {chosen}. "

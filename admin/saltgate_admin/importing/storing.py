@@ -8,23 +8,27 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from msgspec.structs import replace
+
 from saltgate_auth import spelling
 from saltgate_auth.accounts import lifecycle, lookups, names
 from saltgate_auth.errors import Outage
 from saltgate_auth.migration import old_hashes
 from saltgate_auth.migration.old_hashes import Wrap
+from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.items import Key
 from saltgate_auth.store.lookups import id_key, plain_name_key
-from saltgate_auth.store.rows import delete_all
+from saltgate_auth.store.rows import TABLE, delete_all
 from saltgate_auth.store.transaction import Transaction, transact
 from saltgate_auth.store.users import User, user_key
 
 from ..errors import DOES_NOT_OPEN, Unavailable, from_outage
 from ..target import Target
-from . import mending, passwords
+from . import links, mending, passwords
 from .arrivals import Arrival, Mode
+from .documents import Documents
 from .mending import Outcome
-from .problems import ID_TAKEN, NAME_TAKEN, BadRow, Place
+from .problems import ID_TAKEN, LINKS_TAKEN, NAME_TAKEN, NAME_YIELDED, BadRow, Place
 
 # DynamoDB's limit, for a read and for a transaction.
 _MOST_ITEMS = 100
@@ -59,9 +63,9 @@ class _Batch:
 
 
 class Store:
-    def __init__(self, target: Target, mode: Mode, *, dry_run: bool) -> None:
+    def __init__(self, target: Target, apps: Apps, mode: Mode, *, dry_run: bool) -> None:
         self._target, self._dry_run, self._keys = target, dry_run, target.services.keys
-        self._mode = mode
+        self._apps, self._mode = apps, mode
         # Which look-ups a stored account has is not known beforehand, so two cannot share a write.
         self._most_rows = _MOST_ROWS if mode == "import" else 1
         self._cores = os.cpu_count() or 1
@@ -89,6 +93,9 @@ class Store:
         batch = _Batch()
         for row in rows:
             reads, writes = self._items_of(row.arrival)
+            if max(len(reads), writes) > _MOST_ITEMS:
+                row.arrival = BadRow("its links, consents and contacts exceed one write")
+                reads, writes = set(), 0
             size = max(len(batch.reads) + len(reads), batch.writes + writes)
             # A transaction does not see its own writes, so two rows in it may share no look-up.
             if len(batch.rows) == self._most_rows or size > _MOST_ITEMS or reads & batch.reads:
@@ -105,11 +112,16 @@ class Store:
         if isinstance(arrival, BadRow):
             return set(), 0
         user = arrival.user
+        rows = arrival.documents.writes
+        if not user.account:
+            leads = lookups.keys_of(self._keys, arrival.account_key, user)
+            return {user_key(arrival.account_key), *leads}, len(leads) + 4 + rows
         plain = names.plain_digest(self._keys, user.bundle_id, user.account)
         folded = names.name_digest(self._keys, user.bundle_id, spelling.fold(user.account))
         leads = lookups.keys_of(self._keys, plain, user)
         # Beside its look-ups: the account, its salt, event and entry, and the claim on its name.
-        return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, len(leads) + 5
+        writes = len(leads) + 5 + rows
+        return {user_key(plain), user_key(folded), plain_name_key(plain), *leads}, writes
 
     def _store(self, batch: _Batch) -> list[Row]:
         rows = [(row, row.arrival) for row in batch.rows if isinstance(row.arrival, Arrival)]
@@ -156,7 +168,8 @@ class Store:
 
         results = self._patiently(flow) if rows else None
         for (row, _), (outcome, notes) in zip(rows, results or [], strict=False):
-            row.notes += notes
+            # A rehearsal's notes come again.
+            row.notes += notes if write or self._dry_run or isinstance(outcome, BadRow) else []
             if isinstance(outcome, BadRow):
                 row.arrival = outcome
             else:
@@ -177,36 +190,60 @@ class Store:
         return None
 
     def _apply(self, tx: Transaction, arrival: Arrival, *, write: bool) -> _Result:
-        user, keys = arrival.user, self._keys
+        # A copy, since the flow may run again.
+        user, keys, notes = replace(arrival.user), self._keys, list[str]()
         try:
             # Everything is read before any write is queued, so that damage leaves none behind.
-            account_key = names.find(tx, keys, user.bundle_id, spelling.fold(user.account))
-            present = tx.get(user_key(account_key))
+            account_key, present = self._place_of(tx, arrival)
             for key in lookups.keys_of(keys, account_key, user):
                 tx.get(key)
             found = lookups.by_user_id(tx, keys, user.user_id)
+            if present and present.user_id == user.user_id:
+                found = account_key, present
             for key in lookups.keys_of(keys, *found) if found and self._mode != "import" else ():
                 tx.get(key)
+            stored = self._documents_of(tx, found)
+            if self._mode != "undo":
+                user.links = links.unheld(tx, keys, user, notes)
         except Outage as outage:
             if outage.cause != DOES_NOT_OPEN:
                 raise
-            return BadRow("a stored item for its name, id or contact is damaged"), []
+            return BadRow("a stored item for its name, id, contact or link is damaged"), []
         if self._mode == "undo":
             arrival.account_key = found[0] if found else account_key
             return mending.undo(tx, keys, user, write=write), []
-        if present and present.user_id == user.user_id:
-            found = account_key, present
-        if found and mending.is_same(keys, found, user):
-            if self._mode == "update":
-                return mending.update(tx, keys, found, arrival, write=write)
-            return Outcome.ALREADY_THERE, []
+        if arrival.documents.writes and TABLE not in tx.table_names:
+            return BadRow("the stack has no table for profiles yet. Deploy this release"), []
+        app = self._apps[user.bundle_id]
+        if found and mending.is_same(keys, found, arrival.user):
+            if self._mode != "update":
+                return Outcome.ALREADY_THERE, []
+            mend = mending.Mend(tx, keys, app, found, stored, notes)
+            return mend.update(user, arrival, write=write), notes
+        if present and not found and arrival.yields_name and user.links:
+            user.account, account_key, present = "", arrival.account_key, None
+            notes.append(NAME_YIELDED)
         if present or found:
             return BadRow(NAME_TAKEN if present else ID_TAKEN), []
         if tombstone := tx.get(id_key(keys, user.user_id)):
             rule = ". --undo frees it" if tombstone.unclaimed else ", which is never used again"
             return BadRow(f"a deleted account had this id{rule}"), []
-        if arrival.unfit:
-            return arrival.unfit, []
+        if arrival.unfit or (arrival.needs_link and not user.links):
+            return arrival.unfit or BadRow(LINKS_TAKEN), notes
         if write:
+            arrival.documents.put(tx, app, account_key, user)
             lifecycle.create(tx, keys, account_key, user, arrival.credential, imported=True)
-        return Outcome.IMPORTED, []
+        arrival.stored = user
+        return Outcome.IMPORTED, notes
+
+    def _place_of(self, tx: Transaction, arrival: Arrival) -> tuple[str, User | None]:
+        """Where a new account would go, and who has its name."""
+        user, account_key = arrival.user, arrival.account_key
+        if user.account:
+            account_key = names.find(tx, self._keys, user.bundle_id, spelling.fold(user.account))
+        return account_key, tx.get(user_key(account_key))
+
+    def _documents_of(self, tx: Transaction, found: lookups.Found | None) -> Documents:
+        if not (found and self._mode == "update" and TABLE in tx.table_names):
+            return Documents()
+        return Documents.stored(tx, *found)

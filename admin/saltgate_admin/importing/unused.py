@@ -60,11 +60,13 @@ class Unused:
         usual = (name for field in self._waived for name in table.USUAL[field])
         self._ignored = set(map(column_key, (*ignored, *usual)))
         self._used: set[str] = set()
+        self._carried: set[str] = set()
         self._suspects: dict[str, tuple[str, Place]] = {}
         self.seen: dict[str, str] = {}
 
     def add(self, place: Place, cells: Cells, person: Person) -> None:
         self._used |= cells.used
+        self._carried |= cells.carried
         for name, value in cells.as_written.items():
             if (key := column_key(name)) and len(self.seen) < limits.COLUMNS:
                 self.seen.setdefault(key, name)
@@ -77,7 +79,8 @@ class Unused:
                     self._suspects[path] = field, place
 
     def names(self) -> list[str]:
-        return [_shown(name) for key, name in self.seen.items() if key not in self._used]
+        read = self._used | self._carried
+        return [_shown(name) for key, name in self.seen.items() if key not in read]
 
     def stop_at_suspects(self) -> None:
         cleared = self._used | self._ignored

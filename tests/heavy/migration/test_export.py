@@ -13,9 +13,12 @@ from saltgate.passwords import Cost
 from saltgate_admin.exporting import envelope
 from saltgate_admin.exporting import format as export_format
 from saltgate_auth.store import users
+from saltgate_auth.store.consents import Consent
 from tests.migration import hashes
 from tests.migration.hashes import PASSWORD
 from tests.migration.moving import migrate
+from tests.server.oidc.outsiders import NOTES, SETTINGS, Outsider
+from tests.server.oidc.party import ENVIRON
 from tests.support import authenticator
 from tests.support.wire import Key, all_items, new_user
 
@@ -76,12 +79,40 @@ def test_accounts_log_in_as_before_under_other_keys(site, make_site, export, std
     ]
 
 
+@pytest.mark.parametrize("outdated", [False, True])
+def test_a_consent_speaks_for_the_same_client_in_the_new_stack(site, make_site, export, outdated):
+    other, read = make_site(), {"resource": NOTES, "scope": "openid notes:read"}
+    for one in (site, other):
+        one.stack.apply(SETTINGS, ENVIRON)
+    joy = new_user(site.stack)
+    for client in (Outsider(site.stack, "partner"), Outsider.registered(site.stack)):
+        client.agree(joy, **read).ok()
+    if outdated:
+        joy.change_password("another long password").ok()
+    text, before = export("--plain").read_text(), joy.logged_in().with_token("consents").ok()
+
+    other.load(text).ok()
+    assert "Already there: 1." in other.load(text, "--update").ok().out
+    other.load(text, "--undo", "--yes").ok()
+    assert all_items(other.stack)["RowsTable"] == []
+    other.load(text).ok()
+    joy.stack, partner = other.stack, Outsider(other.stack, "partner")
+    after = joy.logged_in().with_token("consents").ok()
+    for one in (*before["consents"], *after["consents"]):
+        del one["consentId"]
+    assert (after, len(after["consents"])) == (before, 2)
+    assert partner.approve(joy, **read).rc == (40006 if outdated else 0)
+    assert partner.approve(joy, **read | {"scope": "notes:write"}).rc == 40006
+
+
 def test_no_stored_field_is_forgotten():
     stamps = {"session_stamp", "code_stamp", "counter_stamp", "password_stamp", "stamp"}
     of_this_stack = stamps | {"unknown", "expires", "spared_session", "has_lookups", "awaits_login"}
-    of_this_stack |= {"renamed"}
+    of_this_stack |= {"renamed", "contact_stamp", "created_ms", "claimed"}
+    stored = set(Consent.__struct_fields__) - of_this_stack - {"owner_id", "client_stamp"}
+    assert stored <= set(export_format.Consent.__struct_fields__)
     renamed = {"scheme", "verifier", "locked", "recovery_digests"}
-    for name in ("User", "Device", "Totp", "Passkey", "PastContact"):
+    for name in ("User", "Device", "Totp", "Passkey", "PastContact", "Link"):
         exported = getattr(export_format, name, export_format.Exported).__struct_fields__
         stored = set(getattr(users, name).__struct_fields__)
         assert stored - of_this_stack - renamed <= set(exported)
@@ -116,7 +147,7 @@ def test_a_wrong_passphrase_and_a_changed_file_are_noticed(site, export, stdin):
         ([header.replace("{", '{"bundleId":"x",', 1), first], 2, "start is damaged"),
         ([header.replace(":64,", ":99999999,"), first], 2, "first line is damaged"),
         ([header.replace('"iterations":3', '"iterations":11'), first], 2, "first line is damaged"),
-        ([header.replace('Export":1', 'Export":2')], 2, "Upgrade"),
+        ([header.replace('Export":1', 'Export":3')], 2, "Upgrade"),
         ([plain[0], *plain[2:]], 14, "had 2 accounts"),
         (plain * 2, 14, "has ended"),
         ([plain[0], plain[1].replace('"cost":4', '"cost":30'), *plain[2:]], 14, "its cost"),

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 
 from ..cells import Cells
 from ..problems import BadRow
-from .person import Context, Person, Source
+from . import details
+from .person import Context, OldLink, Person, Source
 
 
 def _recognises(cells: Cells) -> bool:
@@ -39,6 +40,25 @@ def _read(cells: Cells, context: Context) -> Person:
     return person
 
 
+def _read_details(cells: Cells, person: Person, context: Context) -> None:
+    details.read_metadata(cells, "app_metadata", person)
+    # In CSV, each value has a column of its own.
+    paths = [name.strip("'") for name in cells.as_written if "app_metadata." in name[:14]]
+    details.read_mapped(cells, person, {path.removeprefix("app_"): path for path in paths})
+    # The user's id is that of its first identity, whose claims stand in the record itself.
+    provider, bar, user = person.id.partition("|")
+    identities = [(provider, user, cells)] if bar and "user_id" in cells else []
+    for one in details.listed(cells, "identities"):
+        if f"{one.text('provider')}|{one.text('user_id')}" != person.id:
+            identities.append((one.text("provider"), one.text("user_id"), one.inner("profileData")))
+    for provider, user, claims in identities:
+        if provider in ("oidc", "okta"):
+            provider, _, user = user.partition("|")  # The connection's name comes first.
+        elif provider == "waad" and claims.text("oid"):
+            user = f"{claims.text('tenantid')}:{claims.text('oid')}"
+        person.links.append(OldLink(provider, user, claims.text("email")))
+
+
 def _cautions(columns: Collection[str]) -> Iterator[str]:
     if not {"blocked", "multifactor", "mfafactors"} & set(columns):
         yield (
@@ -49,7 +69,7 @@ def _cautions(columns: Collection[str]) -> Iterator[str]:
 
 def _is_certain(cells: Cells) -> bool:
     has_own_id = "connection" in cells and isinstance(cells.raw("_id"), dict)
-    return has_own_id or str(cells.raw("user_id")).startswith("auth0|")
+    return has_own_id or str(cells.raw("user_id")).startswith(("auth0|", "google-oauth2|"))
 
 
 SOURCE = Source(
@@ -57,6 +77,7 @@ SOURCE = Source(
     _recognises,
     _read,
     is_certain=_is_certain,
+    read_details=_read_details,
     cautions=_cautions,
     shares=(
         *("user_id", "_id", "username", "email", "email_verified", "phone_number"),

@@ -1,19 +1,41 @@
-"""Clerk's CSV of users."""
+"""Clerk's CSV of users, and its Backend API's JSON, which has links and no hashes."""
+
+from collections.abc import Collection, Iterator
 
 from saltgate_auth.migration.old_hashes import OldHash
 
 from .. import hash_parts, hash_texts
 from ..cells import Cells
 from ..problems import BadRow
-from .person import Context, Person, Source
+from . import details
+from .person import Context, OldLink, Person, Source
+
+# They look like a block or a second factor, and are none.
+_HARMLESS = (
+    "delete_self_enabled",
+    "mfa_enabled_at",
+    "mfa_disabled_at",
+    "lockout_expires_in_seconds",
+)
+
+
+def _addresses(cells: Cells, kind: str, plural: str) -> tuple[str, list[str]]:
+    """The primary one, and those that are verified."""
+    primary, verified = cells.text(f"primary_{kind}"), cells.texts(f"verified_{plural}")
+    for one in cells.each(plural) if "external_accounts" in cells else ():
+        if one.text("id") == cells.text(f"primary_{kind}_id"):
+            primary = one.text(kind)
+        if one.text("verification.status") == "verified":
+            verified.append(one.text(kind))
+    verified.sort(key=lambda one: one.lower() != primary.lower())
+    return primary or next(iter(verified), ""), verified
 
 
 def _read(cells: Cells, context: Context) -> Person:
-    emails, phones = cells.texts("verified_email_addresses"), cells.texts("verified_phone_numbers")
-    email = cells.text("primary_email_address") or next(iter(emails), "")
-    phone = cells.text("primary_phone_number") or next(iter(phones), "")
-    emails.sort(key=lambda one: one.lower() != email.lower())
-    phones.sort(key=lambda one: one != phone)
+    email, emails = _addresses(cells, "email_address", "email_addresses")
+    phone, phones = _addresses(cells, "phone_number", "phone_numbers")
+    for column in _HARMLESS:
+        cells.raw(column)
     digest = "" if "hash" in context.mapping else cells.text("password_digest")
     old_hash = _by_hasher(cells.text("password_hasher").lower(), digest) if digest else None
     return Person(
@@ -28,6 +50,28 @@ def _read(cells: Cells, context: Context) -> Person:
         totp_secret=cells.text("totp_secret"),
         created_at=cells.created("created_at"),
     )
+
+
+def _read_details(cells: Cells, person: Person, context: Context) -> None:
+    if cells.raw("has_image") is False:  # It is Clerk's placeholder.
+        person.profile.pop("picture", None)
+    for column in ("public_metadata", "private_metadata"):
+        details.read_metadata(cells, column, person)
+    for one in details.listed(cells, "external_accounts"):
+        # Google's and Facebook's have an older shape too.
+        provider = one.text("provider") or one.text("object").removesuffix("_account")
+        provider = provider.removeprefix("oauth_").removeprefix("custom_")
+        user = one.text("provider_user_id") or one.text(f"{provider}_id")
+        is_proved = one.text("verification.status") in ("verified", "")
+        problem = "" if is_proved else "Clerk had not verified it"
+        person.links.append(OldLink(provider, user, one.text("email_address"), problem))
+
+
+def _cautions(columns: Collection[str]) -> Iterator[str]:
+    if "externalaccounts" not in columns:
+        yield "Clerk's CSV has no links. Import its Backend API's list of users with --update."
+    if "privatemetadata" in columns:
+        yield "Users can download their metadata, and so what was in private_metadata."
 
 
 def _by_hasher(hasher: str, digest: str) -> OldHash | None:
@@ -47,7 +91,8 @@ def _by_hasher(hasher: str, digest: str) -> OldHash | None:
 
 
 def _recognises(cells: Cells) -> bool:
-    return "password_hasher" in cells or "verified_email_addresses" in cells
+    marks = ("password_hasher", "verified_email_addresses", "primary_email_address_id")
+    return any(mark in cells for mark in marks)
 
 
 SOURCE = Source(
@@ -55,6 +100,8 @@ SOURCE = Source(
     _recognises,
     _read,
     ("primary_email_address", "password_hasher"),
-    is_certain=lambda cells: "primary_email_address" in cells,
+    is_certain=lambda cells: "primary_email_address" in cells or "external_accounts" in cells,
+    read_details=_read_details,
+    cautions=_cautions,
     shares=("id", "username", "password_digest", "totp_secret", "banned", "created_at"),
 )

@@ -13,7 +13,8 @@ from saltgate_auth.migration.old_hashes import OldHash
 
 from ...errors import AccessDenied, AdminError, BadRequest, Unavailable
 from ..cells import Cells
-from .person import Context, Person, Source
+from . import details
+from .person import Context, OldLink, Person, Source
 
 POOL_ID = re.compile(r"(?:cognito:)?(([a-z]{2,4}(?:-[a-z]+)+-\d)_[0-9A-Za-z]+)")
 
@@ -70,6 +71,12 @@ def _read(cells: Cells, context: Context) -> Person:
     )
 
 
+def _read_details(cells: Cells, person: Person, context: Context) -> None:
+    for one in details.listed(cells, "identities"):
+        problem = "it is of SAML" if one.text("providerType") == "SAML" else ""
+        person.links.append(OldLink(one.text("providerName"), one.text("userId"), problem=problem))
+
+
 def users_of(pool_id: str, profile: str | None) -> Iterator[dict[str, Any]]:
     region = pool_id.partition("_")[0]
     try:
@@ -99,5 +106,6 @@ SOURCE = Source(
     _read,
     ("cognito:username", "sub"),
     view=_with_attributes,
+    read_details=_read_details,
     cautions=_cautions,
 )

@@ -9,12 +9,16 @@ from ...errors import BadRequest
 from .. import hash_parts
 from ..cells import Cells, Record
 from ..problems import BadRow, BrokenOff, NotAUser
-from .person import Context, Person, Source
+from . import details
+from .person import Context, OldLink, Person, Source
+from .related import Related
 
 _FACTOR = re.compile(r"otp|mfa|2fa|two_?factor|webauthn|u2f|yubikey|phonedevice|authenticator")
 _TOTP_DEFAULTS = {"step": 30, "digits": 6, "t0": 0}
 # django-simple-history and django-pghistory copy a user's fields into a model of their own.
 _HISTORY = ("history_date", "history_type", "pgh_label")
+# django-allauth's.
+_LINK, _ADDRESS = "socialaccount.socialaccount", "account.emailaddress"
 
 
 def _fields(cells: Cells) -> Cells:
@@ -53,14 +57,38 @@ def _read(cells: Cells, context: Context) -> Person | None:
     )
     if re.fullmatch("[0-9a-f]{32}", person.hash):
         person.old_hash, person.hash = hash_parts.by_recipe("md5(password)", person.hash, b""), ""
-    for reference in dict.fromkeys((person.id, str([person.username]), str([person.email]))):
+    for reference in _references(person):
         for secret in context.factors.get(reference, ()):
             person.add_factor(secret, cells.notes, other="second factor")
+    addresses = _related(_ADDRESS, cells, person, context)
+    addresses.sort(key=lambda one: not one.flag("primary"))
+    person.verified = [one.text("email") for one in addresses if one.flag("verified")]
     return person
 
 
+def _read_details(cells: Cells, person: Person, context: Context) -> None:
+    for one in _related(_LINK, cells, person, context):
+        extra = details.nested(one, "extra_data")
+        claims = cells.beside(extra if isinstance(extra, dict) else {}, is_record=False)
+        union_id = claims.text("unionid") if one.text("provider") == "weixin" else ""
+        provider, user = one.text("provider"), union_id or one.text("uid")
+        link = OldLink(provider, user, claims.text("email"), is_union_id=bool(union_id))
+        person.links.append(link)
+
+
+def _references(person: Person) -> Iterable[str]:
+    """By its primary key, or by its natural one."""
+    return dict.fromkeys((person.id, str([person.username]), str([person.email])))
+
+
+def _related(model: str, cells: Cells, person: Person, context: Context) -> list[Cells]:
+    related = context.related
+    found = (related.of(model, one) for one in _references(person)) if related else ()
+    return [cells.beside(record, is_record=False) for records in found for record in records]
+
+
 def _prepare(records: Iterable[Record], context: Context) -> None:
-    """Find the second factors, which stand in models of their own, and the one user model."""
+    """Find the one user model, and the factors, links and addresses in models of their own."""
     models = set()
     for place, cells in records:
         if isinstance(cells, BrokenOff):
@@ -72,6 +100,9 @@ def _prepare(records: Iterable[Record], context: Context) -> None:
             continue
         if _is_user(cells):
             models.add(_model(cells))
+        elif _model(cells) in (_LINK, _ADDRESS):
+            fields, context.related = _fields(cells), context.related or Related()
+            context.related.add(_model(cells), str(fields.raw("user")), dict(fields.as_written))
         elif _is_factor(cells):
             fields = _fields(cells)
             context.factors.setdefault(str(fields.raw("user")), []).append(_totp_secret(fields))
@@ -101,4 +132,6 @@ def _recognises(cells: Cells) -> bool:
     return "model" in cells and isinstance(cells.raw("fields"), dict)
 
 
-SOURCE = Source("Django", _recognises, _read, prepare=_prepare, view=_fields)
+SOURCE = Source(
+    "Django", _recognises, _read, prepare=_prepare, view=_fields, read_details=_read_details
+)

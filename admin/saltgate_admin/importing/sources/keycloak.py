@@ -7,7 +7,8 @@ from saltgate_auth.migration.old_hashes import OldHash
 from .. import hash_parts, hash_texts
 from ..cells import Cells
 from ..problems import BadRow, NotAUser, quoted
-from .person import Context, Person, Source
+from . import details
+from .person import Context, OldLink, Person, Source
 
 # Any other kind, an extension's too, may have been a second factor.
 _NO_SECOND_FACTORS = ("password-history", "kerberos")
@@ -40,6 +41,13 @@ def _read(cells: Cells, context: Context) -> Person:
         elif kind not in _NO_SECOND_FACTORS:
             person.add_factor("", cells.notes, other=f"credential of type {quoted(kind)}")
     return person
+
+
+def _read_details(cells: Cells, person: Person, context: Context) -> None:
+    details.read_profile(cells.inner("attributes"), person)
+    for one in details.listed(cells, "federatedIdentities"):
+        link = OldLink(one.text("identityProvider"), one.text("userId"), one.text("userName"))
+        person.links.append(link)
 
 
 def _totp_secret(secret: Cells, about: Cells) -> str:
@@ -84,5 +92,6 @@ SOURCE = Source(
     _recognises,
     _read,
     is_certain=_is_certain,
+    read_details=_read_details,
     shares=("id", "username", "email", "emailVerified", "enabled"),
 )

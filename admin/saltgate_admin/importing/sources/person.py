@@ -3,14 +3,30 @@
 To bring in a further field, add it to `Person`, set it in a source's `read` (for a plain table, in
 `USUAL` and `_fill`), and copy it to the account in `Rules.of_person`. A column that is read is no
 longer reported as unused, and `--update` mends each field that `mending.MENDED` names.
+The profile, metadata and links are read apart, in a source's `read_details`.
 """
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from saltgate_auth.migration.old_hashes import OldHash
 
 from ..cells import Cells, Record
+from .related import Related
+
+
+@dataclass(frozen=True)
+class OldLink:
+    # The old system's name for the provider, and the provider's id of the user.
+    provider: str
+    user: str
+    email: str = ""
+    # Why it cannot be used, where only the source can tell.
+    problem: str = ""
+    # The operator has named the app's provider, and vouches for the form of the id.
+    is_mapped: bool = False
+    is_union_id: bool = False
 
 
 @dataclass
@@ -36,6 +52,9 @@ class Person:
     roles: list[str] = field(default_factory=list)
     language: str = ""
     created_at: int | None = None
+    profile: dict[str, str] = field(default_factory=dict)
+    metadata: dict[str, Any] = field(default_factory=dict)
+    links: list[OldLink] = field(default_factory=list)
 
     def add_factor(self, totp_secret: str, notes: list[str], *, other: str) -> None:
         """An account has one authenticator app. Any `other` factor leaves only the lock."""
@@ -78,6 +97,10 @@ class Context:
     guards: list[tuple[str, str]] | None = None
     # Authenticator secrets that a source lists apart from its users; "" for another factor.
     factors: dict[str, list[str]] = field(default_factory=dict)
+    # Links and addresses, likewise.
+    related: Related | None = None
+    # The operator's --map for the profile, metadata and links.
+    details: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -97,5 +120,7 @@ class Source:
     shares: tuple[str, ...] = ()
     # The user's own columns, where a record keeps them further in.
     view: Callable[[Cells], Cells] = lambda cells: cells
+    # Adds links, metadata and any of the profile that is not in the usual columns, from that view.
+    read_details: Callable[[Cells, Person, Context], None] = lambda cells, person, context: None
     # What the export cannot show, given the keys of all its columns.
     cautions: Callable[[Collection[str]], Iterable[str]] = lambda columns: ()

@@ -14,7 +14,7 @@ from ..constants import YOUNG_SECONDS
 from ..delivery.wording import Kind
 from ..errors import WrongState
 from ..fields import Body, Reply, about
-from ..store.links import Link
+from ..store.links import IMPORTED, Link
 from ..store.tokens import Session, session_key
 from ..store.users import Passkey, User, user_key
 from . import lock, offered, sessions
@@ -174,7 +174,7 @@ class Change:
         )
 
     def _is_orphan(self, made: Passkey | Link) -> bool:
-        is_young = self._call.now < made.created_at + YOUNG_SECONDS
+        is_young = self._call.now < made.created_at + YOUNG_SECONDS and made.added_by != IMPORTED
         return is_young and not (self._user.device(made.added_by) or made.id in self._keep)
 
     def _locks_out(self) -> bool:

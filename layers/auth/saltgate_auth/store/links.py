@@ -8,6 +8,8 @@ from .items import Stored
 
 # An issuer, and a stable subject there. Never an address.
 Subject = tuple[str, str]
+# In place of a device, for a link from another system. It is as old as the account there.
+IMPORTED = "import"
 
 
 class Identity(Stored, kw_only=True):
