@@ -30,6 +30,7 @@ def test_find_shows_the_account_and_no_secret(admin, joy, clock):
         "password": "set",
         "roles": [],
         "factors": [],
+        "links": [],
         "profile": {},
         "metadata": {},
         "termsVersion": None,
