@@ -1,5 +1,6 @@
 """The management API, and history."""
 
+from functools import partial
 from unittest import mock
 
 from saltgate_auth.delivery import channels
@@ -11,6 +12,8 @@ from tests.support.scenario import Scene, has, rare, scenario, usual
 USER = "/manage/users/{userId}"
 NEW = {"account": "mia.private@example.com", "profile": {"name": "Mia Private-Person"}}
 PUBLIC = ("userId", "id", "bundleId", "day")
+# The first write spends the DPoP proof. The work comes after it, and can still fail.
+by_staff = partial(usual, atomic=False)
 
 
 def _scene(request, **options):
@@ -25,7 +28,7 @@ def _on_joy(world, action, body=None):
     return request, lambda name: lambda: admin.user(joy)[name]
 
 
-@usual("GET /manage/users")
+@by_staff("GET /manage/users")
 def search_users(world):
     def check(data):
         assert [one["account"] for one in data["users"]] == [world.account.name]
@@ -34,19 +37,19 @@ def search_users(world):
     return _scene(request, check_data=check)
 
 
-@usual("POST /manage/users", atomic=False)
+@by_staff("POST /manage/users")
 def create_user(world):
     admin = staff.member(world.stack)
     request = admin.prepare("POST /manage/users", NEW | {"invite": True})
     return _scene(request, effects=[(lambda: admin.names(invited=True), [], [NEW["account"]])])
 
 
-@usual(f"GET {USER}")
+@by_staff(f"GET {USER}")
 def get_user(world):
     return _scene(_on_joy(world, "GET")[0], check_data=has(contact=world.contact))
 
 
-@usual(f"PATCH {USER}", atomic=False)
+@by_staff(f"PATCH {USER}")
 def update_user(world):
     change = {"metadata": {"plan": "the private plan"}, "disabled": True}
     request, field = _on_joy(world, "PATCH", change)
@@ -54,22 +57,22 @@ def update_user(world):
     return _scene(request, effects=effects)
 
 
-@usual(f"DELETE {USER}")
+@by_staff(f"DELETE {USER}")
 def delete_user(world):
     return _scene(_on_joy(world, "DELETE")[0], effects=[world.ends(world.laptop)])
 
 
-@usual(f"GET {USER}/history")
+@by_staff(f"GET {USER}/history")
 def user_history(world):
     return _scene(_on_joy(world, "GET /history")[0], check_data=_has_the_sign_up)
 
 
-@usual(f"POST {USER}/endSessions")
+@by_staff(f"POST {USER}/endSessions")
 def end_sessions(world):
     return _scene(_on_joy(world, "POST /endSessions", {})[0], effects=[world.ends(world.laptop)])
 
 
-@usual(f"POST {USER}/clearLimits")
+@by_staff(f"POST {USER}/clearLimits")
 def clear_limits(world):
     for _ in range(5):
         world.stranger.login("wrong")
@@ -77,20 +80,20 @@ def clear_limits(world):
     return _scene(_on_joy(world, "POST /clearLimits", {})[0], effects=effects)
 
 
-@usual(f"POST {USER}/liftLock")
+@by_staff(f"POST {USER}/liftLock")
 def lift_lock(world):
     world.laptop.lock()
     request, field = _on_joy(world, "POST /liftLock", {})
     return _scene(request, effects=[(field("deviceLock"), True, False)])
 
 
-@usual(f"POST {USER}/recover", atomic=False)
+@by_staff(f"POST {USER}/recover")
 def recover(world):
     request, field = _on_joy(world, "POST /recover", {"contact": "joy.again@example.com"})
     return _scene(request, effects=[(field("password"), "set", "none")])
 
 
-@usual(f"POST {USER}/invite")
+@by_staff(f"POST {USER}/invite")
 def invite(world):
     admin, outbox = staff.member(world.stack), world.stack.outbox
     mia = admin.create(**NEW, contact=NEW["account"])
@@ -113,12 +116,12 @@ def _backend(world):
     return staff.backend(world.stack, "notes")
 
 
-@usual("GET /manage/me")
+@by_staff("GET /manage/me")
 def who_am_i(world):
     return _scene(staff.member(world.stack).prepare("GET /manage/me"), check_data=has(type="staff"))
 
 
-@usual("GET /manage/overview")
+@by_staff("GET /manage/overview")
 def overview(world):
     notes.apply(world.stack)
     notes.member(world.stack)
@@ -126,13 +129,13 @@ def overview(world):
     return _scene(request, check_data=has(users=1))
 
 
-@usual("GET /manage/app")
+@by_staff("GET /manage/app")
 def app_settings(world):
     request = staff.member(world.stack).prepare("GET /manage/app")
     return _scene(request, check_data=has(bundleId="demo"))
 
 
-@usual("GET /manage/webhooks")
+@by_staff("GET /manage/webhooks")
 def failed_webhooks(world):
     hook = 'webhooks.crm = { url = "http://127.0.0.1/crm", secret_env = "HOOK_SECRET" }'
     notes.apply(world.stack, hook)
