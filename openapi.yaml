@@ -2225,7 +2225,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       responses:
         '200':
           description: Success.
@@ -2253,7 +2252,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/UserChanges'}}}}
       responses:
         '200':
@@ -2282,7 +2280,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       responses:
         '200':
           description: Success.
@@ -2315,7 +2312,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: From the page before.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       responses:
         '200':
           description: Success.
@@ -2344,7 +2340,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       responses:
         '200':
           description: Success.
@@ -2373,7 +2368,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       responses:
         '200':
           description: Success.
@@ -2403,7 +2397,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/UserInvitation'}}}}
       responses:
         '200':
@@ -2434,7 +2427,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       responses:
         '200':
           description: Success.
@@ -2463,7 +2455,6 @@ paths:
         in: query
         required: false
         schema: {type: string, description: For staff who have several apps.}
-      - {name: userId, in: path, required: true, schema: {type: string}}
       requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/UserRecovery'}}}}
       responses:
         '200':
@@ -2617,7 +2608,7 @@ components:
                 - {const: 40005, title: WrongCode}
                 - {const: 50001, title: BadRequest}
                 - {const: 50003, title: UnknownApp}
-              data: {type: object, properties: {}}
+              data: {type: object, properties: {reason: {type: string}}}
               errorInfo: {type: string}
     Status401:
       description: A failure.
@@ -2652,7 +2643,9 @@ components:
                 - {const: 40007, title: Disabled}
                 - {const: 40008, title: Forbidden}
                 - {const: 40009, title: Paused}
-              data: {type: object, properties: {methods: {items: {enum: [code, totp, passkey, recoveryCode]}}}}
+              data:
+                type: object
+                properties: {methods: {items: {enum: [code, totp, passkey, recoveryCode]}}, reason: {type: string}}
               errorInfo: {type: string}
     Status404:
       description: A failure.
@@ -2674,7 +2667,7 @@ components:
             required: [rc, data, errorInfo]
             properties:
               rc: {oneOf: [{const: 10001, title: AccountExists}, {const: 40006, title: WrongState}]}
-              data: {type: object, properties: {reason: {const: login}}}
+              data: {type: object, properties: {reason: {type: string}, userId: {type: string}}}
               errorInfo: {type: string}
     Status413:
       description: A failure.

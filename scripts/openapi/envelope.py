@@ -61,9 +61,11 @@ class Envelope:
             return _query(route) if method == "GET" else self._body(route)
         parameters, in_body = [], []
         for field in msgspec.structs.fields(route.request):
-            name, in_path = field.encode_name, f"{{{field.encode_name}}}" in route.at
-            if in_path or method in ("GET", "DELETE") or name == "bundleId":
-                place = {"in": "path" if in_path else "query", "required": field.required}
+            name = field.encode_name
+            if f"{{{name}}}" in route.at:  # Those of the path are added for all routes alike.
+                continue
+            if method in ("GET", "DELETE") or name == "bundleId":
+                place = {"in": "query", "required": field.required}
                 parameters.append({"name": name, **place, "schema": _not_null(field.type)})
             else:
                 default = msgspec.field(

@@ -17,10 +17,15 @@ _OF_A_DPOP_HEADER = (errors.BadProof, errors.WrongTime, errors.Replayed)
 _OF_A_TOKEN = (errors.LoggedOut, errors.TokenExpired, errors.NeedsFactor)
 _OF_A_PROOF = (errors.WrongPassword, errors.Throttled)
 
+_TEXT = {"type": "string"}
 _DATA: dict[int, Json] = {
+    400: {"reason": _TEXT},
     401: {"serverTime": {"type": "integer"}},
-    403: {"methods": {"items": {"enum": ["code", "totp", "passkey", "recoveryCode"]}}},
-    409: {"reason": {"const": "login"}},
+    403: {
+        "methods": {"items": {"enum": ["code", "totp", "passkey", "recoveryCode"]}},
+        "reason": _TEXT,
+    },
+    409: {"reason": _TEXT, "userId": _TEXT},
     429: {"retryAfter": {"type": "integer", "minimum": 1}},
 }
 _HEADERS: dict[int, Json] = {
