@@ -6,6 +6,7 @@ from contextlib import ExitStack
 import pytest
 
 from saltgate_admin.exporting import envelope
+from saltgate_auth.store.tables import Tables
 from tests.migration import linked
 from tests.migration.exports import ANN, lines
 from tests.migration.hashes import BCRYPT
@@ -122,6 +123,8 @@ def test_a_users_own_text_does_not_become_a_link(site, offer):
         run = site.load(firebase_row(at1=ANN, at2="true", at6=text), "--json", "--dry-run")
         assert "with a link to google" not in run.data["traits"]
         assert run.data["problems"]
+    spilled = firebase_row(at1=ANN, at2="true", at27='{"a":[0', at28="1", at29="2]}")
+    assert '"apple" is left behind: the row' in site.load(spilled, "--dry-run").out
     record = linked.supabase()
     del record["identities"]
     run = site.load(lines(record), "--json", "--trust-contacts").ok()
@@ -243,6 +246,18 @@ def test_many_full_rows_fit_their_transactions(site, offer):
     users = [firebase(str(n), sub=str(n), email=f"u{n}@example.com", **more) for n in range(40)]
     assert site.load(lines(*users), "--json").ok().data["imported"] == 40
     assert len(exported(site).splitlines()) == 42
+
+
+def test_an_export_reads_accounts_with_no_rows_in_one_call(site, monkeypatch):
+    site.load("login,hash\n" + "".join(f"user{n},{BCRYPT}\n" for n in range(30))).ok()
+    sizes, read = [], Tables.read
+
+    def counted(tables, keys, deadline):
+        sizes.extend(len(keys) for _ in {key.table for key in keys} & {"rows"})
+        return read(tables, keys, deadline)
+
+    monkeypatch.setattr(Tables, "read", counted)
+    assert (len(exported(site).splitlines()), sizes) == (32, [90])
 
 
 def exported(site):

@@ -108,7 +108,10 @@ def _read_columns(cells: Cells, person: Person) -> None:
     has_spilled = claims.startswith("{") and not person.metadata and claims != "{}"
     for provider in (*_EARLY, *_LATER):
         user, email, *_ = (cells.raw(provider + part).strip() for part in _PARTS)
-        if user and not (has_spilled and provider in _LATER):
+        if has_spilled and provider in _LATER:
+            # Unquoted claims run on into these columns, and a piece of them is no link.
+            user, problem = user if re.fullmatch(r"[\w.-]+", user) else "", _SHIFTED
+        if user:
             person.links.append(OldLink(provider, user, email, problem))
 
 
