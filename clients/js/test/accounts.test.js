@@ -170,11 +170,25 @@ test("a backend learns who signed a request, by JWT and by introspection", async
   }
 
   const withJwt = await signed({ jwt: true });
-  assert.deepEqual(await withJwt(), { userId, sessionId, roles: [] });
+  assert.deepEqual(await withJwt(), {
+    userId,
+    sessionId,
+    roles: [],
+    scopes: [],
+    claims: {},
+    clientId: "demo",
+  });
   await assert.rejects(withJwt(new Verifier(server.url, "club")), NotLoggedIn);
   const withToken = await signed({});
   await assert.rejects(withToken(new Verifier(server.url, "demo", "demo-web", "x")), Unavailable);
-  assert.deepEqual(await withToken(), { userId, sessionId, roles: [] });
+  assert.deepEqual(await withToken(), {
+    userId,
+    sessionId,
+    roles: [],
+    scopes: [],
+    claims: {},
+    clientId: "demo",
+  });
   await assert.rejects(withToken(), NotLoggedIn);
 });
 
