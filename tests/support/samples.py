@@ -84,7 +84,8 @@ def check_untouched(invoke, function_dirs):
         assert result not in (20001, 20002, 20003, 50001, 50002, 500, 503), (name, result)
         if "authorization" in sample(name).get("headers", {}):
             # A passkey is read first, and this one was made for another origin.
-            assert result is False or result in (40003, 401, 30005), (name, result)
+            refusals = (40008,) if name.startswith("manage") else (40003, 401, 30005)
+            assert result is False or result in refusals, (name, result)
     assert outcomes.get("register", 0) == 0  # docs/local.md runs it.
 
 
