@@ -126,6 +126,13 @@ def test_a_provider_never_passes_the_lock_and_links_only_at_the_end(enter, joy):
     assert len(links(joy)) == 1
 
 
+@pytest.mark.parametrize(("seconds", "rc"), [(299, 0), (300, 40005)])
+def test_there_is_time_to_type_the_password_for_a_link(offer, joy, clock, seconds, rc):
+    result = offer(joy, purpose="link")
+    clock.advance(seconds)
+    assert joy.with_password("addLink", provider=result).rc == rc
+
+
 def test_a_link_has_one_account(stack, offer, joy):
     tom = new_user(stack, "tom", "notes")
     joys, toms = (offer(one, purpose="link") for one in (joy, tom))

@@ -81,7 +81,8 @@ def finish(call: Call, trip: Trip, answer: Answer, is_linked: Callable[[Identity
     if person.in_full and use.purpose != "confirm" and not is_linked(identity):
         _, identity = _ask(call, "details", provider, use, person.in_full)
     result = records.new_secret()
-    record = Result(use=use, identity=identity, expires=int(call.now) + records.RESULT_SECONDS)
+    expires = int(call.now) + records.RESULT_SECONDS[use.purpose]
+    record = Result(use=use, identity=identity, expires=expires)
     call.tx.put(records.result_key(call, result), record)
     return result
 

@@ -12,7 +12,9 @@ from ..store.transient import TABLE
 
 Purpose = Literal["login", "link", "confirm"]
 
-START_SECONDS, RESULT_SECONDS = 10 * MINUTE, MINUTE
+START_SECONDS = 10 * MINUTE
+# Before a link is added, the user may yet have to type the password.
+RESULT_SECONDS = {"login": MINUTE, "confirm": MINUTE, "link": 5 * MINUTE}
 
 
 class Use(Stored, kw_only=True):
