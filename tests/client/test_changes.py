@@ -96,3 +96,8 @@ def test_the_command_offers_to_keep_the_last_way_in(logged_in, run, network, mon
     monkeypatch.setattr(Prompts, "password", lambda *_: PASSWORD)
     assert "[y/N]" in run("remove-device", "d" * 43, lines=["y"]).err
     assert network.bodies("removeDevice")[-1]["keep"] == [PASSKEY["id"]]
+
+
+def test_an_older_services_refusal_is_not_read_as_nothing_to_lose(logged_in, run, network):
+    network.answer("setDeviceLock", envelope(50001, 400, "proof is missing."))
+    assert run("set-device-lock", "off", "--dry-run").code == 2

@@ -49,6 +49,7 @@ def test_a_script_logs_in_and_confirms_by_code(run, stack, clock):
     asked = run("delete-account")
     assert (asked.code, "--confirm-code" in asked.err) == (6, True)
     assert run("rotate-salt").code == 8
+    assert run("change-password", "--confirm-code", last_code(stack), lines=["weak"]).code == 2
     assert run("delete-account", "--confirm-code", last_code(stack)).code == 0
 
 

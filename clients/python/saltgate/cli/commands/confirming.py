@@ -35,29 +35,35 @@ class Confirming:
     def ask(self, label: str = "Password") -> str | Confirmation:
         """The password, asked for only once. With none, a recent login may be enough."""
         if self._proof is None:
-            if self.me.has_password:
-                self._proof = self.prompts.password(label)
-            else:
-                self._proof = self._client.confirm(code=self._code)
+            has_one = self.me.has_password
+            self._proof = self.prompts.password(label) if has_one else self._client.confirm()
         return self._proof
 
     def run(self, change: Callable[[str | Confirmation], T]) -> T:
+        # Only now, so that a weak new password, say, does not cost the code.
+        if self._code is None or self.me.has_password:
+            try:
+                return change(self.ask())
+            except NotPossible as error:
+                if error.reason != "confirm":
+                    raise
         try:
-            return change(self.ask())
-        except NotPossible as error:
-            if error.reason != "confirm":
-                raise
-            if not self.me.contact:
-                raise NotPossible(_NO_CONTACT, rc=error.rc) from None
-        news = f"To confirm that it is you, a code is on its way to {self.me.contact}."
-        try:
-            self._proof = with_code(
-                self.prompts,
-                sending(lambda: self._client.send_code("confirm"), news),
-                WrongCode("Run this again with the code as --confirm-code."),
-                lambda code: self._client.confirm(code=code),
-            )
+            self._proof = self._by_code()
         except WrongCode as error:
             error.reason = "confirm"  # So that the change does not ask for its own code again.
             raise
         return change(self._proof)
+
+    def _by_code(self) -> Confirmation:
+        code, self._code = self._code, None
+        if code is not None:
+            return self._client.confirm(code=code)
+        if not self.me.contact:
+            raise NotPossible(_NO_CONTACT, reason="confirm")
+        news = f"To confirm that it is you, a code is on its way to {self.me.contact}."
+        return with_code(
+            self.prompts,
+            sending(lambda: self._client.send_code("confirm"), news),
+            WrongCode("Run this again with the code as --confirm-code."),
+            lambda code: self._client.confirm(code=code),
+        )
