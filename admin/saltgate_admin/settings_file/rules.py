@@ -90,20 +90,16 @@ def of_the_stack(apps: Mapping[str, App], parameter: Mapping[str, str]) -> Itera
 
 
 def _also_in_apps(bundle_id: str, app: App, parameter: Mapping[str, str]) -> str:
-    key = (
-        "sign_up" if app.sign_up != "open" else "second_factor" if app.requires_factor else "hooks"
-    )
-    what = "has a hook that can refuse" if key == "hooks" else f'is "{getattr(app, key)}"'
-    keys = "hooks" if key == "hooks" else "sign_up or second_factor"
+    key = "second_factor" if app.sign_up == "open" else "sign_up"
     others = ",".join(
         name if scheme == "signed-time" else f"{name}:{scheme}"
         for name, scheme in parameter.items()
         if name != bundle_id
     )
     return (
-        f"{join('apps', bundle_id, key)}: an app that {what} may not also be "
+        f'{join("apps", bundle_id, key)}: an app that is "{getattr(app, key)}" may not also be '
         "in the parameter Apps, as a rollback would open it. To move it with no outage: "
-        f"(1) apply the file with this app in it, but with no {keys}; "
+        "(1) apply the file with this app in it, but with no sign_up or second_factor; "
         f'(2) a minute later, run `make deploy PARAMETERS="Apps={others}"`; '
         "(3) put those keys back, and apply again."
     )

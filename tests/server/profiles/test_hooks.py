@@ -6,7 +6,6 @@ import sys
 
 import pytest
 
-from saltgate_local.errors import SetupError
 from tests.server.oidc.party import Party
 from tests.server.profiles.test_claims import authorized, refresh
 from tests.support import code_login
@@ -202,9 +201,10 @@ def test_the_stacks_country_codes_bind_the_hook_too(make_stack, server):
 
 
 @pytest.mark.parametrize("name", ["before_sign_up", "before_token"])
-def test_an_app_that_a_rollback_would_open_may_have_no_hook_that_refuses(stack, server, name):
-    with pytest.raises(SetupError, match="parameter Apps"):
-        stack.apply(f"[apps.demo]\n{hook(name, server)}", notes.ENVIRON)
+def test_the_last_release_would_not_run_an_app_without_its_hook(stack, server, name):
+    stack.apply(f"[apps.demo]\n{hook(name, server)}", notes.ENVIRON)
+    (settings,) = (one for one in all_items(stack)["SaltsTable"] if one["pk"]["S"] == "apps")
+    assert settings["format"] == {"N": "3"}
 
 
 def test_an_app_with_no_hook_loads_none_of_that_code():

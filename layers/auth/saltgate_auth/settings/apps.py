@@ -86,13 +86,7 @@ class App(Table, kw_only=True):
     @property
     def is_restricted(self) -> bool:
         """Whether code that knows no settings would let in someone whom these keep out."""
-        refuses = self.hooks.before_sign_up or self.hooks.before_token
-        return (
-            self.sign_up != "open"
-            or self.requires_factor
-            or bool(refuses)
-            or "password" not in self.login
-        )
+        return self.sign_up != "open" or self.requires_factor
 
 
 class File(Table, kw_only=True):
