@@ -28,6 +28,7 @@ export async function startAccountPage(client, options = {}) {
   const back = (next ?? home)?.href;
   await new Page(client, app, {
     exit: homeLink(app, back),
+    returnTo: location.origin + location.pathname,
     async loggedIn(page, me, notice) {
       if (back && (next || page.justLoggedIn)) location.replace(back);
       else await page.go("account", { me, notice });

@@ -1,4 +1,4 @@
-import { linkName, rewind, setLink } from "./address.js";
+import { linkName, linkValues, rewind, setLink } from "./address.js";
 import { NotLoggedIn, passkeySupport, Unavailable } from "./client/saltgate.js";
 import { actions, card, footnote } from "./ui/card.js";
 import { useColor } from "./ui/color.js";
@@ -8,6 +8,7 @@ import { findOut } from "./parts/change.js";
 import { logOut } from "./parts/log-out.js";
 import { removalReport } from "./parts/removals.js";
 import { codesWanted } from "./parts/unsaved-codes.js";
+import { carried, hasArrived, pausedStep } from "./place.js";
 import { LINKED, STEPS } from "./steps.js";
 import { say, wishedLanguages } from "./words/language.js";
 import { explain, isWarning } from "./words/problems.js";
@@ -22,6 +23,9 @@ import { explain, isWarning } from "./words/problems.js";
  * @property {string} [clientName] whom the login is for
  * @property {string} [loginHint]
  * @property {boolean} [hurried] the login must be recent, so nothing optional comes after it
+ * @property {string} [provider] takes the place of the first login screen
+ * @property {string} [address] opens the page for this purpose again, if its own address does not
+ * @property {string} [returnTo] where a provider comes back to, if not to the hosted page
  * @property {HTMLElement} [exit] the way back to the app
  */
 
@@ -33,6 +37,7 @@ export class Page {
   #atLogIn = false;
   /** Opened at a screen of its own, which no other tab's login may take away. */
   #pinned = false;
+  #profileName = "";
   login = new Login(this);
   /** @type {Profile | undefined} who is logged in */
   user;
@@ -62,7 +67,8 @@ export class Page {
     if (purpose.exit) this.#screen.after(h("p", { class: "exit" }, purpose.exit));
     this.#otherTabs.onmessage = () => void this.#followOtherTab();
     addEventListener("hashchange", () => {
-      if (this.#atLogIn) void this.attempt(() => this.#showLinked());
+      if (hasArrived()) void this.attempt(() => this.#arrive());
+      else if (this.#atLogIn) void this.attempt(() => this.#showLinked());
       else if (isForSomeone()) void this.attempt(() => this.#open());
     });
     // A click on Cancel or a link would not stop the work under way, so it must not seem to.
@@ -77,11 +83,13 @@ export class Page {
 
   /** @param {string} [linked] the screen to open with, whether or not someone is logged in */
   async start(linked) {
-    this.#pinned = Boolean(linked);
     // Browsers refuse a passkey for a domain that the page is not in.
-    if (`.${location.hostname}`.endsWith(`.${this.app.passkeyDomain ?? ""}`)) {
-      this.passkeys = await passkeySupport();
-    }
+    const isInDomain = `.${location.hostname}`.endsWith(`.${this.app.passkeyDomain ?? ""}`);
+    if (isInDomain && this.offers("passkey")) this.passkeys = await passkeySupport();
+    const goesOn = carried.read() || (pausedStep.read() && !linked && !linkedStep());
+    // A purpose with no login screen has no login to go on with.
+    if ((hasArrived() || goesOn) && !this.purpose.loggedOut) return this.#arrive();
+    this.#pinned = Boolean(linked);
     if (linked) setLink(linked);
     await (linked ? this.#showLinked() : this.#open());
   }
@@ -90,12 +98,31 @@ export class Page {
     return this.user?.account ?? "";
   }
 
+  /** An account may have no name. */
+  get knownAs() {
+    return [this.account, this.user?.contact, this.#profileName].find(Boolean) ?? "";
+  }
+
+  /** What to call the user, as a value of `say`. */
+  name = () => this.knownAs || say("unnamedUser").textContent;
+
+  /** @param {"password" | "passkey" | "code"} method */
+  offers(method) {
+    return this.app.login.includes(method) && (method !== "code" || this.app.channels.length > 0);
+  }
+
+  #arrive() {
+    if (hasArrived() || carried.read()) this.purpose.provider = undefined;
+    return this.load(undefined, () => this.go("arrival", {}));
+  }
+
   /** A link to a reset or an invitation is not dropped because someone is logged in. */
   #open() {
-    if (!isForSomeone()) return this.proceed();
+    if (!isForSomeone() || !this.offers("password")) return this.proceed();
     this.#pinned = linkName() === "invited";
     return this.load(undefined, async () => {
-      const { account } = await this.client.me();
+      const me = await this.client.me();
+      const account = me.account || (me.contact ?? this.name());
       await this.go("switchAccount", { account, follow: () => this.#showLinked() });
     });
   }
@@ -143,6 +170,8 @@ export class Page {
   async me() {
     const me = await this.client.me();
     this.#setUser(me);
+    const named = me.account || me.contact ? undefined : this.client.profile();
+    this.#profileName = String((await named?.catch(() => undefined))?.name ?? "");
     this.#atLogIn = this.#pinned = false;
     leaveLinkedScreen();
     await rewind();
@@ -267,6 +296,15 @@ export class Page {
   #showLinked(notice) {
     this.#atLogIn = true;
     this.login.end();
+    const provider = this.app.providers.find(({ id }) => id === this.purpose.provider);
+    this.purpose.provider = undefined;
+    if (provider) return this.go("toProvider", { provider });
+    // Each of the linked steps is about a password.
+    if (linkedStep() && !this.offers("password")) {
+      this.login.account = linkValues().get("account") ?? this.login.account;
+      this.wasInvited = linkName() === "invited";
+      setLink();
+    }
     return this.go(linkedStep() ?? "logIn", { notice });
   }
 

@@ -18,8 +18,15 @@ export const STEPS = {
   invited: onDemand(() => import("./views/invited.js")),
   name: onDemand(() => import("./views/forgotten-name.js")),
   switchAccount: onDemand(() => import("./views/switch-account.js")),
+  code: onDemand(() => import("./views/code.js")),
+  toProvider: onDemand(() => import("./views/to-provider.js")),
+  arrival: onDemand(() => import("./views/arrival.js")),
   // A login that pauses: these have the service's names.
   factor,
+  contact: onDemand(() => import("./views/contact.js")),
+  link: onDemand(() => import("./views/link.js")),
+  whichAccount: onDemand(() => import("./views/which-account.js")),
+  signUp: onDemand(() => import("./views/sign-up.js")),
   // After a login.
   welcome,
   required,
@@ -28,6 +35,7 @@ export const STEPS = {
   account,
   review,
   addPasskey,
+  addLink: onDemand(() => import("./views/add-link.js")),
   totp: onDemand(() => import("./views/totp.js")),
   recoveryCodes,
   newCodes,

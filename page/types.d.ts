@@ -9,6 +9,10 @@ type AppInfo = import("./client/saltgate.js").AppInfo;
 type Session = import("./client/saltgate.js").Session;
 type Overview = Awaited<ReturnType<typeof import("./parts/overview.js").readOverview>>;
 type Profile = import("./client/saltgate.js").Profile;
+type Provider = AppInfo["providers"][number];
+type Paused = import("./client/saltgate.js").LoginPaused;
+/** After a reload, a pause lacks what is private. */
+type Pause = Pick<Paused, "step" | "methods"> & Partial<Paused>;
 type Confirmation = import("./client/saltgate.js").Confirmation;
 type Removal = import("./client/saltgate.js").Removal;
 type Outcome = import("./client/saltgate.js").RecoveryCodeChange;

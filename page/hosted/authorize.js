@@ -6,11 +6,27 @@ import { failureScreen } from "./failure.js";
 import { sendBack } from "./way-back.js";
 
 /**
+ * Opens the same request again, though it may have come by POST.
+ * @param {{ request: string, loginHint?: string, uiLocales?: string, provider?: string }} config
+ */
+export function authorizePath({ request, loginHint, uiLocales, provider }) {
+  const query = new URLSearchParams(request);
+  query.delete("requested_at");
+  if (loginHint) query.set("login_hint", loginHint);
+  if (uiLocales) query.set("ui_locales", uiLocales);
+  if (provider) query.set("provider", provider);
+  return `authorize?${query.toString()}`;
+}
+
+/**
  * The login page of OpenID Connect: a login ends in /approve, and a return to the client.
- * @param {import("./config.js").Authorization} config
+ * @param {import("./config.js").ForApp & import("./config.js").Authorization} config
  * @returns {import("../shell.js").Purpose}
  */
 export function authorization({
+  url,
+  uiLocales,
+  provider,
   request,
   clientName,
   confirm,
@@ -60,15 +76,24 @@ export function authorization({
     }
   }
 
-  /** @param {Profile} me */
-  function mustAsk(me) {
-    const hintsAtAnother = loginHint && loginHint.toLowerCase() !== me.account.toLowerCase();
-    return confirm || (hintsAtAnother && !silent);
+  /**
+   * @param {Page} page
+   * @param {Profile} me
+   */
+  function mustAsk(page, me) {
+    const names = [me.account, me.contact].map((name) => name?.toLowerCase());
+    const hintsAtAnother = loginHint && !names.includes(loginHint.toLowerCase());
+    // The tab that opened the e-mail's link has answered the client, which takes one answer.
+    const isAnswered = page.login.sentLink && page.followedOtherTab;
+    return confirm || isAnswered || (hintsAtAnother && !silent);
   }
 
   return {
     clientName,
     loginHint,
+    provider,
+    // With no login_hint, which would be stored as it is, and no provider, which would loop.
+    address: `${url}/${authorizePath({ request, uiLocales })}`,
     hurried: maxAge !== undefined,
     exit,
     loggedOut: silent ? refuse("login_required") : undefined,
@@ -78,11 +103,11 @@ export function authorization({
       if (page.justLoggedIn) await approve(page, me);
       else if (prompt.includes("login"))
         await page.showLogIn("logInAgain", loginHint ?? me.account);
-      else if (!mustAsk(me)) await approve(page, me);
+      else if (!mustAsk(page, me)) await approve(page, me);
       else if (silent) refuse("interaction_required")();
       else
         page.show(
-          continueScreen(page, me, clientName, () => approve(page, me)),
+          continueScreen(page, clientName, () => approve(page, me)),
           notice,
         );
     },
@@ -91,13 +116,12 @@ export function authorization({
 
 /**
  * @param {Page} page
- * @param {Profile} me
  * @param {string} clientName
  * @param {() => Promise<void>} approve
  */
-function continueScreen(page, me, clientName, approve) {
+function continueScreen(page, clientName, approve) {
   return card(
-    say("continueAs", { account: me.account }),
+    say("continueAs", { account: page.name }),
     say("continueLead", { app: clientName }),
     actions(
       button(say("continue"), () => page.attempt(approve), "primary"),

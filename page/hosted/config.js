@@ -15,6 +15,7 @@
  * @property {string[]} prompt
  * @property {number} [maxAge]
  * @property {string} [loginHint]
+ * @property {string} [provider] to go straight to
  * @property {Record<Refusal, string>} refusals
  * @property {string} cancel
  * @property {string} [postTo] set for form_post

@@ -68,7 +68,7 @@ export function endSession({ url, app, confirm, userId, redirectTo, detail }) {
       // Any site can link here, so only the app's word about this very user spares the question.
       // That word is about the login that the page found, and not about any later one.
       const isLater = page.justLoggedIn || page.followedOtherTab;
-      if (confirm || isLater || userId !== me.userId) ask(page, me.account);
+      if (confirm || isLater || userId !== me.userId) ask(page, page.knownAs);
       else await logOut(page);
     },
   };

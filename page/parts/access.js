@@ -40,7 +40,10 @@ function deviceRow(overview, device) {
     changeIn(
       page,
       row,
-      [current ? "removeOwnLead" : "removeLead", !me.deviceLock && !current && "removeUnlocked"],
+      [
+        current ? "removeOwnLead" : "removeLead",
+        !me.deviceLock && !current && (me.hasPassword ? "removeUnlocked" : "removeUnlockedPlain"),
+      ],
       {
         alters: "devices",
         dryRun: () => page.client.dryRun("removeDevice", { deviceId }),

@@ -13,7 +13,15 @@ import { hasUnsavedCodes, noteCodes } from "./unsaved-codes.js";
  * @satisfies {Record<string, (page: Page) => Promise<string>>}
  */
 const STATES = {
-  password: async ({ client, account }) => (await client.getSalt(account)).value,
+  async password({ client, user }) {
+    const me = user?.hasPassword ? user : await client.me();
+    return me.hasPassword ? (await client.getSalt(me.account)).value : "none";
+  },
+  links: async ({ client }) =>
+    (await client.links())
+      .map((it) => it.linkId)
+      .sort()
+      .join(),
   lock: ({ client }) => client.me().then((me) => [me.deviceLock, me.recoveryCodesId].join()),
   factors: async ({ client }) =>
     (await client.factors())
@@ -83,6 +91,8 @@ export async function changeForm(
     if (logsOut || !removes.length) return [];
     const [factors, me] = await Promise.all([client.factors(), client.me()]);
     const left = [me.recoveryCodesId, ...factors.map(({ factorId }) => factorId)];
+    if (removes.some(({ type }) => type === "link"))
+      left.push(...(await client.links()).map(({ linkId }) => linkId));
     return removes.filter(({ id }) => !left.includes(id));
   }
 
@@ -116,8 +126,10 @@ export async function changeForm(
     return page.go("newCodes", { why: "codesVoided", next, notice: done });
   }
 
-  const phrasing = /** @type {const} */ ({ Unavailable: "unsureChange", ...question.phrasing });
-  const note = [locksOut && wayForward(page, next), choice.element];
+  /** @type {Phrasing} */
+  const phrasing = { Unavailable: "unsureChange", ...question.phrasing };
+  if (!codesHelp(page)) phrasing.lastWayIn = "onlyWayInRefused";
+  const note = [...(question.note ?? []), locksOut && wayForward(page, next), choice.element];
   return confirmForm(page, { ...question, note, phrasing, action });
 }
 
@@ -135,6 +147,12 @@ export function changeIn(page, row, lead, change) {
   );
 }
 
+/**
+ * Recovery codes pass the lock and reset a password. By themselves they log nobody in.
+ * @param {Page} page
+ */
+const codesHelp = (page) => page.user?.deviceLock && page.offers("password");
+
 /** @param {Plan["dryRun"]} dryRun */
 async function foresee(dryRun) {
   try {
@@ -150,6 +168,7 @@ async function foresee(dryRun) {
  * @param {Next} next
  */
 function wayForward(page, next) {
+  if (!codesHelp(page)) return h("p", { class: "removals warn" }, say("onlyWayIn"));
   const codes = () => page.attempt(() => page.go("newCodes", { why: "codesAsWayIn", next }));
   const offer = actions(button(say("newCodesSubmit"), codes));
   return h("div", { class: "removals warn" }, h("p", {}, say("lastWayIn")), offer);

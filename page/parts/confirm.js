@@ -1,6 +1,8 @@
 import { hiddenAccount, passwordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { WITH_PASSKEY } from "../words/problems.js";
+import { confirmWays } from "./confirm-ways.js";
+import { noteConfirmed } from "./recent.js";
 
 /**
  * @typedef {object} Question
@@ -8,6 +10,7 @@ import { WITH_PASSKEY } from "../words/problems.js";
  * @property {(confirmation: Confirmation) => Promise<unknown>} action
  * @property {Child[]} [note]
  * @property {boolean} [onlyPasskey]
+ * @property {boolean} [ahead] the action may leave the confirmation unused
  * @property {Field[]} [before] fields above the password
  * @property {Field[]} [after]
  * @property {Phrase} [passwordLabel]
@@ -17,13 +20,13 @@ import { WITH_PASSKEY } from "../words/problems.js";
  */
 
 /**
- * A form for an action that needs the password, or a passkey in its place.
+ * A form for an action that needs the password, or what stands in for it.
  * @param {Page} page
  * @param {Question} question
  */
 export function confirmForm(
   page,
-  { action, before = [], after = [], passwordLabel, onlyPasskey, ...rest },
+  { action, before = [], after = [], passwordLabel, onlyPasskey, ahead, ...rest },
 ) {
   const look = {
     ...rest,
@@ -32,11 +35,12 @@ export function confirmForm(
   const held = page.login.password;
   if (held)
     return form(page, { ...look, fields: [...before, ...after], action: () => action(held) });
-  const password = passwordField(passwordLabel);
+  const ways = page.user?.hasPassword === false && !onlyPasskey ? confirmWays(page) : undefined;
+  const proof = ways?.field ?? passwordField(passwordLabel);
   /** @type {import("../ui/form.js").OtherWay} */
   const byPasskey = {
     label: "passkeyInstead",
-    without: password,
+    without: proof,
     action: () => action({ passkey: true }),
     phrasing: WITH_PASSKEY,
   };
@@ -45,10 +49,20 @@ export function confirmForm(
     const fields = [hiddenAccount(page.account), ...before, ...after];
     return form(page, { ...look, fields, phrasing, action: byPasskey.action });
   }
+  const other = page.hasPasskey && page.passkeys.button ? byPasskey : undefined;
+  const named = page.account ? [hiddenAccount(page.account)] : [];
+  if (!ways) {
+    const fields = [...named, ...before, proof, ...after];
+    return form(page, { ...look, fields, other, action: () => action(proof.input.value) });
+  }
   return form(page, {
     ...look,
-    fields: [hiddenAccount(page.account), ...before, password, ...after],
-    action: () => action(password.input.value),
-    other: page.hasPasskey && page.passkeys.button ? byPasskey : undefined,
+    // It comes first, since the way to a provider loses what was typed.
+    fields: [...named, proof, ...before, ...after],
+    other,
+    async action() {
+      await ways.run(action);
+      if (!ahead) noteConfirmed(page, false);
+    },
   });
 }

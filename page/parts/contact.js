@@ -9,7 +9,9 @@ import { sendAgain } from "./links.js";
 
 /** @param {Overview} overview */
 export function contactRow({ page, me }) {
-  const detail = me.contact ? h("bdi", {}, me.contact) : say("noContact");
+  const detail = me.contact
+    ? h("bdi", {}, me.contact)
+    : say(me.hasPassword ? "noContact" : "noContactPlain");
   const row = new Row("mail", [say(contactLabel(page.app))], detail);
   if (!page.app.channels.length) return row;
   return row.offer(me.contact ? "change" : "add", () => {

@@ -24,7 +24,7 @@ export function factorsSection(overview) {
   const passkeys = factors.filter(({ type }) => type === "passkey");
   const totp = factors.find(({ type }) => type === "totp");
   return section("factors", [
-    adding,
+    ...(page.offers("passkey") ? [adding] : []),
     ...passkeys.map((passkey) => factorRow(overview, passkey)),
     totp
       ? factorRow(overview, totp).offer("replace", setUpTotp)

@@ -38,7 +38,7 @@ export function sendAgain(page, send) {
  * @returns {Child}
  */
 export function passkeyButton(page, after) {
-  const use = () => page.login.byPasskey({}, after).then(() => page.go("welcome", {}));
+  const use = () => page.login.byPasskey(after);
   return page.passkeys.button && button(say("usePasskey"), () => page.attempt(use, WITH_PASSKEY));
 }
 
@@ -51,6 +51,7 @@ export function localPasskeyLink({ app, purpose }) {
   // A client of OpenID Connect would take the other host for another issuer.
   if (
     location.hostname !== "127.0.0.1" ||
+    !app.login.includes("passkey") ||
     app.passkeyDomain !== "localhost" ||
     purpose.clientName
   ) {

@@ -25,15 +25,21 @@ export function lockQuestion({ methods, codeSent }) {
     recovery && say(methods.length > 1 ? "wayRecoveryToo" : "wayRecovery"),
     !methods.length && say("wayNone"),
   ];
+  // Every recovery code is far longer than an authenticator's six digits.
+  const isShort = () => code.input.value.replace(/[^\p{L}\p{N}]/gu, "").length < 10;
   function answer() {
+    const method = totp && isShort() ? /** @type {const} */ ("totp") : undefined;
+    return { code: code.input.value, method };
+  }
+  function stepAnswer() {
     const { value } = code.input;
-    // Every recovery code is far longer than an authenticator's six digits.
-    const isShort = value.replace(/[^\p{L}\p{N}]/gu, "").length < 10;
-    return { code: value, method: totp && isShort ? /** @type {const} */ ("totp") : undefined };
+    if (!isShort() || !(totp || sent)) return { recoveryCode: value };
+    return totp ? { totp: value } : { code: value };
   }
   return {
     code: (totp || sent || recovery) && code,
     answer,
+    stepAnswer,
     lead: [say("lockIsOn"), ...ways.flatMap((way) => (way ? [" ", way] : []))],
   };
 }

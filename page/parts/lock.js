@@ -21,7 +21,8 @@ export function makeCodes({ client }, next) {
 /** @param {Overview} overview */
 export function lockRow({ page, me, factors }) {
   const on = me.deviceLock;
-  const detail = on ? say("lockOn", { count: me.recoveryCodesLeft }) : say("lockOff");
+  const off = me.hasPassword ? "lockOff" : "lockOffPlain";
+  const detail = on ? say("lockOn", { count: me.recoveryCodesLeft }) : say(off);
   const row = new Row("lock", [say("lock"), " ", badge(on ? "on" : "off", on)], detail);
   const onlyCodes = !canReach(page, me) && !factors.length;
 
@@ -37,7 +38,9 @@ export function lockRow({ page, me, factors }) {
     changeIn(
       page,
       row,
-      on ? ["turnOffLead"] : ["othersLoggedOut", onlyCodes && "turnOnNoContact"],
+      on
+        ? [me.hasPassword ? "turnOffLead" : "turnOffPlain"]
+        : ["othersLoggedOut", onlyCodes && "turnOnNoContact"],
       {
         alters: "lock",
         dryRun: () => page.client.dryRun("setDeviceLock", { enabled: !on }),

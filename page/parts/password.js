@@ -1,4 +1,5 @@
-import { newPasswordField } from "../ui/fields.js";
+import { h } from "../ui/dom.js";
+import { accountField, newPasswordField } from "../ui/fields.js";
 import { Row } from "../ui/row.js";
 import { say } from "../words/language.js";
 import { changeIn } from "./change.js";
@@ -6,6 +7,12 @@ import { canReach } from "./overview.js";
 
 /** @param {Overview} overview */
 export function passwordRow({ page, me }) {
+  if (!me.hasPassword) {
+    const row = new Row("key", [say("password")], say("noPassword"));
+    return row.offer("setPassword", () =>
+      changeIn(page, row, ["setPasswordLead"], passwordChange(page)),
+    );
+  }
   const row = new Row("key", [say("password")], say("passwordLead"));
   const canReset = canReach(page, me) || me.recoveryCodesLeft > 0;
   const forgot =
@@ -17,17 +24,23 @@ export function passwordRow({ page, me }) {
  * @param {Page} page
  * @returns {import("./change.js").Change}
  */
-export function passwordChange({ client, review }) {
+export function passwordChange(page) {
+  const { client, review, user } = page;
   const chosen = newPasswordField();
+  const name = page.account ? undefined : accountField(page, { kind: "name" });
+  if (name) name.input.value = "";
   return {
     alters: "password",
     dryRun: () => client.dryRun("changePassword", {}),
-    send: (confirmation, keep) => client.changePassword(confirmation, chosen.input.value, { keep }),
+    send: (confirmation, keep) =>
+      client.changePassword(confirmation, chosen.input.value, { keep, account: name?.input.value }),
     newPassword: () => chosen.input.value,
     passwordLabel: "currentPassword",
-    after: [chosen],
-    submit: "changePassword",
-    done: "passwordDone",
+    note: [name && h("p", {}, say("chooseName"))],
+    after: name ? [name, chosen] : [chosen],
+    phrasing: name && { AccountExists: "nameTaken", BadRequest: "badName" },
+    submit: user?.hasPassword ? "changePassword" : "chooseFirstSubmit",
+    done: user?.hasPassword ? "passwordDone" : "passwordSet",
     next: review,
   };
 }

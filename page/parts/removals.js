@@ -7,7 +7,8 @@ function nameOf({ type, name, createdAt }) {
   const label = name?.trim();
   const kind = type === "totp" ? "totp" : type === "recoveryCodes" ? "oldCodes" : "unnamedPasskey";
   const added = createdAt ? [" · ", say("added", moment(createdAt))] : [];
-  return h("span", {}, label ? say("namedPasskey", { name: label }) : say(kind), ...added);
+  const named = type === "link" ? "namedLink" : "namedPasskey";
+  return h("span", {}, label ? say(named, { name: label }) : say(kind), ...added);
 }
 
 /** @param {Removal[]} removes */

@@ -80,10 +80,10 @@ export function newPasswordField(label = "newPassword") {
   return revealable(field(label, attributes, ["WeakPassword", "PasswordTooLong"], "passwordHint"));
 }
 
-/** @param {"code" | "codeOrRecoveryCode" | "recoveryCode"} label */
+/** @param {"code" | "confirmationCode" | "codeOrRecoveryCode" | "recoveryCode"} label */
 export function codeField(label) {
   // Recovery codes have letters, so a field that takes them needs the whole keyboard.
-  const inputmode = label === "code" ? "numeric" : "text";
+  const inputmode = /recovery/i.test(label) ? "text" : "numeric";
   const attributes = { name: "code", autocomplete: "one-time-code", inputmode };
   return field(label, attributes, ["WrongCode"]);
 }
@@ -101,7 +101,7 @@ export function contactLabel(app) {
 }
 
 /** @param {AppInfo} app */
-function contactKind({ accountKind, channels }) {
+export function contactKind({ accountKind, channels }) {
   if (accountKind === "email" || accountKind === "phone") return accountKind;
   if (channels.length !== 1) return "contact";
   return channels.includes("sms") ? "phone" : "email";

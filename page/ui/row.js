@@ -34,7 +34,7 @@ export class Row {
   #opener;
 
   /**
-   * @param {import("./icons.js").IconName} picture
+   * @param {import("./icons.js").IconName | SVGElement} picture
    * @param {Child[]} title
    * @param {Child} detail
    */
@@ -45,7 +45,8 @@ export class Row {
       h("h3", { id: this.#titleId }, ...title),
       h("p", {}, detail),
     );
-    const head = h("div", { class: "row-head" }, icon(picture), text, this.#buttons);
+    const drawing = typeof picture === "string" ? icon(picture) : picture;
+    const head = h("div", { class: "row-head" }, drawing, text, this.#buttons);
     this.element = h("li", {}, head, this.#editor);
   }
 

@@ -13,3 +13,22 @@ export function stored(name, value, area = "localStorage") {
     return null;
   }
 }
+
+/**
+ * A note that is dropped when its time is up.
+ * @param {string} name
+ * @param {number} seconds
+ * @param {"localStorage" | "sessionStorage"} [area]
+ */
+export function timedNote(name, seconds, area) {
+  return {
+    /** @param {string} value "" removes it */
+    write(value) {
+      stored(name, value && `${String(Date.now() + seconds * 1000)} ${value}`, area);
+    },
+    read() {
+      const [, end, value = ""] = /^(\d+) (.*)/s.exec(stored(name, undefined, area) ?? "") ?? [];
+      return Date.now() < Number(end) ? value : (stored(name, "", area) ?? "");
+    },
+  };
+}

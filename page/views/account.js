@@ -1,3 +1,4 @@
+import { NotLoggedIn } from "../client/saltgate.js";
 import { button, h } from "../ui/dom.js";
 import { Row, section } from "../ui/row.js";
 import { say } from "../words/language.js";
@@ -10,6 +11,7 @@ import { logOutOrAsk } from "../parts/log-out.js";
 import { canReach, readOverview } from "../parts/overview.js";
 import { hasUnsavedCodes } from "../parts/unsaved-codes.js";
 import { passwordRow } from "../parts/password.js";
+import { linksOf } from "../parts/ways.js";
 
 /**
  * @param {Page} page
@@ -21,13 +23,15 @@ export default async function account(page, { me }) {
   const overview = await readOverview(page, me, page.proceed);
   const warning = warningFor(overview);
   const contact = me.contact || page.app.channels.length ? [contactRow(overview)] : [];
+  const password = page.offers("password") ? [passwordRow(overview)] : [];
   return h(
     "div",
     { class: "account" },
     identity(overview),
     warning.length > 0 &&
       h("p", { class: "warning warn" }, ...warning.flatMap((it) => [say(it), " "])),
-    section("security", [...contact, lockRow(overview), passwordRow(overview)]),
+    section("security", [...contact, lockRow(overview), ...password]),
+    await linksOf(overview),
     factorsSection(overview),
     accessSection(overview),
     section("account", [deleteRow(overview)]),
@@ -41,15 +45,15 @@ export default async function account(page, { me }) {
 function warningFor({ page, me }) {
   if (me.recoveryCodesLeft) return hasUnsavedCodes(me) ? ["codesUnsaved", "chooseNewCodes"] : [];
   if (me.deviceLock) return ["codesNone", "chooseNewCodes"];
-  if (canReach(page, me)) return [];
+  if (canReach(page, me) || !me.hasPassword) return [];
   const advice = page.app.channels.length ? "addContactBelow" : "lockForCodes";
   return [page.hasPasskey ? "onlyPasskeyRecovers" : "unrecoverable", advice];
 }
 
 /** @param {Overview} overview */
 function identity(overview) {
-  const { me } = overview;
-  const initial = /[\p{L}\p{N}]/u.exec(me.account)?.[0].toUpperCase();
+  const { knownAs } = overview.page;
+  const initial = /[\p{L}\p{N}]/u.exec(knownAs)?.[0].toUpperCase();
   return h(
     "div",
     { class: "identity" },
@@ -58,7 +62,7 @@ function identity(overview) {
       "div",
       {},
       h("p", {}, say("loggedInAs")),
-      h("h1", { tabindex: "-1" }, h("bdi", {}, me.account)),
+      h("h1", { tabindex: "-1" }, h("bdi", {}, knownAs || say("unnamedUser"))),
     ),
     button(say("logOut"), () => logOutOrAsk(overview)),
   );
@@ -70,14 +74,19 @@ function deleteRow(overview) {
   const row = new Row("bin", [say("deleteAccount")], say("deleteLead"));
   return row.offer("delete", () =>
     row.open(
-      h("p", {}, say("deleteWarning")),
+      h("p", {}, say(page.account ? "deleteWarning" : "cannotBeUndone")),
       confirmForm(page, {
         cancel: row.close,
         submit: "deleteSubmit",
         danger: true,
         async action(confirmation) {
-          await page.client.deleteAccount(confirmation);
-          await page.loggedOut("deleted");
+          try {
+            await page.client.deleteAccount(confirmation);
+          } catch (error) {
+            if (!(error instanceof NotLoggedIn && error.reason === "replyLost")) throw error;
+            return page.loggedOut("probablyDeleted");
+          }
+          return page.loggedOut("deleted");
         },
       }),
     ),

@@ -13,7 +13,7 @@ import { say } from "../words/language.js";
 export default async function newPassword(page) {
   return card(
     "chooseNew",
-    say("chooseNewByPasskey", { account: page.account }),
+    say("chooseNewByPasskey", { account: page.name }),
     await changeForm(page, { ...passwordChange(page), onlyPasskey: true }),
     aside(button(say("anotherAccount"), () => logOut(page), "link")),
     notNow(page),

@@ -13,7 +13,7 @@ export default function recoveryCodes(page, { outcome, next, notice, afterReset 
   const codes = outcome.recoveryCodes;
   if (!codes.length) return next(notice);
   const user = afterReset ? undefined : page.user;
-  const owner = { app: page.app.name, account: user?.account ?? page.login.account };
+  const owner = { app: page.app.name, account: user ? page.name() : page.login.account };
   noteCodes(user, `=${outcome.recoveryCodesId ?? ""}`);
   const text = () => [...codes, "", say("codesOf", owner).textContent, ""].join("\n");
 
@@ -41,7 +41,11 @@ export default function recoveryCodes(page, { outcome, next, notice, afterReset 
 
   return card(
     "recoveryCodes",
-    [say("codesOf", owner), " ", say("recoveryCodesLead")],
+    [
+      say("codesOf", owner),
+      " ",
+      say(user?.hasPassword === false ? "recoveryCodesPlain" : "recoveryCodesLead"),
+    ],
     h("ul", { class: "codes" }, ...codes.map((code) => h("li", {}, h("code", {}, code)))),
     h("div", { class: "buttons" }, button(say("copy"), copy), button(say("download"), download)),
     h(

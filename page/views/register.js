@@ -1,19 +1,32 @@
-import { aside, card } from "../ui/card.js";
+import { actions, aside, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { accountField, codeField, hiddenAccount, newPasswordField } from "../ui/fields.js";
 import { form } from "../ui/form.js";
 import { legalLinks, signUpFields } from "../ui/profile-fields.js";
 import { say } from "../words/language.js";
 import { backToLogIn, sendAgain } from "../parts/links.js";
+import { divider, providerWays } from "../parts/ways.js";
 
 /** @typedef {ReturnType<typeof signUpFields>} Asked */
 
 /**
  * @param {Page} page
- * @returns {HTMLElement | Promise<void>}
+ * @returns {Promise<HTMLElement | void>}
  */
-export default function register(page) {
+export default async function register(page) {
   if (page.app.signUp === "invited") return page.go("invited", {});
+  const providers = await providerWays(page);
+  const screen = passwordScreen(page);
+  // A first login by a provider or a code makes an account too.
+  if (providers) screen.querySelector("h1")?.after(providers, divider());
+  const byCode = () => page.attempt(() => page.go("logIn", { way: "code" }));
+  const other = actions(page.offers("code") && button(say("joinByCode"), byCode));
+  if (other) screen.querySelector("form")?.after(other);
+  return screen;
+}
+
+/** @param {Page} page */
+function passwordScreen(page) {
   const [chosen, asked] = [newPasswordField("password"), signUpFields(page.app)];
   if (page.app.signUp === "verified") {
     if (page.app.channels.length) return addressScreen(page, chosen, asked);

@@ -12,6 +12,9 @@ import { say } from "../words/language.js";
  */
 export default async function required(page, { next, notice }) {
   const factors = await page.factors();
+  const hasPassword = page.user?.hasPassword;
+  // Such a login pauses for the factor.
+  if (factors.length && !hasPassword) return page.showLogIn("logInAgain", page.account);
   if (factors.length) {
     // A password alone may not set up another factor, so the one that exists has to be shown.
     const methods = [
@@ -26,7 +29,7 @@ export default async function required(page, { next, notice }) {
   const totp = () => page.attempt(() => page.go("totp", { next, back }));
   const choice = card(
     "factorRequired",
-    say("factorRequiredLead", { app: page.app.name }),
+    say(hasPassword ? "factorRequiredLead" : "factorRequiredPlain", { app: page.app.name }),
     actions(
       page.passkeys.button && button(say("addPasskey"), passkey, "primary"),
       button(say("setUpTotp"), totp, page.passkeys.button ? "plain" : "primary"),

@@ -1,3 +1,5 @@
+import { noteLoggedIn } from "../parts/recent.js";
+import { linkPlace } from "../place.js";
 import { codesWanted } from "../parts/unsaved-codes.js";
 import { stored } from "../ui/stored.js";
 
@@ -10,10 +12,13 @@ const QUIET_MILLISECONDS = 30 * 24 * 3600 * 1000;
  * @returns {Promise<void>}
  */
 export default function welcome(page, { notice }) {
-  const { after, password } = page.login;
+  const { after, password, way } = page.login;
   page.justLoggedIn = true;
+  if (way) page.login.lastWay(way);
+  linkPlace(page).write("");
   return page.load(notice, async () => {
     const me = await page.me();
+    if (!me.hasPassword) noteLoggedIn(page, true);
     if (me.needsFactor && !page.purpose.blocked) {
       const next = () => (after === "signUp" ? welcome(page, {}) : page.proceed());
       await page.go("required", { next, notice });
@@ -24,10 +29,9 @@ export default function welcome(page, { notice }) {
     } else if (after === "signUp" && !me.contact && page.app.channels.length) {
       await page.go("offerContact", { notice });
     } else if (
-      password &&
-      !after &&
+      (after === "firstLogin" || (password && !after)) &&
       !codesWanted(page, me) &&
-      (await wantsPasskey(page).catch(() => false))
+      (await wantsPasskey(page, after === "firstLogin").catch(() => false))
     ) {
       const back = () => {
         stored("passkey-declined", String(Date.now()));
@@ -40,11 +44,14 @@ export default function welcome(page, { notice }) {
   });
 }
 
-/** @param {Page} page */
-async function wantsPasskey(page) {
+/**
+ * @param {Page} page
+ * @param {boolean} isNew an account with no password, which is always asked once
+ */
+async function wantsPasskey(page, isNew) {
+  if (!page.passkeys.button || page.purpose.hurried) return false;
+  if (isNew) return true;
   return (
-    page.passkeys.button &&
-    !page.purpose.hurried &&
     Date.now() > Number(stored("passkey-declined")) + QUIET_MILLISECONDS &&
     (await PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable()) &&
     !(await page.client.factors()).some(({ type }) => type === "passkey")

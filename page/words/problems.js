@@ -20,19 +20,27 @@ const BY_ERROR = {
   Unavailable: "unavailable",
   UnsupportedBrowser: "oldBrowser",
   WrongCode: "wrongCode",
+  WrongConfirmation: "wrongCode",
   WrongCredentials: "wrongPassword",
 };
 
 /** @type {Phrasing} by an error's `reason`, which says more than its class */
 const BY_REASON = {
+  attempt: "loginOver",
+  confirm: "confirmFirst",
   duplicate: "passkeyTwice",
+  hasPassword: "notPossible",
   hash: "hashTimedOut",
   imported: "maybeImported",
+  invited: "notInvited",
   lastDevice: "lastDevice",
   lastWayIn: "lastWayInRefused",
   missingFields: "askedAnew",
   notAsked: "notAsked",
+  otherAccount: "otherAccount",
   profile: "profileRefused",
+  provider: "providerExpired",
+  replyLost: "replyLost",
   terms: "askedAnew",
 };
 
@@ -55,13 +63,18 @@ export function isWarning(notice) {
     "loggedOutNotApps",
     "invitationOver",
     "notChanged",
+    "loginOver",
+    "linkDamaged",
+    "linkTaken",
+    "linkTooLate",
+    "probablyDeleted",
   ].includes(notice ?? "");
 }
 
 /**
  * Says what went wrong in the reader's language. The server's own sentences are for developers.
  * @param {unknown} error
- * @param {Phrasing} [phrasing] better phrases for this place, by the error's name
+ * @param {Phrasing} [phrasing] better phrases for this place, by the error's reason or name
  */
 export function explain(error, phrasing = {}) {
   if (error instanceof WeakPassword) {
@@ -69,11 +82,12 @@ export function explain(error, phrasing = {}) {
   }
   if (error instanceof Throttled)
     return say(phrasing.Throttled ?? "throttled", { when: wait(error.retryAfter) });
-  const reason = error instanceof SaltgateError ? error.reason : undefined;
+  const reason = (error instanceof SaltgateError ? error.reason : undefined) ?? "";
   // The app's hook wrote this one for the user.
   if (reason === "refused") return new Text(/** @type {Error} */ (error).message);
   if (kindOf(error).startsWith("field:")) return say("badField");
-  const phrase = BY_REASON[reason ?? ""] ?? phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
+  const phrase =
+    phrasing[reason] ?? BY_REASON[reason] ?? phrasing[kindOf(error)] ?? BY_ERROR[kindOf(error)];
   if (phrase) return say(phrase);
   console.error(error);
   return say("unexpected");

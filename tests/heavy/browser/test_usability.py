@@ -1,15 +1,10 @@
 """The page for everyone: screen readers, keyboards, phones, Chinese, and odd names."""
 
-import re
-
 from playwright.sync_api import expect
 
+from tests.heavy.browser.audit import CHINESE, DESKTOP, PHONE, audit
 from tests.heavy.browser.served import ACCOUNT, CONTACT, DEVICES, OWN_APP, PASSWORD, QUICK
-from tests.support.tools import ROOT
 
-AXE = ROOT / "clients/js/node_modules/axe-core/axe.min.js"
-DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 320, "height": 640}
-CHINESE = re.compile(r"[\u4e00-\u9fff]")
 AUTOCOMPLETE = {
     "Account": {"username", "username webauthn"},
     "Password": {"current-password", "new-password"},
@@ -22,11 +17,6 @@ AUTOCOMPLETE = {
     "Code or recovery code": {"one-time-code"},
 }
 
-_RUN_AXE = """async () => (await axe.run({ resultTypes: ["violations"] })).violations.map(
-  ({ id, impact, nodes }) => `${id} (${impact}): ${nodes[0].html}`)"""
-_OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
-_A_CODE_WRAPS = """[...document.querySelectorAll(".codes code")]
-  .some((code) => code.getClientRects().length > 1)"""
 _FIELDS = """[...document.querySelectorAll("input:not([hidden], [type=checkbox])")].map((input) => [
   input.labels[0].textContent,
   input.autocomplete,
@@ -93,34 +83,11 @@ def test_every_view_passes_axe_fits_a_phone_and_speaks_chinese(site, visit):
     # A colour that could not be read on white as it is.
     app = site.add_app('name = "Example Notes"\ncolor = "#ffd400"')
     browser = visit(app, viewport=DESKTOP)
-    page = browser.page
-    page.evaluate(AXE.read_text())
-
-    def switch(viewport, color_scheme):
-        page.set_viewport_size(viewport)
-        page.emulate_media(color_scheme=color_scheme)
-
-    def speak(language):
-        page.locator("#language").dispatch_event("click")
-        expect(page.locator("html")).to_have_attribute("lang", language)
-
     for view in every_view(site, browser):
-        assert page.evaluate(_RUN_AXE) == [], view
-        for label, autocomplete, form_names_account in page.evaluate(_FIELDS):
+        for label, autocomplete, form_names_account in browser.page.evaluate(_FIELDS):
             assert autocomplete in AUTOCOMPLETE[label], view
             assert form_names_account or "password" not in autocomplete, view
-
-        switch(PHONE, "dark")
-        assert not page.evaluate(_A_CODE_WRAPS), view
-        assert page.evaluate(_OVERFLOW) == 0, view
-        speak("zh-Hans")
-        assert page.evaluate(_RUN_AXE) == [], view
-        assert page.evaluate(_OVERFLOW) == 0, view
-        phrases = page.locator("[data-live]").all_text_contents()
-        assert phrases
-        assert [phrase for phrase in phrases if not CHINESE.search(phrase)] == [], view
-        speak("en")
-        switch(DESKTOP, "light")
+        audit(browser, view)
 
 
 def test_the_keyboard_is_enough(visit):

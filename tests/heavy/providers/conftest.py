@@ -1,6 +1,12 @@
 import pytest
 
-from tests.heavy.browser.conftest import browser, make_site, playwright, site  # noqa: F401
+from tests.heavy.browser.conftest import (  # noqa: F401
+    browser,
+    make_site,
+    new_profile,
+    playwright,
+    site,
+)
 from tests.heavy.providers.witnesses import witnesses_for
 
 
