@@ -767,6 +767,12 @@ paths:
       summary: The account page.
       parameters: [{name: bundleId, in: query, schema: {type: string}}]
       responses: {default: {description: 'A file for the browser, or a page that says why not.'}}
+  /console:
+    get:
+      tags: [page]
+      operationId: console
+      summary: The console, for staff.
+      responses: {default: {description: 'A file for the browser, or a page that says why not.'}}
   /page/{file}:
     get:
       tags: [page]

@@ -714,6 +714,7 @@ Resources:
       CodeUri: functions/page
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /}}
+        Console: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /console}}
         File: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/page/{file}"}}
         Stray: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/{stray+}"}}
       Policies:

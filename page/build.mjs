@@ -6,9 +6,11 @@ import { basename, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { bundle, ROOT as CLIENT } from "../clients/js/scripts/build.js";
+import { consoleBuild } from "../console/build.mjs";
 
 const PROJECT = fileURLToPath(new URL("..", import.meta.url));
 const HOSTED = "layers/auth/saltgate_auth/page/built";
+const MODULES = join(CLIENT, "node_modules");
 const tool = createRequire(join(CLIENT, "package.json"));
 const [{ build, transform }, { rollup }] = [tool("esbuild"), tool("rollup")];
 // The client's other files are served as they are.
@@ -34,11 +36,14 @@ async function libraries(words) {
   const names = Object.fromEntries(words.map(([tag, { languageName }]) => [tag, languageName]));
   const client = await bundle({ minify: true });
   const qr = { contents: 'export { encode } from "uqr";', resolveDir: CLIENT };
-  const licence = await readFile(join(CLIENT, "node_modules/uqr/LICENSE"), "utf8");
+  const notices = [client["NOTICES.txt"]];
+  for (const name of ["uqr", "preact"]) {
+    notices.push(`${name} (MIT)\n\n${await readFile(join(MODULES, name, "LICENSE"), "utf8")}`);
+  }
   return {
     ...client,
     ...(await bundled({ stdin: qr, outfile: "qr.js" })),
-    "NOTICES.txt": `${client["NOTICES.txt"]}\n${"=".repeat(80)}\n\nuqr (MIT)\n\n${licence}`,
+    "NOTICES.txt": notices.join(`\n${"=".repeat(80)}\n\n`),
     "languages.js": `/** @type {Record<string, string>} */\nexport const LANGUAGES = ${JSON.stringify(names)};\n`,
     // These let tsc check the page against the libraries' own types.
     "saltgate.d.ts": 'export * from "../../clients/js/src/index.js";\n',
@@ -79,7 +84,7 @@ async function scripts(client) {
   return files;
 }
 
-/** What the function `page` serves: a script, a style sheet, words, and the rest on demand. */
+/** What the function `page` serves: a script, a style sheet, words, the rest on demand, and the console. */
 async function hosted(client, words) {
   const onDemand = Object.entries(client).filter(([name]) => !REBUNDLED.test(name));
   return withHashedNames({
@@ -87,6 +92,7 @@ async function hosted(client, words) {
     ...Object.fromEntries(words.map(([tag, all]) => [`${tag}.json`, JSON.stringify(all)])),
     ...(await scripts(client)),
     ...(await bundled({ entryPoints: ["page/hosted/start.css"], outfile: "page.css" })),
+    ...(await bundled(consoleBuild(client, (name) => REBUNDLED.test(name), MODULES))),
     "icon.svg": await readFile(join(PROJECT, "page/icon.svg"), "utf8"),
   });
 }

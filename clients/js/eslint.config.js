@@ -7,6 +7,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 const PANEL = "local/saltgate_local/page";
+const CONSOLE = "console/**/*.{ts,tsx}";
 const BY_STEP = "Only steps.js imports a view. Use page.go(), or share a file in parts/.";
 const TEXT_ONLY = "Build nodes with h(), so that users' text stays text.";
 
@@ -14,11 +15,11 @@ export default defineConfig(
   { ignores: ["clients/js/dist", "page/client", `${PANEL}/built`] },
   js.configs.recommended,
   {
-    files: ["clients/js/**/*.js", "page/*.mjs"],
+    files: ["clients/js/**/*.js", "{page,console}/*.mjs"],
     languageOptions: { globals: globals.nodeBuiltin },
   },
   {
-    files: ["clients/js/src/**/*.ts", "page/**/*.js", `${PANEL}/**/*.js`],
+    files: ["clients/js/src/**/*.ts", "page/**/*.js", `${PANEL}/**/*.js`, CONSOLE],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: {
       globals: globals.browser,
@@ -45,6 +46,20 @@ export default defineConfig(
       "import-x/no-restricted-paths": [
         "error",
         { zones: [{ target: "page/{!(steps).js,*/**}", from: "page/views", message: BY_STEP }] },
+      ],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    files: [CONSOLE],
+    languageOptions: { parserOptions: { project: "../../console/tsconfig.json" } },
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "JSXAttribute[name.name=/^(dangerouslySetInnerHTML|style)$/]",
+          message: "Users' text stays text, and styles belong in console/styles.",
+        },
       ],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },

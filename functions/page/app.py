@@ -1,4 +1,4 @@
-"""GET / and GET /page/{file}: the account page, and the files that it loads."""
+"""GET /, /console and /page/{file}: the account page, the console, and their files."""
 
 from saltgate_auth.http.page import AccountPage
 

@@ -27,6 +27,8 @@ def with_panel(reply: Reply) -> Reply:
         return reply
     headers = dict(reply.headers)
     body = gzip.decompress(reply.body) if headers.pop("content-encoding", None) else reply.body
+    if b'id="screen"' not in body:  # the console
+        return reply
     return Reply(reply.status, Headers(headers), body.replace(b"<script ", _PANEL_TAGS, 1))
 
 

@@ -50,7 +50,11 @@ async function start() {
     await new Page(client, app, endSession({ url, app, confirm: true })).start();
   } else {
     await new Page(client, app, {
-      loggedIn: (page, me, notice) => page.go("account", { me, notice }),
+      async loggedIn(page, me, notice) {
+        const next = new URLSearchParams(location.search).get("next");
+        if (app.bundleId === "_staff" && next === "console") location.replace(`${url}/console`);
+        else await page.go("account", { me, notice });
+      },
       exit: homeLink(app),
     }).start();
   }

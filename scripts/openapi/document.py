@@ -43,6 +43,7 @@ _PAGE: dict[str, Json] = {
         "summary": "The account page.",
         "parameters": [{"name": "bundleId", "in": "query", "schema": _TEXT}],
     },
+    "/console": {"operationId": "console", "summary": "The console, for staff."},
     "/page/{file}": {
         "operationId": "pageFile",
         "summary": "A script, style or image of the page.",

@@ -21,6 +21,7 @@ NEW_PASSWORD = "big cats draw charts"
 CONTACT = "joy@example.com"
 # Routes for browsers, backends and OpenID Connect libraries, which `Client` never calls.
 NOT_THE_CLIENTS = {
+    "/console",
     *("/", "/page/{file}", "/.well-known/jwks.json", "/.well-known/openid-configuration"),
     *("/authorize", "/token", "/userinfo", "/revoke", "/endSession", "/introspect", "/{stray+}"),
     "/callback/{provider}",

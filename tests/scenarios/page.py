@@ -11,6 +11,14 @@ def the_page(world):
     return Scene(world.http("GET", "/?bundleId=demo"), check_data=check)
 
 
+@usual("GET /console", faults=False)
+def the_console(world):
+    def check(data):
+        assert "<title>saltgate console</title>" in data["text"]
+
+    return Scene(world.http("GET", "/console"), check_data=check)
+
+
 @usual("GET /page/{file}", faults=False)
 def a_file_that_is_not_there(world):
     return Scene(world.http("GET", "/page/none"), 404)

@@ -1,11 +1,11 @@
-"""The handler that serves the account page, its files and the apps' logos."""
+"""The handler that serves the account page, the console, their files and the apps' logos."""
 
 from typing import Any
 from urllib.parse import parse_qsl
 
 from .. import errors, services
 from ..audit import Audit
-from ..page import documents, files, logos, strays
+from ..page import console, documents, files, logos, strays
 from ..page.replies import Reply
 from .event import Event, header, own_url
 from .outcome import audited
@@ -21,6 +21,8 @@ class AccountPage:
         return files.compressed(self._answer(event, context), header(event, "accept-encoding"))
 
     def _answer(self, event: Event, context: Any) -> Reply:
+        if event.get("routeKey") == "GET /console":
+            return console.document(own_url(event))
         parts = event.get("pathParameters") or {}
         if path := parts.get("stray"):
             wishes = header(event, "accept") or "", header(event, "accept-language")

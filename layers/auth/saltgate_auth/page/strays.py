@@ -6,7 +6,10 @@ from .documents import document
 from .replies import Reply, reply
 
 # What people type into a library's settings, or a library builds from an issuer with a slash.
-_TYPED = ("authorize", "endSession", ".well-known/openid-configuration", ".well-known/jwks.json")
+_TYPED = (
+    *("authorize", "endSession", "console"),
+    *(".well-known/openid-configuration", ".well-known/jwks.json"),
+)
 _NO_PAGE = "There is no such page. /.well-known/openid-configuration lists the addresses."
 
 

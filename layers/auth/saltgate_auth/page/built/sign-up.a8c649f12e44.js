@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.c5a919b964f0.txt */
-import{a2 as f,a3 as l,a5 as d,a0 as p}from"./page.4f4c5c08ae51.js";import{s as m}from"./profile-fields.819d3012ccd7.js";function c(s,{pause:a}){const{app:i,login:e}=s,{termsVersion:o=null,profile:r}=a,t=[...new Set([...i.signUpFields,...a.fields??[]])],n=m(i,{fields:t,termsVersion:o,profile:r});return f("finishSignUp",p("finishSignUpLead",{app:i.name}),d(s,{fields:n.fields,submit:"registerSubmit",action:()=>e.answer(n.answers())}),n.links,l(s))}export{c as default};
