@@ -11,6 +11,8 @@ from urllib.parse import urlencode
 
 from tests.server.oidc.party import Party, query_of
 from tests.support import authenticator as auth
+from tests.support.code_login import log_in
+from tests.support.provider import start
 from tests.support.wire import Device
 
 WAYS, MOVES = [], {}
@@ -34,6 +36,10 @@ class Holdings:
     apps: list = field(default_factory=list)
     # Sets of recovery codes, as (id, codes).
     papers: list = field(default_factory=list)
+    # Each is (linkId, subject at the provider).
+    links: list = field(default_factory=list)
+    # Each is (device, text).
+    attempts: list = field(default_factory=list)
     # Each is (device, purpose, text).
     tickets: list = field(default_factory=list)
     sent_codes: list = field(default_factory=list)
@@ -56,7 +62,7 @@ class Person:
 
     @property
     def knows_password(self):
-        return self.account.password == self.life.account.password
+        return self.life.has_password and self.account.password == self.life.account.password
 
     def new_device(self, **options):
         self.devices.append(Device(self.stack, self.account, **options))
@@ -89,6 +95,19 @@ class Person:
         return any(self.by_password(device, ticket) for ticket in tickets)
 
     @way
+    def by_provider(self, device):
+        offers = (self.offer(device, "login", subject) for _, subject in self.has.links[::-1])
+        return any(self.go_on(device, log_in(device, provider=offer)) for offer in offers)
+
+    @way
+    def by_code(self, device):
+        for address in self.has.mailboxes:
+            code = self.read_mail(device, "login", account=address)
+            if self.go_on(device, log_in(device, account=address, code=code)):
+                return True
+        return False
+
+    @way
     def by_reset(self, device):
         for ticket in self.earn_tickets(device, "reset"):
             answer = self.reset(device, ticket)
@@ -97,6 +116,28 @@ class Person:
             if answer.rc == 0:
                 return self.by_password(device)
         return False
+
+    def offer(self, device, purpose, subject):
+        nonce = start(device, "corp", purpose, native=True).data.get("nonce")
+        return {"id": "corp", "idToken": self.life.provider.id_token(sub=subject, nonce=nonce)}
+
+    def go_on(self, device, answer):
+        """Through the step factor. Any other step leads to another account."""
+        if answer.data.get("step") != "factor":
+            return answer.rc == 0
+        attempt, methods = answer.data["attempt"], answer.data["methods"]
+        self.has.attempts.append((device, attempt))
+
+        def answers():
+            if "code" in methods and (code := self.read_mail(device, "device", attempt=attempt)):
+                yield {"code": code}
+            for app in self.has.apps[::-1] if "totp" in methods else ():
+                yield {"totp": app.next_code()}
+            for _, codes in self.has.papers[::-1]:
+                codes.insert(0, codes.pop())
+                yield {"recoveryCode": codes[0]}
+
+        return any(log_in(device, attempt=attempt, **one).rc == 0 for one in answers())
 
     def earn_tickets(self, device, purpose):
         def answers():
@@ -110,9 +151,12 @@ class Person:
 
         return (answer.data["ticket"] for answer in answers() if answer.rc == 0)
 
-    def read_mail(self, device, purpose):
-        sent = len(self.stack.outbox)
-        device.ask_code(purpose).ok()
+    def read_mail(self, device, purpose, **fields):
+        sent, body = len(self.stack.outbox), {**self.account.named, "purpose": purpose, **fields}
+        if purpose == "confirm":
+            device.with_token("sendCode", body)
+        else:
+            device.call("sendCode", body).ok()
         mine = [one for one in self.stack.outbox[sent:] if one["to"] in self.has.mailboxes]
         return re.search(r"\d{6,}", mine[0]["text"])[0] if mine else None
 
@@ -152,7 +196,17 @@ class Person:
             if usable := [one for one in self.has.passkeys if auth.b64(one.id) in allowed]:
                 name = "confirm" if route == "addPasskey" else "passkey"
                 return {name: self.random.choice(usable).get(options)}
-        return device.proof(route, newKey=asked.get("publicKey"))
+        if self.life.has_password:
+            return device.proof(route, newKey=asked.get("publicKey"))
+        if self.random.random() < 0.5:
+            return {}  # The login may be fresh.
+        if code := self.read_mail(device, "confirm"):
+            shown = {"code": code}
+        elif self.has.links:
+            shown = {"provider": self.offer(device, "confirm", self.has.links[-1][1])}
+        else:
+            return {}
+        return {"confirmation": device.with_token("confirm", shown).data.get("confirmation")}
 
     def note(self, answer, password=None):
         assert answer.rc in (0, 30001, 40002, 40003, 40004, 40005, 40006, 40008), answer.info
@@ -167,7 +221,7 @@ class Person:
     def change_password(self, device, keep_sessions=None):
         password = secrets.token_hex(8)
         what = {"keepSessions": self.random.random() < 0.3 if keep_sessions is None else False}
-        credential = self.account.credential(password)
+        credential = self.account.credential(password) | {"account": self.account.name}
         return self.ask(device, "changePassword", what, password, **credential)
 
     @move(2)
@@ -208,6 +262,19 @@ class Person:
             app.factor_id = answer.data["factorId"]
             self.has.apps.append(app)
         return answer
+
+    @move(3)
+    def add_link(self, device):
+        subject = secrets.token_hex(8)
+        answer = self.ask(device, "addLink", provider=self.offer(device, "link", subject))
+        if answer.rc == 0:
+            self.has.links.append((answer.data["linkId"], subject))
+        return answer
+
+    @move(5)
+    def remove_link(self, device, link_id=None):
+        link_id = link_id or self.any_of(device, "links", "linkId")
+        return self.ask(device, "removeLink", {"linkId": link_id})
 
     @move(4)
     def remove_device(self, device, device_id=None):
@@ -261,6 +328,9 @@ class Person:
             yield "an authorization code"
         if any(device.verify(why, code).rc == 0 for device, why, code in has.sent_codes):
             yield "a sent code"
+        for device, text in has.attempts:
+            if log_in(device, attempt=text, totp="0").data != {"reason": "attempt"}:
+                yield "an attempt"
         for device, purpose, text in has.tickets:
             used = device.get_salt(ticket=text) if purpose == "device" else self.reset(device, text)
             if used.rc != 40005:
