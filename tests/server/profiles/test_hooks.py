@@ -124,6 +124,14 @@ def test_a_stranger_cannot_have_a_hook_called(stack, server):
     assert server.received == []
 
 
+def test_a_replayed_request_calls_no_hook(stack, server):
+    apply(stack, hook("before_token", server))
+    server.behaviour = answers(status=204)
+    recorded = member(stack, alg=None).prepare_login()
+    server.received.clear()
+    assert ([recorded.send().rc for _ in "12"], len(server.received)) == ([0, 30003], 1)
+
+
 def test_before_token_is_asked_for_every_token_and_its_claims_reach_every_check(stack, server):
     apply(stack, notes.CLAIMS, hook("before_token", server))
     server.behaviour = answers(status=204)

@@ -266,3 +266,46 @@ def test_a_session_that_changes_the_contact_rests_on_the_new_one(ann):
     ann.ask_contact_code(ANN).ok()
     ann.with_token("setContact", {"code": ann.last_code()}).ok()
     assert intruder.me().rc == 40003
+
+
+def test_the_code_goes_to_the_address_as_it_was_confirmed(stack, ann):
+    assert by_code(visitor(stack, "Ann@example.com", "notes")).rc == 0
+    assert stack.outbox[-1]["to"] == ANN
+
+
+def test_an_invited_app_finds_an_account_with_no_look_ups_by_its_name(stack, change_account):
+    ann = new_user(stack, ANN, "notes")
+    change_account(ann, lambda user: setattr(user, "contact", ANN))
+    stack.apply('[apps.notes]\nlogin = ["code"]\nsign_up = "invited"')
+    assert by_code(ann.another()).ok()["userId"] == ann.session["userId"]
+
+
+def test_a_right_code_does_not_pass_while_wrong_ones_use_up_the_guesses(stack):
+    ann = visitor(stack, ANN, "notes")
+    code = sent_code(ann)
+    with overtaken_by(stack, lambda: [by_code(ann, NEVER) for _ in range(5)]):
+        assert by_code(ann, code).rc == 30004
+
+
+def test_new_keys_give_no_more_guesses_at_a_keyless_code(stack):
+    phone = visitor(stack, ANN, "notes", alg=None)
+    code, stranger = sent_code(phone), phone.another()
+    sent_code(stranger)
+    assert [by_code(phone.another(), NEVER).rc for _ in range(6)] == [40005] * 5 + [30004]
+    assert by_code(stranger, code).rc == 40005
+
+
+def test_an_earlier_code_does_not_live_on_with_a_later_one(stack, clock):
+    ann = visitor(stack, ANN, "notes")
+    first = sent_code(ann)
+    assert ann.ask_code("login").rc == 30004
+    second = sent_code(ann)
+    clock.advance(stack.services.parameters.code_seconds - 1)
+    assert [by_code(ann, code).rc for code in (first, second)] == [40005, 0]
+
+
+def test_codes_count_against_the_askers_address(make_stack):
+    stack = make_stack(AddressLimit=2)
+    stack.apply('[apps.notes]\nlogin = ["code"]')
+    asked = [visitor(stack, f"{n}@example.com", "notes").ask_code("login").rc for n in range(3)]
+    assert asked == [0, 0, 30004]

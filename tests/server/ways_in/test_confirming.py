@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.support.code_login import by_code, confirmation, sent_code
+from saltgate_auth.errors import LoggedOut, NeedsFactor
+from tests.support import authenticator as auth
+from tests.support.code_login import by_code, confirmation, sent_code, visitor
 from tests.support.wire import new_user
 
 
@@ -66,3 +68,19 @@ def test_it_changes_its_contact_sets_a_password_and_deletes_itself(stack, ann, c
     assert "now has a password" in stack.outbox[-1]["text"]
     ann.account.salt = credential["salt"]
     ann.logged_in().with_password("deleteAccount").ok()
+
+
+def test_a_fresh_token_does_nothing_without_its_key(ann):
+    thief = ann.another()
+    thief.session = ann.session
+    assert thief.with_token("deleteAccount").rc == 30005
+
+
+def test_a_session_that_lacks_the_factor_gets_no_confirmation(stack):
+    ann = visitor(stack, "ann@example.com", "strict")
+    other = ann.another()
+    for device in (ann, other):
+        by_code(device).ok()
+    made = auth.Passkey().create(auth.passkey_options(ann, "register"))
+    ann.with_token("addPasskey", {"passkey": made}).ok()
+    assert other.with_token("sendCode", {"purpose": "confirm"}).rc in (NeedsFactor.rc, LoggedOut.rc)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.server.oidc.party import CALLBACK, Party
 from tests.support import authenticator as auth
 from tests.support.code_login import by_code, log_in, paused, sent_code, visitor
 from tests.support.hooks import overtaken_by
@@ -177,3 +178,36 @@ def test_the_last_way_in_stays_and_confirms(stack, enter, offer, clock):
     confirmed = bo.with_token("confirm", {"provider": offer(bo, purpose="confirm")}).ok()
     bo.with_token("deleteAccount", confirmed).ok()
     assert [item["pk"]["S"] for item in all_items(stack)["SaltsTable"]] == ["apps"]
+
+
+def test_a_contact_is_no_way_in_by_reset_for_an_account_with_no_name(stack, provider, enter):
+    stack.apply("[apps.notes]\n" + provider.settings("notes"), provider.environ)
+    bo = visitor(stack, "bo", "notes")
+    log_in(bo, attempt=paused(enter(bo), "contact"), skip=True).ok()
+    bo.ask_contact_code(ANN).ok()
+    bo.with_token("setContact", {"code": bo.last_code()}).ok()
+    answer = bo.with_token("removeLink", {"linkId": links(bo)[0]["linkId"]})
+    assert answer.data.get("reason") == "lastWayIn"
+
+
+def test_removing_a_link_ends_what_its_sessions_approved(stack, provider, enter, offer, joy):
+    client = f'clients.native.redirect_uris = ["{CALLBACK}"]\n'
+    stack.apply(f"[apps.notes]\n{client}{provider.settings('notes')}", provider.environ)
+    link = joy.with_password("addLink", provider=offer(joy, purpose="link")).ok()
+    intruder, party = joy.another(), Party(stack, "native")
+    log_in(intruder, provider=provider.native(intruder)).ok()
+    party.log_in(intruder)
+    joy.with_password("removeLink", linkId=link["linkId"]).ok()
+    assert party.refresh().status == 400
+
+
+def test_a_link_is_announced_and_is_part_of_my_data(stack, provider, offer, joy):
+    joy.with_password("addLink", provider=offer(joy, purpose="link")).ok()
+    assert "can now be opened with" in stack.outbox[-1]["text"]
+    (link,) = joy.with_token("myData").ok()["links"]
+    assert [one["subject"] for one in link["subjects"]] == ["1"]
+
+
+def test_removing_a_link_needs_a_proof(offer, joy):
+    link = joy.with_password("addLink", provider=offer(joy, purpose="link")).ok()
+    assert joy.with_token("removeLink", {"linkId": link["linkId"]}).rc == 50001

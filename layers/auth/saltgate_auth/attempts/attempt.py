@@ -36,6 +36,7 @@ class Running:
 
 def resume(call: Call, text: str) -> Running:
     call.check_proofs()
+    call.refuse_replay()  # A recorded header must not get as far as a guess.
     key = attempt_key(digest(text))
     call.tx.load(key, addresses.key(call))
     attempt = call.tx.get(key)
@@ -52,7 +53,7 @@ def _stands(call: Call, attempt: Attempt) -> bool:
     app, identity = call.apps.get(attempt.bundle_id), attempt.identity
     if attempt.device_id not in (None, call.device_id) or app is None:
         return False
-    if identity and identity.provider not in app.providers:
+    if identity and not offered.opens(app, identity):
         return False
     call.tx.load(*map(user_key, attempt.stamps))
     users = {key: call.tx.get(user_key(key)) for key in attempt.stamps}

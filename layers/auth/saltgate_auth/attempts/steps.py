@@ -2,7 +2,7 @@
 
 import msgspec
 
-from ..accounts import links, lookups, names, notices
+from ..accounts import links, lookups, notices
 from ..call import Call
 from ..codes import login_codes, sent_codes
 from ..delivery import contacts
@@ -37,9 +37,9 @@ def log_in(call: Call, body: Login) -> sessions.Tokens:
     user = user or given(call.tx.get(user_key(account_key)), "attempt")
     call.concerns(account_key, user)
 
-    evidence = Evidence(
-        account_key, user, attempt.amr, mailbox=attempt.mailbox, factor=attempt.factor
-    )
+    # A link that was made meanwhile may have led to an account with another address.
+    mailbox = attempt.mailbox and login_codes.is_of(user, attempt.contact)
+    evidence = Evidence(account_key, user, attempt.amr, mailbox=mailbox, factor=attempt.factor)
     if attempt.step == "factor":
         evidence = factor.answer(call, evidence, body)
     try:
@@ -99,7 +99,7 @@ def _existing(running: Running, body: Login) -> lookups.Found | None:
         if not attempt.skipped_contact:
             contact.ask(running)
         return None
-    found = _having(call, attempt.bundle_id, attempt.contact)
+    found = login_codes.accounts_of(call, attempt.bundle_id, attempt.contact)
     # A disabled account is still not a reason to make another.
     found = [one for one in found if not one[1].disabled] or found[:1]
     attempt.stamps = {key: user.code_stamp for key, user in found}
@@ -112,15 +112,6 @@ def _existing(running: Running, body: Login) -> lookups.Found | None:
         listed = [{"userId": user.user_id, "account": user.account} for _, user in found]
         running.pause("account", accounts=listed)
     return chosen[0] if chosen else None
-
-
-def _having(call: Call, bundle_id: str, address: str) -> list[lookups.Found]:
-    if found := lookups.by_contact(call.tx, call.keys, bundle_id, address):
-        return found
-    # An account of format 1 has no look-ups until it is upgraded, but may be named after it.
-    key = names.find(call.tx, call.keys, bundle_id, names.fold(address))
-    user = call.tx.get(user_key(key))
-    return [(key, user)] if user and (user.contact or "").lower() == address.lower() else []
 
 
 def _log_in_again(running: Running, body: Login) -> User | None:

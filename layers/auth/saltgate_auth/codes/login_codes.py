@@ -1,4 +1,4 @@
-"""Codes that log in whoever reads an address. Nothing here depends on there being an account.
+"""Codes that log in whoever reads an address. No reply depends on there being an account.
 
 A short code works only with the device key that asked for it, under that key's own limits. Once
 strangers have used up the address's messages or guesses, it gets one long code an hour, which
@@ -9,6 +9,7 @@ import json
 import secrets
 from urllib.parse import urlencode
 
+from ..accounts import lookups, names
 from ..call import Call
 from ..constants import HOUR, LONG_CODE_DIGITS, SENT_CODES, WRONG_CODES
 from ..crypto.encoding import to_base64url
@@ -18,6 +19,7 @@ from ..limits import addresses
 from ..limits.quotas import Quota
 from ..store.attempts import LoginCodes, login_codes_key
 from ..store.transient import times_key
+from ..store.users import User, user_key
 from . import sent_codes
 from .mailing import Mailing
 
@@ -60,6 +62,7 @@ def send(call: Call, bundle_id: str, contact: str, language: str | None, *, want
 
 
 def redeem(call: Call, bundle_id: str, contact: str, typed: str) -> None:
+    call.refuse_replay()  # Or a recorded header would use up its device's guesses.
     at = _place(call, bundle_id, contact)
     is_long = len(typed) == LONG_CODE_DIGITS
     buckets = [_LONG] if is_long else list(dict.fromkeys([_own_bucket(call), _KEYLESS]))
@@ -88,6 +91,19 @@ def redeem(call: Call, bundle_id: str, contact: str, typed: str) -> None:
     for wrong in [] if is_long else tried.values():
         wrong.use(always=True)
     raise addresses.charge(call, WrongCode())
+
+
+def accounts_of(call: Call, bundle_id: str, address: str) -> list[lookups.Found]:
+    if found := lookups.by_contact(call.tx, call.keys, bundle_id, address):
+        return found
+    # An account of format 1 has no look-ups until it is upgraded, but may be named after it.
+    key = names.find(call.tx, call.keys, bundle_id, names.fold(address))
+    user = call.tx.get(user_key(key))
+    return [(key, user)] if user and is_of(user, address) else []
+
+
+def is_of(user: User, address: str | None) -> bool:
+    return bool(user.contact and address and user.contact.lower() == address.lower())
 
 
 def _place(call: Call, bundle_id: str, contact: str) -> str:

@@ -72,6 +72,19 @@ def _factors(call: Call, caller: Caller) -> object:
     ]
 
 
+def _links(call: Call, caller: Caller) -> object:
+    return [
+        {
+            "linkId": one.id,
+            "provider": one.provider,
+            "subjects": [{"issuer": issuer, "subject": name} for issuer, name in one.subjects],
+            "email": one.email,
+            "createdAt": one.created_at,
+        }
+        for one in caller.user.links
+    ]
+
+
 def _sessions(call: Call, caller: Caller) -> object:
     tables, user = call.services.tables, caller.user
     found = listing.sessions(tables, caller.account_key, user, call.deadline, _MOST_SESSIONS)
@@ -100,6 +113,7 @@ SECTIONS: dict[str, Callable[[Call, Caller], object]] = {
     "terms": _terms,
     "devices": _devices,
     "factors": _factors,
+    "links": _links,
     "sessions": _sessions,
     "consents": consent.listed,
     "history": _history,

@@ -143,9 +143,10 @@ def _for_login(call: Call, body: CodeRequest) -> None:
     bundle_id, app = call.choose_app(body.bundle_id)
     offered.require(app, "code")
     call.check_proofs()
-    found = lookups.by_contact(call.tx, call.keys, bundle_id, contact)
-    language = _language(call, app, body, found[0][1] if found else None)
-    wanted = bool(found) or app.sign_up != "invited"
+    user = next((user for _, user in login_codes.accounts_of(call, bundle_id, contact)), None)
+    # As it was confirmed: to some mail servers, other capitals make another mailbox.
+    contact = user.contact if user and user.contact else contact
+    language, wanted = _language(call, app, body, user), bool(user) or app.sign_up != "invited"
     login_codes.send(call, bundle_id, contact, language, wanted=wanted)
 
 
@@ -166,6 +167,7 @@ def _in_an_attempt(call: Call, body: CodeRequest) -> None:
         address = contacts.normalize(given(body.contact, "contact"))
         return contact.send_code(running, address, call.language(running.app, body.language))
     if (step, body.purpose) == ("link", "login"):
+        body.bundle_id = running.attempt.bundle_id
         return _for_login(call, body)
     user = (
         call.tx.get(user_key(account_key)) if (step, body.purpose) == ("factor", "device") else None

@@ -43,8 +43,8 @@ def opens_on_a_new_device(call: Call, user: User) -> bool:
     by_mail = channels.reaches(call.parameters, app, user.contact)
     first_steps = [
         offered.has_password(app, user) and is_checkable,
-        # A sent code and a recovery code can each set a new password.
-        "password" in app.login and (by_mail or "recoveryCode" in passing),
+        # A sent code and a recovery code can each set a new password, under the account's name.
+        "password" in app.login and user.account and (by_mail or "recoveryCode" in passing),
         "code" in app.login and by_mail,
         offered.links(app, user),
     ]

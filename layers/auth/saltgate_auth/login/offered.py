@@ -2,7 +2,7 @@
 
 from ..errors import Forbidden
 from ..settings.apps import App, Method
-from ..store.links import Link
+from ..store.links import Identity, Link
 from ..store.users import User
 
 
@@ -21,9 +21,9 @@ def title(app: App, provider_id: str) -> str:
     return provider.title(provider_id) if provider else provider_id
 
 
+def opens(app: App, one: Link | Identity) -> bool:
+    return one.provider in app.providers and app.providers[one.provider].still_opens(one)
+
+
 def links(app: App, user: User) -> list[Link]:
-    return [
-        link
-        for link in user.links
-        if link.provider in app.providers and app.providers[link.provider].still_opens(link)
-    ]
+    return [link for link in user.links if opens(app, link)]

@@ -64,7 +64,7 @@ def start(
     session.client_id, session.client_stamp = client.id, client.stamp
     session.scope, session.resource = approved.scope, approved.resource
     session.consent, session.bound_key = approved.consent, call.device_id
-    session.inherited_auth_time = approver.auth_time
+    session.inherited_auth_time, session.made_by = approver.auth_time, approver.made_by
     if not (session.is_live(user) and call.apps.honours(user.bundle_id, session)):
         raise InvalidGrant("The user's consent or the API has been withdrawn. Ask anew.")
     note_backchannel(call, client, user, session)

@@ -75,7 +75,6 @@ def _ask(call: Call, hook: Hook, account_key: str, user: User, session: Session)
     # An account that this very request makes has no row yet.
     is_new = call.memory.answers.get("userId") == user.user_id
     first = call.memory.answers.get("before_sign_up") if is_new else None
-    first.metadata if first else records.metadata(call.tx, account_key, user)
     values = first.metadata if first else records.metadata(call.tx, account_key, user)
     data = {
         "bundleId": user.bundle_id,
