@@ -3221,10 +3221,11 @@ components:
         terms: {}
         devices: {}
         factors: {}
+        links: {}
         sessions: {}
         consents: {}
         history: {}
-      required: [account, profile, metadata, terms, devices, factors, sessions, consents, history]
+      required: [account, profile, metadata, terms, devices, factors, links, sessions, consents, history]
     NewLink:
       type: object
       properties: {provider: {description: '{result}, {id, idToken} or {id, code}.', type: object}}

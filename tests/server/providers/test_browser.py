@@ -232,10 +232,12 @@ import sys
 from saltgate_local.stack import Stack
 from {new_user.__module__} import new_user
 with Stack() as stack:
-    new_user(stack).with_password("deleteAccount").ok()
+    joy = new_user(stack)
+    joy.set_contact().ok(), joy.with_password("deleteAccount").ok()
     stack.request("GET", "/app?bundleId=demo")
     stack.request("GET", "/authorize")
-print([name for name in sys.modules if name.startswith("saltgate_auth.providers")])
+unused = ("saltgate_auth.providers", "saltgate_auth.attempts", "saltgate_auth.codes.login_codes")
+print([name for name in sys.modules if name.startswith(unused)])
 """
     run = subprocess.run(
         [sys.executable, "-c", program], capture_output=True, text=True, check=True

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from ..accounts import lookups, names
 from ..call import Call
-from ..codes import login_codes, sent_codes, sign_up_codes
+from ..codes import sent_codes, sign_up_codes
 from ..codes.mailing import Mailing
 from ..constants import MAX_TEXTED_NAMES, SENT_CODES, SENT_CODES_TO_KNOWN_DEVICES
 from ..delivery import channels, contacts, languages, messages
@@ -139,6 +139,8 @@ def _for_sign_up(call: Call, body: CodeRequest) -> None:
 
 
 def _for_login(call: Call, body: CodeRequest) -> None:
+    from ..codes import login_codes  # Other apps do not pay for loading it.
+
     contact = contacts.normalize(given(body.account, "account"), "account")
     bundle_id, app = call.choose_app(body.bundle_id)
     offered.require(app, "code")
