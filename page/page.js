@@ -30,7 +30,7 @@ export async function startAccountPage(client, options = {}) {
     exit: homeLink(app, back),
     returnTo: location.origin + location.pathname,
     async loggedIn(page, me, notice) {
-      if (back && (next || page.justLoggedIn)) location.replace(back);
+      if (back && !me.needsTerms && (next || page.justLoggedIn)) location.replace(back);
       else await page.go("account", { me, notice });
     },
   }).start();

@@ -1,5 +1,5 @@
 import { linkName, linkValues, rewind, setLink } from "./address.js";
-import { NotLoggedIn, passkeySupport, Unavailable } from "./client/saltgate.js";
+import { NotAllowed, NotLoggedIn, passkeySupport, Unavailable } from "./client/saltgate.js";
 import { actions, card, footnote } from "./ui/card.js";
 import { useColor } from "./ui/color.js";
 import { button, fill, find, h } from "./ui/dom.js";
@@ -284,8 +284,9 @@ export class Page {
    */
   #showFailure(error, again, notice) {
     const retry = actions(button(say("tryAgain"), () => this.attempt(again), "primary"));
-    // Someone at a shared computer must be able to leave during an outage too.
-    const leave = error instanceof Unavailable && button(say("logOut"), () => logOut(this), "link");
+    // Someone at a shared computer must be able to leave during an outage, or an app's refusal.
+    const isStuck = error instanceof Unavailable || error instanceof NotAllowed;
+    const leave = isStuck && button(say("logOut"), () => logOut(this), "link");
     this.show(card("cannotLoad", explain(error), retry, leave && footnote(leave)), notice);
   }
 

@@ -1,4 +1,5 @@
 // Every step of the page, and its view. Views reach each other only by `page.go(step)`.
+import { loaded } from "./on-demand.js";
 import account from "./views/account.js";
 import addPasskey from "./views/add-passkey.js";
 import factor from "./views/factor.js";
@@ -32,6 +33,7 @@ export const STEPS = {
   required,
   offerContact,
   newPassword: onDemand(() => import("./views/new-password.js")),
+  terms: onDemand(() => import("./views/terms.js")),
   account,
   review,
   addPasskey,
@@ -51,6 +53,5 @@ export const LINKED = /** @type {const} */ (["register", "reset", "invited", "na
  * @returns {(...given: Given) => Promise<unknown>}
  */
 function onDemand(load) {
-  const fail = () => Promise.reject(new DOMException("", "NotLoaded"));
-  return async (...given) => (await load().catch(fail)).default(...given);
+  return async (...given) => (await loaded(load())).default(...given);
 }

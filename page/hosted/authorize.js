@@ -1,8 +1,11 @@
 import { BadRequest, NotPossible, Throttled, Unavailable } from "../client/saltgate.js";
+import { loaded } from "../on-demand.js";
 import { actions, card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
 import { say } from "../words/language.js";
+import { answered } from "./answered.js";
 import { failureScreen } from "./failure.js";
+import { askForTerms } from "./links.js";
 import { sendBack } from "./way-back.js";
 
 /**
@@ -35,6 +38,7 @@ export function authorization({
   loginHint,
   refusals,
   cancel,
+  consent,
   postTo,
 }) {
   const silent = prompt.includes("none");
@@ -50,10 +54,13 @@ export function authorization({
   /**
    * @param {Page} page
    * @param {Profile} me
+   * @param {true} [agreed] only from the consent screen
+   * @returns {Promise<void>}
    */
-  async function approve(page, me) {
+  async function approve(page, me, agreed) {
     try {
-      const { redirectTo } = await page.client.approve(request);
+      const { redirectTo } = await page.client.approve(request, { consent: agreed });
+      await answered(request, "yes");
       // An app's own scheme leaves this page standing, and may need a click to open at all.
       const again = button(say("continue"), () => page.attempt(() => approve(page, me)), "primary");
       page.show(card("returning", say("returningLead", { app: clientName }), actions(again)));
@@ -66,8 +73,16 @@ export function authorization({
         page.show(failureScreen({ problem: "withdrawn" }));
         return;
       }
-      if (reason !== "login") throw error;
-      if (silent) refuse("login_required")();
+      if (reason === "terms") {
+        if (silent) refuse("interaction_required")();
+        else await askForTerms(page, () => page.load(undefined, () => approve(page, me)));
+      } else if (reason === "consent" && silent) refuse("consent_required")();
+      else if (reason === "consent" && consent) {
+        const { consentScreen } = await loaded(import("./consent.js"));
+        const [allow, deny] = [() => approve(page, me, true), () => location.replace(cancel)];
+        page.show(consentScreen(page, { asking: consent, allow, deny }));
+      } else if (reason !== "login") throw error;
+      else if (silent) refuse("login_required")();
       else
         await page.showLogIn(
           page.justLoggedIn ? "otherAccountWanted" : "logInAgain",
@@ -85,7 +100,9 @@ export function authorization({
     const hintsAtAnother = loginHint && !names.includes(loginHint.toLowerCase());
     // The tab that opened the e-mail's link has answered the client, which takes one answer.
     const isAnswered = page.login.sentLink && page.followedOtherTab;
-    return confirm || isAnswered || (hintsAtAnother && !silent);
+    // The service says when someone else's client needs a click, and that screen names the account.
+    const wantsClick = consent ? prompt.includes("select_account") : confirm;
+    return wantsClick || isAnswered || (hintsAtAnother && !silent);
   }
 
   return {

@@ -4,7 +4,19 @@
 
 /** @typedef {ForApp & { mode: "account" }} Account */
 
-/** @typedef {"login_required" | "interaction_required" | "temporarily_unavailable"} Refusal */
+/** @typedef {"consent_required" | "login_required" | "interaction_required" | "temporarily_unavailable"} Refusal */
+
+/**
+ * @typedef {object} Asking
+ * @property {string} clientName
+ * @property {boolean} unlisted it chose its name itself
+ * @property {boolean} local it returns to the user's own machine
+ * @property {boolean} [firstParty]
+ * @property {string} [clientHost]
+ * @property {string} [returnsTo]
+ * @property {string} [resource]
+ * @property {{ scope: string, text?: string }[]} scopes
+ */
 
 /**
  * @typedef {object} Authorization
@@ -18,6 +30,7 @@
  * @property {string} [provider] to go straight to
  * @property {Record<Refusal, string>} refusals
  * @property {string} cancel
+ * @property {Asking} [consent] set for someone else's client
  * @property {string} [postTo] set for form_post
  */
 
@@ -26,6 +39,7 @@
  * @property {"endSession"} mode
  * @property {boolean} confirm
  * @property {string} [userId] whom the app says that it is logging out
+ * @property {string} [clientId] that app
  * @property {string} [redirectTo]
  * @property {string} [detail] why there is no redirect
  */
@@ -36,7 +50,11 @@
 
 /** @typedef {ForNoApp & { mode: "error", problem: string, message: string }} Failure */
 
-/** @typedef {Account | (ForApp & (Authorization | Logout)) | WhichApp | PostBack | Failure} Config */
+/** @typedef {{ mode: "device", userCode: string, asking: Asking }} DeviceQuestion */
+/** @typedef {{ problem?: string, typed?: string, retryAfter?: number }} Mistyped */
+/** @typedef {ForNoApp & Mistyped & { mode: "device", asking?: undefined }} DeviceCode */
+
+/** @typedef {Account | (ForApp & (Authorization | Logout | DeviceQuestion)) | DeviceCode | WhichApp | PostBack | Failure} Config */
 
 /** Where a built file is: the names hold hashes, so the HTML lists them. */
 export const locate = (/** @type {string} */ file) =>

@@ -1,7 +1,7 @@
 import { homeLink } from "../page.js";
 import { actions, card, footnote } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
-import { endOwnSession } from "../parts/log-out.js";
+import { appsThatStay, endOwnSession, sayAppsStay } from "../parts/log-out.js";
 import { say } from "../words/language.js";
 import { forDevelopers } from "./failure.js";
 
@@ -24,13 +24,15 @@ export function whichApp({ url, apps, detail, uiLocales }) {
  * @param {import("./config.js").ForApp & Omit<import("./config.js").Logout, "mode">} config
  * @returns {import("../shell.js").Purpose}
  */
-export function endSession({ url, app, confirm, userId, redirectTo, detail }) {
+export function endSession({ url, app, confirm, userId, clientId, redirectTo, detail }) {
   const href = `${url}/?${new URLSearchParams({ bundleId: app.bundleId }).toString()}`;
 
   /** @param {Page} page */
-  function finish(page, reached = true) {
+  function finish(page, reached = true, everywhere = false) {
     const back = homeLink(app, redirectTo ?? app.homeUrl);
-    const lead = say(reached ? "loggedOutLead" : "loggedOutHere");
+    const heard = everywhere ? "loggedOutAllLead" : "loggedOutLead";
+    const unheard = everywhere ? "loggedOutHereOnly" : "loggedOutHere";
+    const lead = say(reached ? heard : unheard);
     const next = footnote(back ?? h("a", { href }, say("logIn")));
     page.show(card("loggedOutTitle", lead, forDevelopers(detail), next));
     // If the server was not reached, the user has to read that before leaving.
@@ -38,22 +40,31 @@ export function endSession({ url, app, confirm, userId, redirectTo, detail }) {
   }
 
   /** @param {Page} page */
-  async function logOut(page) {
-    finish(page, await endOwnSession(page));
+  async function logOut(page, everywhere = false) {
+    finish(page, await endOwnSession(page, everywhere), everywhere);
   }
 
   /**
    * @param {Page} page
    * @param {string} account
+   * @param {string[]} apps those that would stay logged in
    */
-  function ask(page, account) {
-    const yes = button(say("logOut"), () => page.attempt(() => logOut(page)), "primary");
+  function ask(page, account, apps = []) {
+    const here = () => page.attempt(() => logOut(page));
+    const all = () => page.attempt(() => logOut(page, true));
+    const choices = apps.length
+      ? [button(say("logOutEverywhere"), all, "primary"), button(say("logOutHere"), here)]
+      : [button(say("logOut"), here, "primary")];
     const no = h("a", { href: app.homeUrl ?? href }, say("stayLoggedIn"));
     page.show(
       card(
         "logOutQuestion",
-        account ? say("logOutLead", { account }) : say("logOutPlain"),
-        actions(yes),
+        [
+          account ? say("logOutLead", { account }) : say("logOutPlain"),
+          " ",
+          apps.length > 0 && sayAppsStay(apps),
+        ],
+        actions(...choices),
         footnote(no),
       ),
     );
@@ -68,7 +79,10 @@ export function endSession({ url, app, confirm, userId, redirectTo, detail }) {
       // Any site can link here, so only the app's word about this very user spares the question.
       // That word is about the login that the page found, and not about any later one.
       const isLater = page.justLoggedIn || page.followedOtherTab;
-      if (confirm || isLater || userId !== me.userId) ask(page, page.knownAs);
+      const isVouchedFor = !confirm && !isLater && userId === me.userId;
+      // The app that sent the user has logged out, whatever older sessions it has left behind.
+      const apps = await appsThatStay(page, [], isVouchedFor ? clientId : undefined);
+      if (!isVouchedFor || apps.length) ask(page, page.knownAs, apps);
       else await logOut(page);
     },
   };

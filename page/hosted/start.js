@@ -1,13 +1,16 @@
 // How the stack's own functions start the page. A copy of the page needs nothing in this folder.
 import { Client, PasswordPolicy } from "../client/saltgate.js";
 import { deviceName } from "../device-name.js";
+import { loaded } from "../on-demand.js";
 import { homeLink } from "../page.js";
 import { Page } from "../shell.js";
 import { card } from "../ui/card.js";
 import { fill, find } from "../ui/dom.js";
 import { offerLanguages } from "../words/language.js";
 import { explain } from "../words/problems.js";
+import { answeredScreen, isRevisit } from "./answered.js";
 import { authorization } from "./authorize.js";
+import { nameInASentence } from "./links.js";
 import { locate, readConfig } from "./config.js";
 import { endSession, LOGOUT, whichApp } from "./end-session.js";
 import { failureScreen } from "./failure.js";
@@ -28,6 +31,11 @@ async function start() {
     sendBack(config.location, config.postTo);
     return;
   }
+  if (config.mode === "device" && !config.asking) {
+    fill(find("#screen"), (await loaded(import("./device.js"))).codeScreen(config));
+    find("#screen input").focus();
+    return;
+  }
   const { url, app } = config;
   if (location.origin !== new URL(url).origin) {
     // The stack has a PublicUrl, and takes proofs for no other of its addresses.
@@ -42,8 +50,16 @@ async function start() {
     deviceName: deviceName(),
   });
   if (config.mode === "authorize") {
+    if (config.consent) config.clientName = nameInASentence(config.consent);
+    if (await isRevisit(config.request)) {
+      fill(find("#screen"), answeredScreen(config.request, config.clientName));
+      return;
+    }
     const linked = config.prompt.includes("create") ? "#register" : undefined;
     await new Page(client, app, authorization(config)).start(linked);
+  } else if (config.mode === "device") {
+    const { deviceLogin } = await loaded(import("./device.js"));
+    await new Page(client, app, deviceLogin(config)).start();
   } else if (config.mode === "endSession") {
     await new Page(client, app, endSession(config)).start();
   } else if (location.hash === LOGOUT) {
@@ -66,6 +82,7 @@ async function start() {
  */
 function samePage(config) {
   if (config.mode === "account") return location.search + location.hash;
+  if (config.mode === "device") return `device${location.search}`;
   if (config.mode === "endSession") {
     const app = new URLSearchParams({ bundleId: config.app.bundleId }).toString();
     return location.search ? `endSession${location.search}` : `?${app}${LOGOUT}`;

@@ -1,7 +1,6 @@
-import { logOut } from "../parts/log-out.js";
+import { logOut, sayAppsStay } from "../parts/log-out.js";
 import { actions, card, footnote } from "../ui/card.js";
 import { button } from "../ui/dom.js";
-import { language } from "../words/live.js";
 import { say } from "../words/language.js";
 
 /**
@@ -10,10 +9,9 @@ import { say } from "../words/language.js";
  * @param {{ apps: string[] }} details
  */
 export default function logOutChoice(page, { apps }) {
-  const names = () => new Intl.ListFormat(language()).format(apps);
   return card(
     "logOutQuestion",
-    say("appsStay", { count: apps.length, apps: names }),
+    sayAppsStay(apps),
     actions(
       button(say("logOutEverywhere"), () => logOut(page, true), "primary"),
       button(say("logOutHere"), () => logOut(page, false, "loggedOutNotApps")),

@@ -1,6 +1,7 @@
 import { noteCodes } from "../parts/unsaved-codes.js";
 import { card } from "../ui/card.js";
 import { button, h } from "../ui/dom.js";
+import { saveFile } from "../ui/save-file.js";
 import { say } from "../words/language.js";
 
 /**
@@ -27,11 +28,9 @@ export default function recoveryCodes(page, { outcome, next, notice, afterReset 
   }
 
   function download() {
-    const href = URL.createObjectURL(new Blob([text()], { type: "text/plain" }));
     const name = `${owner.app} ${owner.account}`.match(/[\p{L}\p{M}\p{N}@]+/gu)?.join("-") ?? "";
     const short = Array.from(name).slice(0, 56).join("");
-    h("a", { href, download: `recovery-codes-${short}.txt` }).click();
-    URL.revokeObjectURL(href);
+    saveFile(`recovery-codes-${short}.txt`, "text/plain", text());
   }
 
   function saved() {

@@ -17,6 +17,13 @@ export const wishedLanguages = () => wishes.filter(Boolean).slice(0, 12).join();
 
 export const say = speaker(() => words);
 
+/**
+ * For a key that is put together from a reply.
+ * @param {string} key
+ * @returns {key is Phrase}
+ */
+export const knows = (key) => Object.hasOwn(words, key);
+
 /** @param {number} epochSeconds */
 export function moment(epochSeconds) {
   const style = /** @type {const} */ ({ dateStyle: "medium", timeStyle: "short" });

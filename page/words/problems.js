@@ -68,6 +68,7 @@ export function isWarning(notice) {
     "linkTaken",
     "linkTooLate",
     "probablyDeleted",
+    "termsAgain",
   ].includes(notice ?? "");
 }
 

@@ -128,6 +128,7 @@ def test_only_an_id_token_of_the_present_user_spares_the_logouts_question(site, 
     account.register("mia")
     for_mia = logout_url()
     account.press("Log out")
+    account.press("Log out of this page only")
     account.register()
     asking = profile.open(for_mia)
     expect(asking.title).to_have_text("Log out?")

@@ -53,6 +53,7 @@ def asking(call: Call, client: KnownClient, wanted: Wanted, uri: str | None) -> 
         client_host=urlsplit(client.id).hostname,
         returns_to=_host(uri),
         local=bool(uri and clients.is_local(uri)),
+        first_party=not client.settings.third_party,
         resource=wanted.resource,
         scopes=[screens.Scope(it, _sentence(app, wanted.resource, it)) for it in wanted.scopes],
     )

@@ -47,7 +47,7 @@ def _follow_hint(
     if hint is None or hint.aud != client.id:
         raise InvalidRequest("id_token_hint is not an ID token of this client, or its key is gone.")
     call.audit.user_id, call.audit.session_id = hint.sub, hint.sid
-    screen.user_id = hint.sub
+    screen.user_id, screen.client_id = hint.sub, client.id
     if found := access.session_of(call, hint.sub, hint.sid):
         # Only now: anyone who finds an old ID token could use it to log its user out.
         screen.confirm = False

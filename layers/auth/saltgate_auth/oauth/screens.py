@@ -36,6 +36,8 @@ class Asking(msgspec.Struct, rename="camel", kw_only=True, omit_defaults=True):
     returns_to: str | None = None
     # It returns to the user's own machine.
     local: bool
+    # With no resource, it may do all that the app does.
+    first_party: bool = False
     resource: str | None = None
     scopes: list[Scope]
 
@@ -74,6 +76,7 @@ class Logout(Screen, tag="endSession", kw_only=True):
     bundle_id: str
     confirm: bool
     user_id: str | None = None
+    client_id: str | None = None
     redirect_to: str | None = None
     # For the client's developer: why there is no redirect.
     detail: str | None = None

@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.315c816d95a8.txt */
-import{a2 as f,a3 as l,a5 as d,a0 as p}from"./page.1a72bac7ae83.js";import{s as m}from"./profile-fields.ed59ea3c068e.js";function c(s,{pause:a}){const{app:i,login:e}=s,{termsVersion:o=null,profile:r}=a,t=[...new Set([...i.signUpFields,...a.fields??[]])],n=m(i,{fields:t,termsVersion:o,profile:r});return f("finishSignUp",p("finishSignUpLead",{app:i.name}),d(s,{fields:n.fields,submit:"registerSubmit",action:()=>e.answer(n.answers())}),n.links,l(s))}export{c as default};

@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.315c816d95a8.txt */
-import{a0 as r,a2 as s,a3 as i,W as c,ao as l}from"./page.1a72bac7ae83.js";import{providerButton as e,leaveFor as m}from"./providers.024512dcc5a7.js";async function d(o,{provider:a}){const n=r("logInFor",{app:o.purpose.clientName??o.app.name});o.show(s("logIn",n,c(e(o,a,"login")),i(o))),await m(o,a,"login","replace").catch(t=>o.notify(l(t),"bad"))}export{d as default};
