@@ -76,6 +76,11 @@ def require(
     consent_id = consents.id_of(call.keys, user, client.id)
     earlier = consents.get(call.tx, caller.account_key, user, consent_id)
     granted = earlier.granted if earlier and _still_speaks(earlier, user, client) else {}
+    returns_to = _host(uri)
+    if client.is_unlisted and earlier and granted and earlier.returns_to != returns_to:
+        # It could show a host that the user trusts, and then have the next code sent to its own.
+        hosts = [*str(earlier.returns_to).split(", "), str(returns_to)]
+        returns_to, always_ask = ", ".join(dict.fromkeys(hosts)), True
     if not given:
         if always_ask or resource not in granted or not {*wanted.scopes} <= {*granted[resource]}:
             raise WrongState("The user must agree first. Ask, and send consent.", reason="consent")
@@ -89,7 +94,7 @@ def require(
         client_id=client.id,
         client_stamp=client.stamp,
         client_name=client.name,
-        returns_to=_host(uri),
+        returns_to=returns_to,
         granted=granted,
         created_at=int(call.now),
         device_id=caller.session.device_id,

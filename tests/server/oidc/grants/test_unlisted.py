@@ -40,6 +40,8 @@ def test_it_gets_an_open_apis_token_while_the_api_is_open(stack, helper, browser
     assert "roles" not in claims
     sessions = browser.with_token("sessions").ok()["sessions"]
     assert "Helper" in [one["deviceName"] for one in sessions]
+    history = browser.with_token("myData").ok()["history"]
+    assert {one.get("client") for one in history} == {None, "Helper"}
     other = Outsider.registered(stack)
     assert other.refresh(helper.tokens["refresh_token"]).error == (400, "invalid_grant")
     helper.refresh(resource=NOTES).ok()
@@ -73,6 +75,27 @@ def test_one_on_the_users_machine_hears_of_errors_and_always_asks(stack, browser
     assert helper.authorize(redirect_uri=LOOPBACK, **READ).config["consent"]["local"] is True
     helper.agree(browser, redirect_uri=LOOPBACK, **READ).ok()
     assert helper.approve(browser, redirect_uri=LOOPBACK, **READ).data == {"reason": "consent"}
+
+
+def test_a_consent_shown_for_one_host_sends_no_code_to_another(stack, browser):
+    elsewhere = {"redirect_uri": "https://elsewhere.example/back"}
+    helper = Outsider.registered(stack, redirect_uris=[CALLBACK, *elsewhere.values()])
+    helper.get_in(browser, **READ)
+    helper.approve(browser, **READ).ok()
+    assert helper.approve(browser, **READ, **elsewhere).data == {"reason": "consent"}
+    for _ in range(2):
+        helper.agree(browser, resource=NOTES, scope="openid", **elsewhere).ok()
+        assert helper.approve(browser, **READ, **elsewhere).data == {"reason": "consent"}
+    (consent,) = browser.with_token("consents").ok()["consents"]
+    assert consent["returnsTo"] == "app.example, elsewhere.example"
+    helper.refresh().ok()
+
+
+def test_no_id_token_is_for_an_api(stack, site, reapply):
+    reapply(OTHERS, site.client_id)
+    for url in (site.client_id, f"{site.client_id}/", f"{BASE}/manage"):
+        assert "that of an API" in Outsider(stack, url).authorize(**READ).config["message"]
+    assert site.received == []
 
 
 def test_registering_stores_nothing_and_cannot_be_forged(stack, browser):

@@ -6,6 +6,7 @@ from urllib.parse import unquote, urlsplit
 from ... import outbound
 from ...call import Call
 from ...limits import addresses
+from ...settings.apis import is_under, plain
 from ...settings.clients import Client
 from ..errors import BadDocument, OAuthError
 from . import metadata
@@ -26,6 +27,10 @@ def is_url(client_id: str) -> bool:
 
 
 def settings_of(call: Call, url: str) -> Client:
+    audiences = {plain(key) for app in call.apps.values() for key in app.apis}
+    if plain(url) in audiences or is_under(url, call.request.public_url):
+        # A client_id is the `aud` of its ID tokens, and not every API looks at a token's type.
+        raise BadDocument("Its URL is that of an API, or of this service.")
     # A stranger could otherwise keep the function waiting, or aim it at someone, for free.
     addresses.count_sign_up(call)
     text = call.outside(f"document {url}", partial(_fetch, url, call.services.strangers_reach))
