@@ -6,7 +6,7 @@ from saltgate_local import template
 from saltgate_local.errors import SetupError
 from tests.support import staff
 from tests.support.notes_app import ENVIRON
-from tests.support.wire import all_items, new_user
+from tests.support.wire import Account, all_items, new_user
 
 READ, WRITE, RECOVER = SCOPES = ["users:read", "users:write", "users:recover"]
 VIEWER, SUPPORT, ADMIN = ROLES = ["viewer", "support", "admin"]
@@ -72,6 +72,20 @@ def test_a_scope_opens_its_routes_and_no_others(stack, mia, scope):
 def test_a_role_opens_its_routes_and_no_others(stack, mia, role):
     expected = [0 if ROLES.index(role) >= ROLES.index(least) else 40008 for *_, least in RIGHTS]
     assert answers(staff.member(stack, role, "notes"), mia) == expected
+
+
+def test_support_gives_no_claim_and_sets_no_password(stack, mia):
+    stack.apply('[apps.notes.claims]\ntenant = "metadata.work.tenant"')
+    credential = Account("new", "notes").credential("a long password")
+    for role, rc in ((SUPPORT, 40008), (ADMIN, 0)):
+        rights = [
+            (f"PATCH {USER}", {"metadata": {"note": "called"}}),
+            (f"PATCH {USER}", {"metadata": {"work": None}}),
+            ("POST /manage/users", {"account": "boss", "metadata": {"work": {"tenant": 1}}}),
+            ("POST /manage/users", {"account": "new", "contact": "mia@example.com", **credential}),
+        ]
+        caller = staff.member(stack, role, "notes")
+        assert answers(caller, mia, [(*one, None, None) for one in rights]) == [0, rc, rc, rc]
 
 
 def test_another_apps_client_and_staff_reach_nothing(stack, mia):

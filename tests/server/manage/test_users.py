@@ -158,10 +158,11 @@ def test_settings_show_no_secret(stack):
     stack.apply(
         """[apps.notes]
         clients.web = { secret_env = "S", redirect_uris = ["http://127.0.0.1/back"] }
-        webhooks.crm = { url = "http://127.0.0.1/crm", secret_env = "S" }""",
+        webhooks.crm = { url = "http://127.0.0.1/crm?code=its-key", secret_env = "S" }""",
         {"S": secret},
     )
     settings = staff.member(stack, "viewer", "notes")("GET /manage/app").ok()["settings"]
     assert settings["clients"]["web"]["secret"] is settings["webhooks"]["crm"]["secret"] is True
+    assert settings["webhooks"]["crm"]["url"] == "http://127.0.0.1/crm?..."
     assert secret not in str(settings)
     assert stack.apps()["notes"].clients["web"].secret_digest not in str(settings)

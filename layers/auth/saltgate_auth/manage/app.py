@@ -1,5 +1,6 @@
 """What the console shows of an app as a whole. None of it changes anything."""
 
+import re
 import time
 from collections import Counter
 from typing import Annotated, Any, get_args
@@ -15,6 +16,7 @@ from ..fields import Cursor, Reply, about
 from ..hooks import deliveries
 from ..operator import webhooks
 from ..routes import route
+from ..settings.hooks import Hook
 from ..settings.schema import Secret, Table
 from ..store import directory
 from ..store.staff import StaffRole
@@ -146,12 +148,14 @@ def _without_secrets(value: Any) -> Any:
         return [_without_secrets(part) for part in value]
     if not isinstance(value, Table):
         return value
-    shown = {}
+    shown: dict[str, Any] = {}
     for field in msgspec.structs.fields(value):
         part, secret = getattr(value, field.name), _secret_in(field.type)
         shown[secret.key if secret else field.name] = (
             bool(part) if secret else _without_secrets(part)
         )
+    if isinstance(value, Hook):  # Many receivers take their key in the query.
+        shown["url"] = re.sub(r"\?.+", "?...", value.url)
     return shown
 
 

@@ -103,9 +103,10 @@ def list_users(manager: Manager, body: UserQuery) -> UserList:
 def create_user(manager: Manager, body: NewUser) -> ManagedUser:
     """Make an account. A name that is taken is refused, with its holder's userId."""
     app, credential = manager.app(manager.bundle_id), None
-    if body.roles:
+    if body.roles or _touches_claims(manager, body.metadata):
         manager.require("admin")
     if any(part is not None for part in (body.salt, body.public_key, body.kdf, body.password)):
+        manager.require("admin")  # Or support could log in with anyone's address as confirmed.
         offered.require(app, "password")
         if body.password is not None and app.scheme != "hmac-time":
             raise BadRequest("This app takes no password. Hash it, and send salt and publicKey.")
@@ -134,7 +135,7 @@ def get_user(manager: Manager, body: OfUser) -> ManagedUser:
 @managed("updateUser", f"PATCH {_USER}", "users:write")
 def update_user(manager: Manager, body: UserChanges) -> ManagedUser:
     """Change all that is named, or nothing. Disabling ends the sessions."""
-    if body.roles is not None:
+    if body.roles is not None or _touches_claims(manager, body.metadata):
         manager.require("admin")  # Or support could make themselves the app's administrators.
     done = updating.update(
         manager,
@@ -200,6 +201,12 @@ def recover(manager: Manager, body: UserRecovery) -> ManagedUser:
     """Remove every way in, and invite the owner at this contact."""
     account = _account(manager, body)
     return views.after(inviting.recover(manager, account, body.contact, body.language))
+
+
+def _touches_claims(manager: Manager, metadata: Merged) -> bool:
+    """A backend may rest rights on a claim, as it does on a role."""
+    paths = manager.app(manager.bundle_id).claims.values()
+    return any(path.split(".")[1] in (metadata or {}) for path in paths)
 
 
 def _account(manager: Manager, body: OfUser) -> Account:
