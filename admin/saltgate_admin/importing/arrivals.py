@@ -19,6 +19,7 @@ from saltgate_auth.operator.access import ROLE
 from saltgate_auth.schemes.base import Credential
 from saltgate_auth.schemes.choice import SCHEMES
 from saltgate_auth.services import Services
+from saltgate_auth.settings.staff import STAFF
 from saltgate_auth.settings_cache import Apps
 from saltgate_auth.store.items import new_stamp
 from saltgate_auth.store.links import Link
@@ -171,6 +172,8 @@ class Rules:
         return user
 
     def _user(self, bundle_id: str, name: str, old_id: str, in_place_of_name: str = "") -> User:
+        if bundle_id == STAFF:  # `staff add` would give its role to whoever wrote the row.
+            raise BadRow("staff cannot be imported. Use `saltgate admin staff add`")
         try:
             plain = names.plain(names.fold(name)) if name else f"\n{in_place_of_name}"
         except ApiError as error:

@@ -118,6 +118,15 @@ def test_no_stored_field_is_forgotten():
         assert stored - of_this_stack - renamed <= set(exported)
 
 
+def test_no_file_makes_an_account_of_the_staff(site, make_site, export):
+    new_user(site.stack, "sam@example.com")
+    other, path = make_site(), export("--plain", "--app", "demo")
+    assert "staff cannot be imported" in other.admin("import", str(path), "--app", "_staff").out
+    path.write_text(path.read_text().replace('"demo"', '"_staff"'))
+    assert "staff cannot be imported" in other.admin("import", str(path)).out
+    assert other.users() == {}
+
+
 def test_one_app_moves_under_a_new_name(site, make_site, export):
     joy, _ = new_user(site.stack), new_user(site.stack, "old", "demo-hmac")
     other = make_site(Apps="notes")
