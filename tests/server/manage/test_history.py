@@ -1,11 +1,12 @@
 """What an account's history tells, and to whom."""
 
+from functools import partial
 from unittest import mock
 
 from saltgate_auth.delivery import channels
 from saltgate_auth.errors import NotSent
 from saltgate_auth.history import entries
-from tests.support import staff
+from tests.support import authenticator, code_login, staff
 from tests.support.wire import Account, Device, all_items, new_user
 
 DAY = 86400
@@ -64,7 +65,7 @@ def test_the_other_reasons(stack, admin, clock, reachable):
     }
 
 
-def test_a_wrong_password_makes_the_same_calls_with_and_without_an_account(stack, phone):
+def calls_made(stack, *attempts):
     calls = []
 
     def note(params, model, **_):
@@ -75,10 +76,43 @@ def test_a_wrong_password_makes_the_same_calls_with_and_without_an_account(stack
 
     stack.client("dynamodb").meta.events.register("provide-client-params.dynamodb", note)
     made = []
-    for number, name in enumerate(("joy", "nobody")):
+    for attempt in attempts:
         calls.clear()
-        Device(stack, Account(name), address=f"198.51.100.{number}").login("wrong")
+        attempt()
         made.append(list(calls))
+    return made
+
+
+def test_a_wrong_login_code_or_passkey_is_told_and_shows_no_account(stack):
+    stack.apply('[apps.notes]\nlogin = ["password", "passkey", "code"]')
+    ann = new_user(stack, "ann", "notes")
+    ann.set_contact("ann@example.com").ok()
+    visitors = [
+        Device(stack, Account(f"{name}@example.com", "notes"), address=f"198.51.100.{number}")
+        for number, name in enumerate(("ann", "bob"))
+    ]
+    with mock.patch.object(channels, "send", side_effect=NotSent("Down")):
+        stack.services.clock.advance(60)
+        visitors[0].call("sendCode", {**visitors[0].account.named, "purpose": "login"})
+    for visitor in visitors:
+        code_login.sent_code(visitor)
+    made = calls_made(stack, *(partial(code_login.by_code, it, "1" * 8) for it in visitors))
+    assert made[0] == made[1]
+
+    passkey = authenticator.add_passkey(ann)
+    passkey.id = passkey.id[::-1]
+    assert authenticator.passkey_login(ann.another(), passkey).rc != 0
+    assert set(told(own(ann.logged_in()))) >= {
+        ("sendCode", "notDelivered", "stranger", 1),
+        ("login", "wrongCode", "stranger", 1),
+        ("login", "wrongPasskey", "stranger", 1),
+    }
+
+
+def test_a_wrong_password_makes_the_same_calls_with_and_without_an_account(stack, phone):
+    names = enumerate(("joy", "nobody"))
+    devices = [Device(stack, Account(name), address=f"198.51.100.{n}") for n, name in names]
+    made = calls_made(stack, *(partial(one.login, "wrong") for one in devices))
     assert made[0] == made[1]
     assert [name for name, _ in made[0]] == ["BatchGetItem", "TransactWriteItems"]
     assert ("Update", stack.tables["RowsTable"]) in made[0][1][1]

@@ -7,7 +7,7 @@ from ..call import Call
 from ..codes import login_codes, sent_codes
 from ..delivery import contacts
 from ..delivery.wording import Kind
-from ..errors import BadRequest, DeviceLocked, WrongState
+from ..errors import BadRequest, DeviceLocked, WrongCode, WrongState
 from ..fields import given
 from ..login import methods, offered, pipeline, sessions
 from ..login.pipeline import Evidence
@@ -15,6 +15,7 @@ from ..login.request import Login
 from ..profiles import sign_up
 from ..store.attempts import Attempt
 from ..store.links import Identity
+from ..store.lookups import contact_key
 from ..store.users import User, user_key
 from . import contact, factor, new_account
 from .attempt import Running, resume
@@ -78,7 +79,7 @@ def _begin(call: Call, body: Login) -> Attempt:
     typed = sent_codes.read(given(body.code, "code"))
     address = contacts.normalize(given(body.account, "account"), "account")
     call.check_proofs()
-    login_codes.redeem(call, bundle_id, address, typed)
+    _redeem(call, bundle_id, address, typed)
     amr = ["otp"] if "@" in address else ["otp", "sms"]
     return Attempt(
         bundle_id=bundle_id,
@@ -88,6 +89,19 @@ def _begin(call: Call, body: Login) -> Attempt:
         amr=amr,
         mailbox=True,
     )
+
+
+def _redeem(call: Call, bundle_id: str, address: str, typed: str) -> None:
+    """A wrong code goes into the history, by the same calls with an account or with none."""
+    call.tx.load_with_next(lookup_at := contact_key(call.keys, bundle_id, address))
+    try:
+        login_codes.redeem(call, bundle_id, address, typed)
+    except WrongCode:
+        nobody, lookup = call.keys.digest("nobody", lookup_at.pk), call.tx.get(lookup_at)
+        call.tx.load(*map(user_key, [nobody, *(lookup.account_keys if lookup else [])]))
+        found = lookups.by_contact(call.tx, call.keys, bundle_id, address)
+        call.concerns(*(found[0] if found else (nobody, None)))
+        raise
 
 
 def _existing(running: Running, body: Login) -> lookups.Found | None:

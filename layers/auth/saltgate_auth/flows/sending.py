@@ -145,7 +145,10 @@ def _for_login(call: Call, body: CodeRequest) -> None:
     bundle_id, app = call.choose_app(body.bundle_id)
     offered.require(app, "code")
     call.check_proofs()
-    user = next((user for _, user in login_codes.accounts_of(call, bundle_id, contact)), None)
+    user = None
+    if found := login_codes.accounts_of(call, bundle_id, contact):
+        account_key, user = found[0]
+        call.concerns(account_key, user)
     # As it was confirmed: to some mail servers, other capitals make another mailbox.
     contact = user.contact if user and user.contact else contact
     language, wanted = _language(call, app, body, user), bool(user) or app.sign_up != "invited"

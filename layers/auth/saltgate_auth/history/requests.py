@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from .. import errors
 from ..call import Call
+from ..store.tokens import UNLISTED
 from ..store.transaction import Transaction
 from ..store.users import User
 from . import entries
@@ -65,6 +66,8 @@ def _add(call: Call, tx: Transaction, event: str, outcome: Outcome, reason: str 
         entry.device = session.device_name
         found = call.apps.client(session.client_id or "")
         entry.client = (found and found[2].name) or session.client_id
+        if session.client_stamp == UNLISTED:  # Its id is no name, and may fill a page.
+            entry.client = session.device_name
     elif user and (device := user.device(call.device_id)):
         entry.device = device.name
     if call.new_session:

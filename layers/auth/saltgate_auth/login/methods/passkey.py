@@ -17,6 +17,8 @@ def prove(call: Call, bundle_id: str | None, json: challenges.PasskeyAnswer) -> 
     call.tx.load_with_next(addresses.key(call))
     found = lookups.by_user_handle(call.tx, call.keys, answer.user_handle or "")
     wrong = WrongPasskey(serverTime=int(call.now))
+    if call.subject is None:  # For the history, which takes as long with no account.
+        call.concerns(*(found or (call.keys.digest("nobody", answer.user_handle or ""), None)))
     if found is None or found[1].bundle_id not in call.apps:
         raise addresses.charge(call, wrong)
     account_key, user = found
