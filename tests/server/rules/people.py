@@ -276,6 +276,13 @@ class Person:
         link_id = link_id or self.any_of(device, "links", "linkId")
         return self.ask(device, "removeLink", {"linkId": link_id})
 
+    @move(2)
+    def remove_all_links(self, device):
+        answer = device.with_token("links")
+        for link in answer.data.get("links", ()):
+            answer = self.remove_link(device, link["linkId"])
+        return answer
+
     @move(4)
     def remove_device(self, device, device_id=None):
         device_id = device_id or self.any_of(device, "devices", "deviceId")

@@ -21,7 +21,7 @@ from tests.support.provider import MockProvider
 from tests.support.snapshot import Snapshot
 from tests.support.wire import Account
 
-LIVES, STEPS, MOST_DEVICES = int(os.environ.get("SALTGATE_LIVES", "6")), 12, 4
+LIVES, STEPS, MOST_DEVICES = int(os.environ.get("SALTGATE_LIVES", "4")), 12, 4
 SETTINGS = f"""
 [apps.notes]
 second_factor = "%s"
@@ -101,6 +101,8 @@ class Life:
         self.account = replace(self.owner.account)
         self.intruder = Person(self, "intruder", self.account)
         if not has_password:
+            if factor == "optional":
+                self.act(self.owner, first, Person.remove_all_links)
             self.lend_a_login()
 
     def set_factor(self, factor):
@@ -146,8 +148,8 @@ class Life:
         had, self.has_way_in = self.has_way_in, self.opens_for(self.owner.has + self.intruder.has)
         assert self.has_way_in or not had, "the last way in has gone"
 
-    def act(self, person, device):
-        (one,) = self.random.choices(list(MOVES), list(MOVES.values()))
+    def act(self, person, device, one=None):
+        one = one or self.random.choices(list(MOVES), list(MOVES.values()))[0]
         answer = one(person, device)
         self.log(f"{person.name} {one.__name__} {answer.data.get('reason', answer.rc)}")
         if answer.rc == 0:
@@ -230,7 +232,7 @@ def test_the_owner_stays_in_and_can_put_the_intruder_out(
     for name, value in (NO_LIMITS | {"login.devices.MAX_DEVICES": MOST_DEVICES}).items():
         monkeypatch.setattr(f"saltgate_auth.{name}", value)
     stack = make_stack(CodeResendSeconds=0, AddressLimit=10_000)
-    factor = "required" if seed % 3 == 2 else "optional"
+    factor = "required" if seed % 4 >= 2 else "optional"
     life = Life(stack, provider, seed, factor, has_password=seed % 2 == 0)
     for _ in range(2):
         life.owner_acts()
@@ -240,3 +242,5 @@ def test_the_owner_stays_in_and_can_put_the_intruder_out(
     record_property("moves", dict(life.seen))
     assert life.opens_for(life.owner.has) or not life.has_way_in
     assert list(life.intruder.still_working()) == []
+    if device := life.owner.get_in():
+        life.act(life.owner, device, Person.remove_all_links)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from saltgate_auth.errors import LoggedOut, NeedsFactor
+from saltgate_auth.errors import NeedsFactor
 from tests.support import authenticator as auth
-from tests.support.code_login import by_code, confirmation, sent_code, visitor
+from tests.support.code_login import by_code, confirmation, sent_code
 from tests.support.wire import new_user
 
 
@@ -76,11 +76,10 @@ def test_a_fresh_token_does_nothing_without_its_key(ann):
     assert thief.with_token("deleteAccount").rc == 30005
 
 
-def test_a_session_that_lacks_the_factor_gets_no_confirmation(stack):
-    ann = visitor(stack, "ann@example.com", "strict")
+def test_a_session_that_lacks_the_factor_gets_no_confirmation(stack, ann):
     other = ann.another()
-    for device in (ann, other):
-        by_code(device).ok()
+    by_code(other).ok()
     made = auth.Passkey().create(auth.passkey_options(ann, "register"))
     ann.with_token("addPasskey", {"passkey": made}).ok()
-    assert other.with_token("sendCode", {"purpose": "confirm"}).rc in (NeedsFactor.rc, LoggedOut.rc)
+    stack.apply('[apps.notes]\nlogin = ["passkey", "code"]\nsecond_factor = "required"')
+    assert other.with_token("sendCode", {"purpose": "confirm"}).rc == NeedsFactor.rc

@@ -69,6 +69,7 @@ def test_an_address_that_was_only_registered_as_a_name_matches_nothing(stack, en
     [
         ("corp", {"email": ANN}),
         ("other", VERIFIED),
+        ("corp", VERIFIED | {"email": f"mailto:{ANN}"}),
         ("corp", VERIFIED | {"email": "\uff41nn@example.com"}),
     ],
 )
