@@ -1124,6 +1124,7 @@ Resources:
       Policies:
         - !Ref SettingsPolicy
         - !Ref CheckTokenPolicy
+        - !Ref KeepRecordsPolicy
         - !Ref TidySessionsPolicy
         - Version: "2012-10-17"
           Statement:

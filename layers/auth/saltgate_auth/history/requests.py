@@ -19,7 +19,7 @@ EVENTS = dict.fromkeys(["getSalt", "login", "token"], "login") | {
     for name in (
         *("register", "migrate", "logout", "verifyCode", "changePassword", "resetPassword"),
         *("setContact", "setProfile", "acceptTerms", "setDeviceLock", "removeDevice"),
-        *("setTotp", "addPasskey", "removeFactor", "addLink", "removeLink"),
+        *("setTotp", "addPasskey", "removeFactor", "addLink", "removeLink", "removeConsent"),
     )
 }
 _REASONS = (

@@ -30,6 +30,7 @@ _EVENTS = {
     "removeFactor": ("Removed a passkey or authenticator app", "Removing a factor"),
     "addLink": ("Linked a provider", "A link to a provider"),
     "removeLink": ("Unlinked a provider", "Removing a link"),
+    "removeConsent": ("Withdrew a client's access", ""),
     "adminCreate": ("The account was made", ""),
     "adminInvite": ("The account was invited", ""),
     "adminUpdate": ("The profile or metadata was changed", ""),

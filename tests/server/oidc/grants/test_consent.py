@@ -49,6 +49,7 @@ def test_withdrawing_ends_that_clients_sessions_and_codes_for_good(
     named = {"consentId": one["consentId"]}
     assert newcomer().with_token("removeConsent", named).rc == 40006
     browser.with_token("removeConsent", named).ok()
+    assert "removeConsent" in [it["event"] for it in browser.with_token("myData").ok()["history"]]
     assert (listed(browser), partner.approve(browser).data) == ([], ASKS)
     partner.agree(browser).ok()
     assert partner.userinfo().status == 401
