@@ -27,7 +27,7 @@ export const tripPlace = {
 export const linkPlace = ({ app }) => timedNote(`link-${app.bundleId}`, 3600);
 
 /**
- * Set while the last code that was asked for answers a paused login.
+ * How the paused login began, if the last code that was asked for is to answer one.
  * @param {Page} page
  */
 export const linkContinues = ({ app }) => timedNote(`link-continues-${app.bundleId}`, 600);

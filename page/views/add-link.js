@@ -1,6 +1,6 @@
-import { AccountExists, WrongCode } from "../client/saltgate.js";
+import { AccountExists, NotPossible, WrongCode } from "../client/saltgate.js";
 import { confirmForm } from "../parts/confirm.js";
-import { isRecent, noteConfirmed } from "../parts/recent.js";
+import { isRecent, noteConfirmed, noteLoggedIn } from "../parts/recent.js";
 import { card, footnote } from "../ui/card.js";
 import { button } from "../ui/dom.js";
 import { say } from "../words/language.js";
@@ -27,7 +27,16 @@ export default async function addLink(page, { answer }) {
     return page.proceed("linkAdded");
   }
 
-  if (!page.user?.hasPassword && isRecent(page)) return action({ recent: true });
+  try {
+    if (!page.user?.hasPassword && isRecent(page)) {
+      await action({ recent: true });
+      return;
+    }
+  } catch (error) {
+    if (!(error instanceof NotPossible && error.reason === "confirm")) throw error;
+    noteConfirmed(page, false);
+    noteLoggedIn(page, false);
+  }
   await page.factors();
   return card(
     say("addLinkTitle", { provider }),

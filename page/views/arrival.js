@@ -84,7 +84,8 @@ async function byLink(page, url) {
     );
   }
   login.account = link.account;
-  if (linkContinues(page).read()) login.paused = notedPause(page) ?? { step: "link", methods: [] };
+  login.way = linkContinues(page).read();
+  login.paused = login.way ? { step: "link", methods: [] } : undefined;
   try {
     await login.byCode(link.code);
   } catch (error) {

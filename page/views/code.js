@@ -19,7 +19,7 @@ export default async function code(page, { send, typed = "" }) {
 
   async function ask() {
     linkPlace(page).write(placeOf(page));
-    linkContinues(page).write(pause ? "yes" : "");
+    linkContinues(page).write(pause ? login.way : "");
     login.sentLink = true;
     await client.sendCode("login", address);
   }
