@@ -47,7 +47,7 @@ function linkRow({ page, reload }, { linkId, provider, name, email, createdAt })
 function providerRow({ page, me }, provider) {
   const row = new Row(mark(provider.type), [h("bdi", {}, provider.name)], say("notLinkedYet"));
   const leave = () => leaveFor(page, provider, "link");
-  // The provider's answer lasts a minute: enough for a password or a passkey, not for a sent code.
+  // The provider's answer lasts only minutes, and a second trip to confirm would lose it.
   const canWait = () =>
     me.hasPassword || (page.hasPasskey && page.passkeys.button) || isRecent(page);
   return row.offer("addLink", () =>

@@ -98,7 +98,7 @@ def test_links_are_made_removed_and_used_to_confirm(site, witnesses, new_profile
     expect(joy.title).to_have_text(ACCOUNT)
     expect(joy.row(LINKS, "Microsoft")).to_contain_text(EMAILS["microsoft"])
 
-    for delay, outcome in ((61, "That took too long"), (0, "The login is linked.")):
+    for delay, outcome in ((301, "That took too long"), (0, "The login is linked.")):
         trip(joy, witnesses, "google", "Link", joy.row(LINKS, "Google"))
         joy.submit("Link", {"Password": "not the password"})
         expect(joy.problem).to_have_text("That password is wrong.")
