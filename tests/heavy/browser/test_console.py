@@ -154,6 +154,15 @@ def test_the_way_in_each_role_and_the_way_out(site, admin, new_profile):
     page.keyboard.press("Enter")
     expect(console.title).to_have_text(ACCOUNT)
 
+    # An outage loses nothing that was typed, and promises nothing.
+    console.ask("Edit profile")
+    page.route("**/manage/users/**", lambda route: route.abort())
+    console.confirm({"Full name": "Joy"})
+    expect(console.dialog.get_by_role("alert")).to_contain_text("may or may not have happened")
+    page.unroute("**/manage/users/**")
+    console.confirm()
+    expect(console.card("Profile")).to_contain_text("Joy")
+
     # A role that is lowered while a question is open.
     console.ask("Lift lock")
     admin("staff", "add", SAM, "--role", "viewer", "--app", QUICK)
