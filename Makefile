@@ -13,6 +13,9 @@ FOR_SAM := PATH="$(CURDIR)/$(LAMBDA_PYTHON):$$PATH" SAM_CLI_TELEMETRY=0
 NO_AWS := env -u AWS_PROFILE -u AWS_SESSION_TOKEN AWS_ACCESS_KEY_ID=testing \
 	AWS_SECRET_ACCESS_KEY=testing AWS_DEFAULT_REGION=us-east-1 AWS_EC2_METADATA_DISABLED=true
 PYTEST := $(NO_AWS) $(BIN)/pytest -q
+# Under tests/server. Only `make test-all` runs these, on DynamoDB Local.
+SLOW := test_races.py test_state_machine.py rules/ test_no_plain_text.py \
+	test_scenarios.py::test_it_does manage/test_access.py factors/test_ways_round.py
 # For jobs that, alone, leave a core idle.
 SIDE_BY_SIDE = $(MAKE) --no-print-directory -j 2
 
@@ -57,7 +60,7 @@ lint: .venv/test.done ## ruff, mypy and import-linter
 	$(BIN)/lint-imports
 
 test: lint ## lint, then the quick tests, on moto
-	$(PYTEST) -n 2 --ignore tests/heavy --ignore tests/server/test_races.py
+	$(PYTEST) -n 2 --ignore tests/heavy $(addprefix --deselect tests/server/,$(SLOW))
 
 test-route: tools ## all that plays one function's scenarios: ROUTE=get_salt
 	$(PYTEST) tests/server/test_scenarios.py tests/server/test_no_plain_text.py \

@@ -9,7 +9,7 @@ import { fill, find } from "../ui/dom.js";
 import { offerLanguages } from "../words/language.js";
 import { explain } from "../words/problems.js";
 import { answeredScreen, isRevisit } from "./answered.js";
-import { authorization } from "./authorize.js";
+import { authorization, authorizePath } from "./authorize.js";
 import { nameInASentence } from "./links.js";
 import { locate, readConfig } from "./config.js";
 import { endSession, LOGOUT, whichApp } from "./end-session.js";
@@ -87,11 +87,7 @@ function samePage(config) {
     const app = new URLSearchParams({ bundleId: config.app.bundleId }).toString();
     return location.search ? `endSession${location.search}` : `?${app}${LOGOUT}`;
   }
-  const query = new URLSearchParams(config.request);
-  query.delete("requested_at");
-  if (config.loginHint) query.set("login_hint", config.loginHint);
-  if (config.uiLocales) query.set("ui_locales", config.uiLocales);
-  return `authorize?${query.toString()}${location.hash}`;
+  return authorizePath(config) + location.hash;
 }
 
 /** @param {unknown} error */

@@ -42,12 +42,12 @@ def _consents(world):
     return world.laptop.with_token("consents").ok()["consents"]
 
 
-@usual(f"GET {METADATA}", faults=False)
+@usual(f"GET {METADATA}")
 def server_metadata(world):
     return Scene(world.http("GET", METADATA), check_data=has(issuer=BASE))
 
 
-@usual(f"GET {METADATA}/{{basePath+}}", faults=False)
+@usual(f"GET {METADATA}/{{basePath+}}")
 def server_metadata_under_a_base_path(world):
     parameters = world.stack.services.parameters
     world.mocks.callback(setattr, parameters, "public_url", parameters.public_url)
@@ -62,7 +62,7 @@ def machine_token(world):
     return Scene(request, check_data=has(scope="notes:read"), public_fields=("grant_type",))
 
 
-@usual("POST /deviceAuthorization", faults=False)
+@usual("POST /deviceAuthorization")
 def start_a_device(world):
     request = world.request_of(_device(world).start_device, **READ)
     return Scene(request, check_data=has(interval=5), secret_fields=("device_code",))
@@ -73,7 +73,7 @@ def start_a_device_with_no_such_grant(world):
     return Scene(world.request_of(_client(world, "tool").start_device), 400)
 
 
-@usual("GET /device", faults=False)
+@usual("GET /device")
 def type_a_code(world):
     terminal = _device(world)
     return Scene(world.request_of(terminal.visit, terminal.started["user_code"]))
@@ -101,7 +101,7 @@ def poll(world):
     return Scene(world.request_of(terminal.poll), check_data=has(scope="notes:read"))
 
 
-@usual("POST /registerClient", faults=False)
+@usual("POST /registerClient")
 def register_a_client(world):
     _client(world, "tool")
     request = world.request_of(outsiders.register, world.stack)

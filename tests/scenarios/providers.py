@@ -58,7 +58,7 @@ def by_redirect(world):
     return _coming_back(world, "github", "GET")
 
 
-@usual("POST /callback/{provider}", faults=False)
+@usual("POST /callback/{provider}", atomic=False)
 def by_form(world):
     return _coming_back(world, "apple", "POST")
 

@@ -70,11 +70,18 @@ def test_every_route_refuses_a_stale_or_malformed_proof(stack, phone):
         **phone.account.credential("second password", "newPassword"),
         **{"refreshToken": phone.session["refreshToken"], "deviceId": phone.id, "enabled": True},
         **{"purpose": "reset", "code": "0123456789", "ticket": "made up"},
-        **{"factorId": "made up", "request": "client_id=web"},
+        **{"factorId": "made up", "request": "client_id=web", "linkId": "made up"},
+        **{
+            "provider": {"result": "made up"},
+            "profile": {},
+            "acceptTerms": "1",
+            "consentId": "made up",
+        },
     }
     for route in set(envelope_routes(stack)) - {"app", "addPasskey", "migrate"}:
         new_key = body["publicKey"] if route == "changePassword" else None
         fields = body | phone.proof(route, newKey=new_key)
+        fields |= {"purpose": "login", "provider": "made up"} if route == "startProvider" else {}
         fields |= {"passkeyOptions": {"purpose": "login"}, "register": {"code": None}}.get(
             route, {}
         )

@@ -140,7 +140,7 @@ class Change:
         user.lift_lock()
         if had_totp:
             self.factor_went()
-        else:
+        elif not user.lost_factor:
             user.forget_removed_factor(by=self._call.device_id)  # A recovery code counted as one.
 
     def refuse_lock_out(self) -> None:

@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.315c816d95a8.txt */
-import{c as f,ac as l,ae as c,s as d}from"./page.7f6feff3b9f9.js";import{s as p}from"./profile-fields.e7229e394266.js";function m(s,{pause:e}){const{app:i,login:a}=s,{termsVersion:o=null,profile:r}=e,t=[...new Set([...i.signUpFields,...e.fields??[]])],n=p(i,{fields:t,termsVersion:o,profile:r});return f("finishSignUp",d("finishSignUpLead",{app:i.name}),c(s,{fields:n.fields,submit:"registerSubmit",action:()=>a.answer(n.answers())}),n.links,l(s))}export{m as default};

@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.315c816d95a8.txt */
-import{c as o,aa as r,g as s,s as a}from"./page.7f6feff3b9f9.js";function e(t,{account:c,follow:i}){return o("switchQuestion",a("switchLead",{account:c}),r(s(a("switchSubmit"),()=>t.attempt(i),"primary"),s(a("stayLoggedIn"),()=>t.attempt(t.proceed))))}export{e as default};

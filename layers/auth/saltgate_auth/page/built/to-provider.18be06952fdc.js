@@ -1,2 +1,0 @@
-/*! Built from saltgate's page. Licences: ./NOTICES.315c816d95a8.txt */
-import{s,c,ac as r,aa as i,e as l}from"./page.7f6feff3b9f9.js";import{providerButton as e,leaveFor as m}from"./providers.8e74d8162d0b.js";async function d(o,{provider:a}){const n=s("logInFor",{app:o.purpose.clientName??o.app.name});o.show(c("logIn",n,i(e(o,a,"login")),r(o))),await m(o,a,"login","replace").catch(t=>o.notify(l(t),"bad"))}export{d as default};

@@ -1,0 +1,2 @@
+/*! Built from saltgate's page. Licences: ./NOTICES.315c816d95a8.txt */
+import{s,c,ac as r,aa as i,e as l}from"./page.ba0b9d47d302.js";import{providerButton as e,leaveFor as m}from"./providers.85d42ae0e71f.js";async function d(o,{provider:a}){const n=s("logInFor",{app:o.purpose.clientName??o.app.name});o.show(c("logIn",n,i(e(o,a,"login")),r(o))),await m(o,a,"login","replace").catch(t=>o.notify(l(t),"bad"))}export{d as default};
