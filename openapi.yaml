@@ -2614,7 +2614,9 @@ components:
                 - {const: 40005, title: WrongCode}
                 - {const: 50001, title: BadRequest}
                 - {const: 50003, title: UnknownApp}
-              data: {type: object, properties: {reason: {type: string}}}
+              data:
+                type: object
+                properties: {reason: {type: string}, field: {type: string}, fields: {type: array, items: {type: string}}}
               errorInfo: {type: string}
     Status401:
       description: A failure.
@@ -2651,7 +2653,19 @@ components:
                 - {const: 40009, title: Paused}
               data:
                 type: object
-                properties: {methods: {items: {enum: [code, totp, passkey, recoveryCode]}}, reason: {type: string}}
+                properties:
+                  methods: {items: {enum: [code, totp, passkey, recoveryCode]}}
+                  reason: {type: string}
+                  role: {type: string}
+                  termsVersion: {type: string}
+                  attempt: {type: string}
+                  suggested: {type: string}
+                  contact: {type: string}
+                  step: {enum: [factor, contact, link, account, signUp]}
+                  canSkip: {type: boolean}
+                  accounts: {type: array}
+                  fields: {type: array, items: {type: string}}
+                  profile: {type: object}
               errorInfo: {type: string}
     Status404:
       description: A failure.
@@ -2673,7 +2687,13 @@ components:
             required: [rc, data, errorInfo]
             properties:
               rc: {oneOf: [{const: 10001, title: AccountExists}, {const: 40006, title: WrongState}]}
-              data: {type: object, properties: {reason: {type: string}, userId: {type: string}}}
+              data:
+                type: object
+                properties:
+                  reason: {type: string}
+                  userId: {type: string}
+                  termsVersion: {type: string}
+                  removes: {type: array}
               errorInfo: {type: string}
     Status413:
       description: A failure.
@@ -2695,7 +2715,7 @@ components:
             required: [rc, data, errorInfo]
             properties:
               rc: {oneOf: [{const: 30004, title: Throttled}]}
-              data: {type: object, properties: {retryAfter: {type: integer, minimum: 1}}}
+              data: {type: object, properties: {retryAfter: {type: integer, minimum: 1}, reason: {type: string}}}
               errorInfo: {type: string}
       headers: {Retry-After: {required: true, schema: {type: integer, minimum: 1}}}
     Status500:

@@ -3,10 +3,11 @@
 import inspect
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, get_args
 
 from saltgate_auth import errors
 from saltgate_auth.routes import Route
+from saltgate_auth.store.attempts import Step
 
 Json = dict[str, Any]
 Errors = Iterable[type[errors.ApiError]]
@@ -18,15 +19,26 @@ _OF_A_TOKEN = (errors.LoggedOut, errors.TokenExpired, errors.NeedsFactor)
 _OF_A_PROOF = (errors.WrongPassword, errors.Throttled)
 
 _TEXT = {"type": "string"}
+_TEXTS = {"type": "array", "items": _TEXT}
 _DATA: dict[int, Json] = {
-    400: {"reason": _TEXT},
+    400: {"reason": _TEXT, "field": _TEXT, "fields": _TEXTS},
     401: {"serverTime": {"type": "integer"}},
     403: {
         "methods": {"items": {"enum": ["code", "totp", "passkey", "recoveryCode"]}},
-        "reason": _TEXT,
+        **dict.fromkeys(["reason", "role", "termsVersion"], _TEXT),
+        # Of a login that has paused.
+        **dict.fromkeys(["attempt", "suggested", "contact"], _TEXT),
+        "step": {"enum": list(get_args(Step))},
+        "canSkip": {"type": "boolean"},
+        "accounts": {"type": "array"},
+        "fields": _TEXTS,
+        "profile": {"type": "object"},
     },
-    409: {"reason": _TEXT, "userId": _TEXT},
-    429: {"retryAfter": {"type": "integer", "minimum": 1}},
+    409: {
+        **dict.fromkeys(["reason", "userId", "termsVersion"], _TEXT),
+        "removes": {"type": "array"},
+    },
+    429: {"retryAfter": {"type": "integer", "minimum": 1}, "reason": _TEXT},
 }
 _HEADERS: dict[int, Json] = {
     401: {"WWW-Authenticate": {"required": True, "schema": {"type": "string"}}},

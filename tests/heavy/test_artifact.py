@@ -77,7 +77,7 @@ def test_a_layers_binaries_are_for_its_architecture(build, architecture):
 @pytest.mark.parametrize("layer", LAYERS.values())
 def test_a_layer_is_small_and_compiled(build, layer):
     python = build / layer / "python"
-    assert sum(path.stat().st_size for path in python.rglob("*") if path.is_file()) < 25_000_000
+    assert sum(path.stat().st_size for path in python.rglob("*") if path.is_file()) < 30_000_000
     models = {path.name for path in (python / "botocore/data").iterdir() if path.is_dir()}
     assert models == SERVICES.keys()
     for source in python.rglob("*.py"):

@@ -158,5 +158,5 @@ def test_only_the_functions_that_issue_tokens_may_sign_and_with_either_key(resou
         grants = allowed(resources, PARAMETERS | {"SigningKeys": keys})
         return {function for function, action, _ in grants if action == "kms:Sign"}
 
-    assert signers("a") == signers("b") == {"login", "refresh", "token"}
+    assert signers("a") == signers("b") == {"login", "refresh", "token", "deliveries"}
     assert signers("none") == set()

@@ -69,6 +69,6 @@ def test_the_sweep_takes_expired_items_from_the_endpoint(endpoint):
             "SaltsTable": 2,
             "TokensTable": 1,
             "TransientTable": 0,
-            "RowsTable": 0,
+            "RowsTable": 3,  # its place in the directory, and two entries of history
         }
         device.me().ok()

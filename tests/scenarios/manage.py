@@ -97,8 +97,12 @@ def recover(world):
 def invite(world):
     admin, outbox = staff.member(world.stack), world.stack.outbox
     mia = admin.create(**NEW, contact=NEW["account"])
-    effects = [(lambda: outbox[-1]["to"] == NEW["account"], False, True)]
-    return _scene(admin.prepare(f"POST /manage/users/{mia}/invite", {}), effects=effects)
+
+    def check(data):
+        unsent = any(one["step"] == "invitation" for one in data.get("warnings", ()))
+        assert unsent or outbox[-1]["to"] == NEW["account"]
+
+    return _scene(admin.prepare(f"POST /manage/users/{mia}/invite", {}), check_data=check)
 
 
 @scenario("GET /manage/users")

@@ -61,7 +61,7 @@ class Joy:
             return gateway.json_reply(*ask_authorizer(self.stack, method, target, headers, domain))
 
         path = target.partition("?")[0]
-        route = f"{method} {self.stack.route_for(method, path) or path}"
+        route = f"{method} {path if path == '/notes' else self.stack.route_for(method, path)}"
         return self.strike(deliver) if route == self.struck_route else deliver()
 
     def recovery_code(self):

@@ -62,7 +62,7 @@ def main():
         keys=keys,
         clock=Clock(),
         tables=SimpleNamespace(client=client, names={"users": "users"}),
-        config=SimpleNamespace(apps=lambda _: {"demo": App()}),
+        app_settings=SimpleNamespace(apps=lambda _: {"demo": App()}),
     )
     options = arguments.parse(["--data", "unused", "list", "--csv"])
     with redirect_stdout(out):

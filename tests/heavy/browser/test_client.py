@@ -73,6 +73,10 @@ def test_a_login_loads_one_worker_and_no_password_list(site, visit):
     browser.log_in()
     expect(browser.title).to_have_text(ACCOUNT)
     scripts = {path.split(".")[0] for path in browser.profile.paths() if path.endswith(".js")}
+    # The account page loads its own parts after the login.
+    scripts -= {
+        f"/page/{it}" for it in ("profile", "profile-fields", "consents", "asking", "extras")
+    }
     assert {it for it in scripts if it.startswith("/page/")} == {
         "/page/page",
         "/page/argon2-worker",

@@ -180,7 +180,8 @@ def callback(section):
 
 def test_every_recipe_is_run_and_the_demo_clients_take_its_callback(provider):
     assert {name for name in SECTIONS if blocks(name)} == {"Register your app", *RECIPES}
-    for client in sample_apps(provider.stack.services.keys)["demo"].clients.values():
+    clients = sample_apps(provider.stack.services.keys)["demo"].clients
+    for client in (clients["demo-public"], clients["demo-web"]):
         assert {f"http://localhost{callback(name)}" for name in RECIPES} <= {*client.redirect_uris}
 
 

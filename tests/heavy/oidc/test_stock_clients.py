@@ -247,7 +247,7 @@ def test_form_post_then_a_logout_that_names_no_app_then_a_client_that_is_removed
     page.goto(f"{provider.url}/endSession")
     expect(page.get_by_role("button", name="<b>Second")).to_be_visible()
     press(page, "demo")
-    press(page, "Log out")
+    press(page, "Log out of this page only")
     expect(heading(page)).to_contain_text("logged out")
 
     for act in (cancel.click, lambda: log_in(page, name)):
