@@ -62,8 +62,8 @@ def test_one_of_twenty_uses_a_code(reachable):
 
 
 def test_one_of_twenty_uses_a_recovery_code(phone):
-    code = phone.lock()[0]
-    acts = (partial(phone.another().verify, "device", code) for _ in range(20))
+    code, devices = phone.lock()[0], [phone.another() for _ in range(20)]
+    acts = [partial(one.login, ticket=one.ticket("device", code)) for one in devices]
     assert outcomes(acts) == {0: 1, 40005: 19}
 
 
@@ -146,15 +146,15 @@ def test_a_right_guess_overtaken_by_five_wrong_ones_is_not_judged(stack, reachab
         assert stranger.verify("reset", code).rc == 30004
 
 
-@pytest.mark.parametrize("secret", ["password", "code"])
-def test_a_right_guess_overtaken_by_the_address_limit_is_not_judged(make_stack, secret):
+@pytest.mark.parametrize(("secret", "rc"), [("password", 30004), ("code", 0)])
+def test_the_address_limit_overtakes_a_right_password_but_no_code(make_stack, secret, rc):
     phone = new_user(make_stack(AddressLimit=3))
     phone.set_contact().ok()
     stranger, code = phone.another(), phone.code("reset")
-    others = [Device(phone.stack, Account(f"user {n}")) for n in range(2)]
+    others = [Device(phone.stack, Account(f"user {n}")) for n in range(3)]
     with overtaken_by(phone.stack, lambda: [other.login() for other in others]):
         answer = stranger.login() if secret == "password" else stranger.verify("reset", code)
-    assert answer.rc == 30004
+    assert answer.rc == rc
 
 
 def test_a_change_overtaken_by_the_end_of_its_session_does_not_land(stack, phone):
