@@ -14,7 +14,7 @@ ROUNDS = 40
 
 
 def run(rig: Rig) -> Findings:
-    stack = rig.new_stack()
+    stack = rig.new_stack("[apps.demo]")
     event = partial(requests.login, requests.new_device(stack, "Ed25519"))
     builds = {"then": rig.build_of(COMMIT), "now": rig.build}
     starts = {name: partial(rig.function, "login", stack, build=it) for name, it in builds.items()}

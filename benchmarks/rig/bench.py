@@ -59,7 +59,7 @@ class Rig(ExitStack):
     def dynamodb(self) -> str:
         return str(self.enter_context(dynamodb_local(java_options=())))
 
-    def new_stack(self) -> Stack:
+    def new_stack(self, settings: str = oidc.SETTINGS) -> Stack:
         """Empty tables on DynamoDB Local, under the key secret that the built functions get."""
         stack = self.enter_context(Stack(dynamodb_endpoint=self.dynamodb))
 
@@ -71,7 +71,7 @@ class Rig(ExitStack):
         stack.environ["SIGNING_KEYS"] = next(iter(template.load().resources("AWS::KMS::Key")))
         stack.client = cache(connect)  # type: ignore[method-assign]
         stack.services, stack.outbox = stack.new_services(), self.outbox.messages
-        stack.apply(oidc.SETTINGS, {"SECRET": oidc.CLIENT["client_secret"]})
+        stack.apply(settings, {"SECRET": oidc.CLIENT["client_secret"]})
         return stack
 
     def function(

@@ -150,7 +150,8 @@ def test_a_right_guess_overtaken_by_five_wrong_ones_is_not_judged(stack, reachab
 def test_the_address_limit_overtakes_a_right_password_but_no_code(make_stack, secret, rc):
     phone = new_user(make_stack(AddressLimit=3))
     phone.set_contact().ok()
-    stranger, code = phone.another(), phone.code("reset")
+    stranger = phone.another()
+    code = stranger.code("reset")
     others = [Device(phone.stack, Account(f"user {n}")) for n in range(3)]
     with overtaken_by(phone.stack, lambda: [other.login() for other in others]):
         answer = stranger.login() if secret == "password" else stranger.verify("reset", code)
