@@ -14,8 +14,9 @@ NO_AWS := env -u AWS_PROFILE -u AWS_SESSION_TOKEN AWS_ACCESS_KEY_ID=testing \
 	AWS_SECRET_ACCESS_KEY=testing AWS_DEFAULT_REGION=us-east-1 AWS_EC2_METADATA_DISABLED=true
 PYTEST := $(NO_AWS) $(BIN)/pytest -q
 # Under tests/server. Only `make test-all` runs these, on DynamoDB Local.
-SLOW := test_races.py test_state_machine.py rules/ test_no_plain_text.py \
-	test_scenarios.py::test_it_does manage/test_access.py factors/test_ways_round.py
+SLOW := test_races.py test_state_machine.py test_intruders.py test_no_plain_text.py \
+	test_scenarios.py::test_it_does rules/ factors/ manage/ providers/ profiles/test_hooks.py \
+	ways_in/test_links.py
 # For jobs that, alone, leave a core idle.
 SIDE_BY_SIDE = $(MAKE) --no-print-directory -j 2
 
