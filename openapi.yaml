@@ -3179,7 +3179,7 @@ components:
         deviceLock: {type: boolean}
         recoveryCodesLeft: {type: integer}
         termsVersion: {anyOf: [{type: string}, {type: 'null'}]}
-        factors: {type: array, items: {$ref: '#/components/schemas/UserFactor'}}
+        factors: {type: array, items: {$ref: '#/components/schemas/KnownFactor'}}
         links: {type: array, items: {$ref: '#/components/schemas/UserLink'}}
         devices: {type: array, items: {$ref: '#/components/schemas/UserDevice'}}
         sessions: {description: The newest 100., type: array, items: {$ref: '#/components/schemas/UserSession'}}
@@ -3592,15 +3592,6 @@ components:
         deviceName: {anyOf: [{type: string}, {type: 'null'}]}
         createdAt: {type: integer}
       required: [deviceId, deviceName, createdAt]
-    UserFactor:
-      type: object
-      properties:
-        factorId: {type: string}
-        type: {enum: [passkey, totp]}
-        name: {anyOf: [{type: string}, {type: 'null'}]}
-        createdAt: {type: integer}
-        lastUsedAt: {anyOf: [{type: integer}, {type: 'null'}]}
-      required: [factorId, type, name, createdAt, lastUsedAt]
     UserInvitation:
       type: object
       properties: {language: {description: Of the account's messages., anyOf: [{type: string}, {type: 'null'}]}}

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from msgspec import field
 
+from ..accounts.factors import KnownFactor, known_factors
 from ..constants import MAX_LISTED_SESSIONS
 from ..fields import Reply, about, extended
 from ..login import lock, offered
@@ -13,7 +14,7 @@ from ..operator.actor import Account, Actor, Done, Step
 from ..profiles import fields
 from ..settings.apps import App
 from ..store import listing
-from ..store.users import Passkey, User
+from ..store.users import User
 
 _LEFT_UNDONE: dict[Step, str] = {
     "invitation": "The invitation was not sent. Invite the account again later.",
@@ -33,14 +34,6 @@ class UserSummary(Reply, kw_only=True):
     disabled: bool
     created_at: int
     invited: Annotated[bool, about("It has no password, and has never logged in.")]
-
-
-class UserFactor(Reply):
-    factor_id: str
-    type: Literal["totp", "passkey"]
-    name: str | None
-    created_at: int
-    last_used_at: int | None
 
 
 class UserLink(Reply):
@@ -80,7 +73,7 @@ class ManagedUser(UserSummary, kw_only=True):
     device_lock: bool
     recovery_codes_left: int
     terms_version: str | None
-    factors: list[UserFactor]
+    factors: list[KnownFactor]
     links: list[UserLink]
     devices: list[UserDevice]
     sessions: Annotated[list[UserSession], about("The newest 100.")]
@@ -115,12 +108,7 @@ def whole(actor: Actor, account: Account) -> ManagedUser:
         device_lock=lock.is_on(app, user),
         recovery_codes_left=len(user.recovery_digests),
         terms_version=user.terms_version,
-        factors=[
-            UserFactor(one.id, "passkey", one.name, one.created_at, one.last_used_at)
-            if isinstance(one, Passkey)
-            else UserFactor(one.id, "totp", None, one.created_at, one.last_used_at)
-            for one in filter(None, (user.totp, *user.passkeys))
-        ],
+        factors=known_factors(user),
         links=[
             UserLink(
                 one.id, one.provider, offered.title(app, one.provider), one.email, one.created_at

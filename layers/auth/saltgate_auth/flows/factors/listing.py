@@ -1,21 +1,12 @@
 """/factors and /removeFactor."""
 
-from typing import Literal
-
+from ...accounts.factors import KnownFactor, known_factors
 from ...call import Call
 from ...errors import Forbidden, WrongState
 from ...fields import Body, Reply
 from ...login import callers, reauthentication
 from ...login.changes import Change, Changed, Sparing
 from ...routes import route
-
-
-class KnownFactor(Reply):
-    factor_id: str
-    type: Literal["totp", "passkey"]
-    name: str | None
-    created_at: int
-    last_used_at: int | None
 
 
 class FactorList(Reply):
@@ -30,14 +21,7 @@ class FactorRemoval(Sparing, kw_only=True):
 def list_factors(call: Call, body: Body) -> FactorList:
     """The account's authenticator app and passkeys."""
     user = callers.by_token(call, callers.Access.ANY).user
-    apps = [user.totp] if user.totp else []
-    return FactorList(
-        [KnownFactor(one.id, "totp", None, one.created_at, one.last_used_at) for one in apps]
-        + [
-            KnownFactor(one.id, "passkey", one.name, one.created_at, one.last_used_at)
-            for one in user.passkeys
-        ]
-    )
+    return FactorList(known_factors(user))
 
 
 @route("removeFactor", token=True, proof=True, dry_run=True, refusals=(WrongState,))
